@@ -1,0 +1,1 @@
+return new System.CommandLine.RootCommand("Dynamics of discrete-time maps").Parse(args).Invoke();

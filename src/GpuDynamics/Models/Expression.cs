@@ -1,0 +1,74 @@
+namespace GpuDynamics.Models;
+
+/// <summary>What a node of the expression graph computes.</summary>
+internal enum Operator
+{
+    /// <summary>The number <see cref="Expression.Value"/>.</summary>
+    Constant,
+
+    /// <summary>State number <see cref="Expression.Index"/>, before the step.</summary>
+    State,
+
+    /// <summary>Parameter number <see cref="Expression.Index"/>. A <see cref="BoundMap"/> has none left.</summary>
+    Parameter,
+
+    /// <summary>Input number <see cref="Expression.Index"/> of a <see cref="BoundMap"/>.</summary>
+    Input,
+
+    /// <summary>The step number modulo the forcing period.</summary>
+    Step,
+
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+    Power,
+    Exp,
+    Log,
+    Sqrt,
+    Sin,
+    Cos,
+    Tan,
+    Tanh,
+    Atan,
+    Atan2,
+    Abs,
+    Sign,
+    Floor,
+
+    /// <summary>a − b·floor(a/b), which has the sign of b.</summary>
+    Mod,
+    Min,
+    Max,
+
+    /// <summary>Comparisons, <see cref="And"/> and <see cref="Or"/> give 1 or 0.</summary>
+    Less,
+    LessOrEqual,
+    Equal,
+    NotEqual,
+    And,
+    Or,
+
+    /// <summary>The second operand where the first is not 0, and the third elsewhere.</summary>
+    If,
+}
+
+/// <summary>
+/// An immutable node of a model's expression graph. Equal subexpressions are one object, so nodes compare by
+/// reference. Chains of <c>let</c> make graphs deep: walk them with <see cref="InOrder"/>, not by recursion.
+/// </summary>
+internal sealed class Expression(Operator op, IReadOnlyList<Expression> operands, double value = 0, int index = 0)
+{
+    public Operator Operator { get; } = op;
+
+    public IReadOnlyList<Expression> Operands { get; } = operands;
+
+    public double Value { get; } = value;
+
+    public int Index { get; } = index;
+
+    /// <summary>Every node that the roots depend on, once each, operands first.</summary>
+    public static List<Expression> InOrder(IEnumerable<Expression> roots) =>
+        Kernels.Graphs.OperandsFirst(roots, node => node.Operands);
+}
