@@ -1,0 +1,117 @@
+using static GpuDynamics.Kernels.Lane;
+
+namespace GpuDynamics.Kernels;
+
+internal static partial class LaneMath
+{
+    /// <summary>eˣ = 2ᵏ·eʳ with x = k·ln 2 + r, in 18 instructions (13 in single).</summary>
+    public static Lane Exp(Lane x)
+    {
+        (Lane k, Lane rest) = RemoveOctaves(x);
+        return ExpOfReduced(k, Fma(k, -LnTwo(x.Format).Low, rest));
+    }
+
+    /// <summary>ln x = k·ln 2 + 2 artanh s, with x = 2ᵏ(1 + f) and s = f/(2 + f).</summary>
+    public static Lane Log(Lane x)
+    {
+        (double high, double low) = LnTwo(x.Format);
+        (Lane k, Lane f) = SplitOctaves(x);
+        Lane s = f / (2 + f), z = s * s;
+
+        // 2s = f − s·f, so the exact f leads and the error of s touches only a correction.
+        Lane correction = Fma(s, Fma(z, Polynomial.Log.At(z), -f), k * low);
+        return WithLimitsOfLog(x, Fma(k, high, f) + correction);
+    }
+
+    /// <summary>xʸ, with the special cases of C's <c>pow</c>: a negative base needs a whole exponent.</summary>
+    public static Lane Pow(Lane x, Lane y)
+    {
+        Lane size = Abs(x), half = y * 0.5;
+        Lane power = Select(Equal(size, 1) | Equal(y, 0), 1, PowOfPositive(size, y));
+        Mask whole = Equal(y, Floor(y)), odd = whole & !Equal(half, Floor(half));
+        return Select((x < 0) & IsFinite(x) & !whole, double.NaN, Select(odd, CopySign(power, x), power));
+    }
+
+    /// <summary>A series below 5/8, and 1 − 2/(e²ˣ + 1) above, where that no longer cancels.</summary>
+    public static Lane Tanh(Lane x)
+    {
+        Lane size = Abs(x), z = size * size;
+        return CopySign(Select(size < 0.625, Fma(size * z, Polynomial.Tanh.At(z), size), 1 - TanhShortfall(size)), x);
+    }
+
+    /// <summary>1 − tanh² x, still accurate where tanh x has rounded to 1.</summary>
+    public static Lane TanhSlope(Lane x)
+    {
+        Lane shortfall = TanhShortfall(Abs(x));
+        return shortfall * (2 - shortfall);
+    }
+
+    private static Lane TanhShortfall(Lane size) => 2 / (Exp(size + size) + 1);
+
+    /// <summary>ln 2 in two parts. The first is cut to 42 bits (16 in single), so its product with any exponent is exact.</summary>
+    private static (double High, double Low) LnTwo(NumberFormat format) =>
+        format.IsSingle ? (0.693145751953125, 1.428606765330187e-06) : (0.6931471805598903, 5.497923018708371e-14);
+
+    /// <summary>k and x − k·(the first part of ln 2), after x is limited to where eˣ has just become 0 or ∞.</summary>
+    private static (Lane K, Lane Remainder) RemoveOctaves(Lane x)
+    {
+        Lane limited = x.Format.IsSingle ? Clamp(x, -105, 90) : Clamp(x, -746, 710);
+        Lane k = RoundProduct(limited, 1.4426950408889634);
+        return (k, Fma(k, -LnTwo(x.Format).High, limited));
+    }
+
+    private static Lane ExpOfReduced(Lane k, Lane r) => Scale(Fma(Fma(Polynomial.Exp.At(r), r, 1), r, 1), k);
+
+    /// <summary>k and f, both exact, with x = 2ᵏ(1 + f) and 1 + f between √½ and √2, for a positive finite x.</summary>
+    private static (Lane K, Lane F) SplitOctaves(Lane x)
+    {
+        // Moving towards 1 first makes subnormals normal and keeps 2⁻ᵏ in range.
+        Mask small = x < 1;
+        Lane moved = x * Select(small, Math.ScaleB(1, 54), 0.25);
+        Lane k = Exponent(moved * Math.Sqrt(2));
+        return (k + Select(small, -54, 2), Fma(moved, PowerOfTwo(-k), -1));
+    }
+
+    private static Lane WithLimitsOfLog(Lane x, Lane log) =>
+        Select(x > 0, Select(x < double.PositiveInfinity, log, x), Select(Equal(x, 0), double.NegativeInfinity, double.NaN));
+
+    /// <summary>exp(y·ln x). The exponential magnifies the error of its argument up to 745 times, so that is kept in two parts.</summary>
+    private static Lane PowOfPositive(Lane x, Lane y)
+    {
+        (Lane log, Lane logLow) = LongLog(x);
+        if (x.IsLiteral && y.Format.IsSingle)
+        {
+            (log, logLow) = ((float)log.Value, log - (float)log.Value + logLow);
+        }
+
+        (Lane product, Lane error) = ExactProduct(y, log);
+        (Lane k, Lane rest) = RemoveOctaves(product);
+
+        // Where the product is out of range the second part may be anything, NaN too; in this order both give a bound.
+        Lane low = Max(Min(Fma(y, logLow, error), 0.01), -0.01);
+        return ExpOfReduced(k, rest + Fma(k, -LnTwo(product.Format).Low, low));
+    }
+
+    /// <summary>ln x in two parts, good to about 11 more bits than the format holds. The terms 2s and 2s³/3 are kept exactly.</summary>
+    private static (Lane High, Lane Low) LongLog(Lane x)
+    {
+        (Lane k, Lane f) = SplitOctaves(x);
+        (Lane divisor, Lane divisorLow) = ExactSum(2, f);
+        Lane reciprocal = 1 / divisor, s = f * reciprocal;
+        Lane sLow = Fma(-s, divisorLow, Fma(-s, divisor, f)) * reciprocal;
+
+        (Lane z, Lane zLow) = ExactProduct(s, s);
+        (Lane cube, Lane cubeLow) = ExactProduct(z, s);
+        double twoThirds = x.Format.IsSingle ? 2f / 3 : 2.0 / 3;
+        (Lane factor, Lane factorLow) = ExactSum(twoThirds, Fma(z, Polynomial.LogTail.At(z), Math.FusedMultiplyAdd(twoThirds, -3, 2) / 3));
+        (Lane tail, Lane tailLow) = ExactProduct(cube, factor);
+        tailLow = Fma(Fma(zLow, s, cubeLow), factor, Fma(cube, factorLow, tailLow));
+
+        // The slope of 2 artanh s is 2(1 + z + z² + …).
+        Lane low = Fma(sLow + sLow, Fma(z, z, z) + 1, tailLow);
+        (Lane series, Lane seriesLow) = ExactSum(s + s, tail);
+        (double lnTwo, double lnTwoLow) = LnTwo(x.Format);
+        (Lane log, Lane logLow) = ExactSum(k * lnTwo, series);
+        return (WithLimitsOfLog(x, log), Fma(k, lnTwoLow, low + seriesLow + logLow));
+    }
+}
