@@ -39,21 +39,40 @@ internal sealed class LaneMap : ILaneMap
 
     public Lane After(Lane n) => map.Forcing == 1 ? 0 : Lane.Select(n < map.Forcing - 1, n + 1, 0);
 
-    public Lane Difference(int state, Lane a, Lane b) =>
-        Moduli[state] is { } length ? Lane.Fma(Lane.Floor(Lane.Fma(a - b, 1 / length, 0.5)), -length, a - b) : a - b;
+    public Lane Difference(int state, Lane a, Lane b) => Moduli[state] is { } length ? ShortWay(a - b, length) : a - b;
 
     public IMapStep Step(IReadOnlyList<Lane> state, Lane n) => new MapStep(this, Evaluate(state, n));
 
-    /// <summary>The derivative of the new state while the old state and the inputs move together.</summary>
-    public Lane[] Push(IReadOnlyList<Lane> state, Lane n, IReadOnlyList<Lane> stateTangent, IReadOnlyList<Lane> inputTangent) =>
-        Push(Evaluate(state, n), stateTangent, inputTangent);
+    /// <summary>The derivatives of each new state in turn: with respect to every old state, then to every input.</summary>
+    public Lane[] Jacobian(IReadOnlyList<Lane> state, Lane n)
+    {
+        GraphValues values = Evaluate(state, n);
+        int columns = state.Count + inputs.Count;
+        var jacobian = new Lane[state.Count * columns];
+        for (int j = 0; j < columns; j++)
+        {
+            var direction = new Lane[columns];
+            direction[j] = 1;
+            Lane[] column = Push(values, direction[..state.Count], direction[state.Count..]);
+            for (int i = 0; i < column.Length; i++)
+            {
+                jacobian[(i * columns) + j] = column[i];
+            }
+        }
+
+        return jacobian;
+    }
+
+    /// <summary>A difference of two angles, brought within half a turn of 0.</summary>
+    public static Lane ShortWay(Lane difference, Lane length) =>
+        Lane.Fma(Lane.Floor(Lane.Fma(difference, 1 / length, 0.5)), -length, difference);
 
     private static Expression Wrapped(Expression value, BoundState state) =>
         state.Modulus is { } modulus ? new Expression(Operator.Mod, [value, modulus]) : value;
 
-    private static Lane[] Pick(IReadOnlyList<Expression> nodes, Func<Expression, Lane> laneOf)
+    private static Lane[] Pick(Expression[] nodes, Func<Expression, Lane> laneOf)
     {
-        var lanes = new Lane[nodes.Count];
+        var lanes = new Lane[nodes.Length];
         for (int i = 0; i < lanes.Length; i++)
         {
             lanes[i] = laneOf(nodes[i]);
@@ -88,7 +107,7 @@ internal sealed class LaneMap : ILaneMap
             }
         }
 
-        public IReadOnlyList<Lane> Quantities { get; } = Pick(owner.map.Quantities, node => values[node]);
+        public IReadOnlyList<Lane> Quantities { get; } = Pick([.. owner.map.Quantities], node => values[node]);
 
         public Lane[] Push(IReadOnlyList<Lane> tangent) => owner.Push(values, tangent, null);
     }
