@@ -10,6 +10,9 @@ internal interface IPlaneAnalysis
 {
     IReadOnlyList<ResultColumn> Columns { get; }
 
+    /// <summary>What remains to do once every tile exists, if anything.</summary>
+    FinishingStep? Finishing => null;
+
     /// <summary>Prepares one thread's work on a device.</summary>
     /// <param name="device">Where the kernels run.</param>
     /// <param name="cells">The cells of the whole job, so that a small one takes little memory.</param>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace GpuDynamics.Planes;
 
 /// <summary>One value for each cell of a plane: an array in a store and a column in CSV.</summary>
@@ -14,4 +16,57 @@ internal sealed record ResultColumn(string Name, Type ElementType, string Descri
 
     /// <summary>For a column of bit masks, the meaning of each bit from the lowest up.</summary>
     public IReadOnlyList<string>? Flags { get; init; }
+
+    /// <summary>
+    /// Whether workers give only a draft of the values, which the analysis' <see cref="FinishingStep"/> turns into the
+    /// final ones. Until then the column reads as missing.
+    /// </summary>
+    public bool IsProvisional { get; init; }
+
+    public int ElementBytes => Type.GetTypeCode(ElementType) switch
+    {
+        TypeCode.Byte => 1,
+        TypeCode.UInt16 => 2,
+        TypeCode.Double => 8,
+        _ => 4,
+    };
+
+    /// <summary>
+    /// What a cell that was not computed reads as: <see cref="None"/>, the code that means "missing", NaN, or else a
+    /// value with every bit set.
+    /// </summary>
+    public double Missing => None ?? Type.GetTypeCode(ElementType) switch
+    {
+        _ when Meanings is ["missing", ..] => 0,
+        TypeCode.Byte => byte.MaxValue,
+        TypeCode.UInt16 => ushort.MaxValue,
+        TypeCode.Int32 => -1,
+        _ => double.NaN,
+    };
+
+    /// <summary>The memory of an array of a column's values.</summary>
+    public static Span<byte> BytesOf(Array values) =>
+        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(values), Buffer.ByteLength(values));
+
+    public Array Allocate(int cells) => Array.CreateInstance(ElementType, cells);
+
+    /// <summary>The values of cells that were not computed.</summary>
+    public Array AllocateMissing(int cells)
+    {
+        return Type.GetTypeCode(ElementType) switch
+        {
+            TypeCode.Byte => Filled((byte)Missing),
+            TypeCode.UInt16 => Filled((ushort)Missing),
+            TypeCode.Int32 => Filled((int)Missing),
+            TypeCode.Single => Filled(float.NaN),
+            _ => Filled(double.NaN),
+        };
+
+        Array Filled<T>(T value)
+        {
+            T[] values = GC.AllocateUninitializedArray<T>(cells);
+            values.AsSpan().Fill(value);
+            return values;
+        }
+    }
 }

@@ -11,6 +11,8 @@ namespace GpuDynamics.Planes;
 internal sealed record Tile(int Index, int Column, int Row, int Width, int Height)
 {
     public int Cells => Width * Height;
+
+    public Window Area => new(Column, Row, Width, Height);
 }
 
 /// <summary>A plane cut into square tiles of <paramref name="Side"/> cells.</summary>
@@ -30,6 +32,18 @@ internal sealed record Tiling(Plane Plane, int Side)
         {
             int column = index % Across * Side, row = index / Across * Side;
             return new Tile(index, column, row, Math.Min(Side, Plane.X.Size - column), Math.Min(Side, Plane.Y.Size - row));
+        }
+    }
+
+    /// <summary>The tiles that a window touches, in the order of their indices.</summary>
+    public IEnumerable<Tile> Under(Window window)
+    {
+        for (int down = window.Row / Side; down * Side < window.EndRow; down++)
+        {
+            for (int across = window.Column / Side; across * Side < window.EndColumn; across++)
+            {
+                yield return this[(down * Across) + across];
+            }
         }
     }
 

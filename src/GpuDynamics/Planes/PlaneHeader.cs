@@ -1,0 +1,48 @@
+using System.Text.Json.Nodes;
+using GpuDynamics.Kernels;
+
+namespace GpuDynamics.Planes;
+
+/// <summary>All that is needed to repeat the analysis of a plane, and to read its result.</summary>
+/// <param name="Analysis">The name of the analysis, which is that of its command.</param>
+/// <param name="Model">The model as the user gave it.</param>
+/// <param name="Plane">The whole plane.</param>
+/// <param name="Settings">How long orbits are followed.</param>
+/// <param name="Format">The precision of the computation.</param>
+/// <param name="Columns">What each cell holds.</param>
+internal sealed record PlaneHeader(
+    string Analysis,
+    ModelRecord Model,
+    Plane Plane,
+    OrbitSettings Settings,
+    NumberFormat Format,
+    IReadOnlyList<ResultColumn> Columns)
+{
+    /// <summary>The analysis' own settings, by the names of their options. Runs that differ in one do not share a store.</summary>
+    public JsonObject Options { get; init; } = [];
+
+    /// <summary>Whether the analysis has a <see cref="FinishingStep"/>, so that its tiles carry notes.</summary>
+    public bool HasNotes { get; init; }
+
+    public int[] AllColumns => [.. Enumerable.Range(0, Columns.Count)];
+
+    public int[] ProvisionalColumns => Array.FindAll(AllColumns, column => Columns[column].IsProvisional);
+
+    public int BytesPerCell(int[] columns)
+    {
+        int bytes = 0;
+        foreach (int column in columns)
+        {
+            bytes += Columns[column].ElementBytes;
+        }
+
+        return bytes;
+    }
+}
+
+/// <summary>A model as a result records it.</summary>
+/// <param name="Name">Its name in the catalog, or that of its file.</param>
+/// <param name="Text">The text of the model file.</param>
+/// <param name="Overrides">What <c>--set</c> changed: a name and an expression each.</param>
+/// <param name="IgnoresRequires">Whether orbits go on past a failed <c>require</c>.</param>
+internal sealed record ModelRecord(string Name, string Text, IReadOnlyList<KeyValuePair<string, string>> Overrides, bool IgnoresRequires);
