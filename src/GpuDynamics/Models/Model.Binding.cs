@@ -1,0 +1,128 @@
+using System.Globalization;
+using GpuDynamics.Models;
+using GpuDynamics.Models.Syntax;
+
+namespace GpuDynamics;
+
+// From a model to the maps and the numbers that analyses work with.
+public sealed partial class Model
+{
+    /// <summary>The map in which the given parameters and initial values vary and all others are replaced by their values.</summary>
+    /// <param name="inputs">Names of parameters and states.</param>
+    /// <param name="quantities">Names of lets, or any expressions of states, parameters, lets and n.</param>
+    /// <exception cref="InputException">A name is unknown, repeated or also set, or a value is not finite.</exception>
+    internal BoundMap Bind(IReadOnlyList<string> inputs, IReadOnlyList<string>? quantities = null)
+    {
+        Symbol[] varying = InputsNamed(inputs);
+        var binder = new Binder(Scope, values, varying);
+        var builder = new GraphBuilder(Scope);
+        CheckValues(binder);
+        return new BoundMap(
+            [.. inputs],
+            Array.ConvertAll(Scope.States, state => new BoundState(
+                state.Name, binder.ValueOf(state), binder.Bind(definition.Next[state.Index]), BindModulus(state, binder))),
+            IgnoresRequires ? [] : Array.ConvertAll(definition.Requires, binder.Bind),
+            definition.Groups,
+            Forcing,
+            FirstStep,
+            [.. (quantities ?? []).Select(text => binder.Bind(builder.Build(ExpressionParser.Parse(SourceText.OfExpression("the quantity", text)))))]);
+    }
+
+    /// <summary>The model with nothing set for these names, so that they can be inputs.</summary>
+    internal Model Without(IEnumerable<string> names)
+    {
+        string[] dropped = [.. names.Select(DeclaredName)];
+        return new Model(this, definition.Defaults) { Overrides = [] }.WithAll(Overrides.Where(setting => !dropped.Contains(setting.Name)));
+    }
+
+    /// <summary>The value of a parameter, or the initial value of a state.</summary>
+    internal double ValueOf(string name) => Finite(values[Settable(name)]);
+
+    /// <summary>The value of an expression of numbers and parameters.</summary>
+    internal double Evaluate(string text) =>
+        Evaluate(ExpressionParser.Parse(SourceText.OfExpression("the expression", text)), Reads.Parameters, "This value");
+
+    /// <summary>
+    /// Every parameter and then every initial value that is not an input, as a number or as the text of its tie; and
+    /// last n, if the forcing does not start at 0.
+    /// </summary>
+    internal IReadOnlyList<(string Name, string Value)> Settings(IEnumerable<string> inputs)
+    {
+        List<(string, string)> settings =
+        [
+            .. Scope.Parameters.Concat(Scope.States).Except(inputs.Select(Settable)).Select(symbol => (symbol.Name, Spell(values[symbol]))),
+        ];
+        if (FirstStep != 0)
+        {
+            settings.Add(("n", FirstStep.ToString(CultureInfo.InvariantCulture)));
+        }
+
+        return settings;
+
+        static string Spell(WrittenExpression value) =>
+            value.Graph.Operator == Operator.Constant && value.Formula.Root.Kind != TermKind.Name
+                ? value.Graph.Value.ToString(CultureInfo.InvariantCulture)
+                : value.Formula.Text;
+    }
+
+    private Symbol[] InputsNamed(IReadOnlyList<string> names)
+    {
+        Symbol[] inputs = [.. names.Select(Settable)];
+        foreach (Symbol input in inputs)
+        {
+            if (inputs.Count(other => other == input) > 1)
+            {
+                throw new InputException($"'{input.Name}' is given as an axis twice.");
+            }
+
+            if (Overrides.Any(setting => setting.Name == input.Name))
+            {
+                throw new InputException($"'{input.Name}' is both set to a value and scanned as an axis. Leave out one of the two.");
+            }
+        }
+
+        return inputs;
+    }
+
+    private Expression? BindModulus(Symbol state, Binder binder)
+    {
+        if (definition.Moduli[state.Index] is not WrittenExpression modulus)
+        {
+            return null;
+        }
+
+        Expression bound = binder.Bind(modulus.Graph);
+        return ConstantValues.Of([bound])[0] is null or (> 0 and < double.PositiveInfinity)
+            ? bound
+            : throw modulus.Formula.Error($"The length of the circle of '{state.Name}' must be positive and finite.");
+    }
+
+    private void CheckTies()
+    {
+        var binder = new Binder(Scope, values, []);
+        foreach (Symbol symbol in values.Keys)
+        {
+            binder.ValueOf(symbol);
+        }
+    }
+
+    // This waits for the binding because a tie such as r1/r2 may be undefined at the defaults and sound along an axis.
+    private void CheckValues(Binder binder)
+    {
+        Symbol[] symbols = [.. Scope.Parameters, .. Scope.States];
+        double?[] numbers = ConstantValues.Of(Array.ConvertAll(symbols, binder.ValueOf));
+        int broken = Array.FindIndex(numbers, number => number is double value && !double.IsFinite(value));
+        if (broken >= 0)
+        {
+            throw values[symbols[broken]].Formula.Error($"The value of '{symbols[broken].Name}' is not a finite number.");
+        }
+    }
+
+    private double Evaluate(Formula formula, Reads allowed, string subject) =>
+        Finite(new WrittenExpression(formula, new GraphBuilder(Scope).Build(formula, allowed, subject)));
+
+    private double Finite(WrittenExpression expression) =>
+        ConstantValues.Of([new Binder(Scope, values, []).BindAtStart(expression.Graph)])[0] is double value && double.IsFinite(value)
+            ? value
+            : throw expression.Formula.Error("This value is not a finite number.");
+}

@@ -1,0 +1,104 @@
+using GpuDynamics.Models;
+using GpuDynamics.Models.Syntax;
+using GpuDynamics.Text;
+
+namespace GpuDynamics;
+
+// The ranges of a model's states and parameters, and axes written as NAME or NAME=LOW:HIGH.
+public sealed partial class Model
+{
+    /// <summary>The range that the model gives a state or parameter, at the present values. An angle's is its circle.</summary>
+    internal (double Low, double High)? RangeOf(string name)
+    {
+        Symbol symbol = Settable(name);
+        if (definition.Ranges.TryGetValue(symbol, out (WrittenExpression Low, WrittenExpression High) range))
+        {
+            return Ordered(symbol, Finite(range.Low), Finite(range.High), range.Low.Formula);
+        }
+
+        return ModulusOf(symbol) is WrittenExpression modulus ? Ordered(symbol, 0, Finite(modulus), modulus.Formula) : null;
+    }
+
+    /// <summary>Reads an axis. It bears the name as the model spells it.</summary>
+    internal Axis ParseAxis(string text, int size)
+    {
+        (Symbol symbol, RangeSyntax? range) = ReadAxis(text);
+        const string subject = "The end of an axis";
+        (double low, double high) = range is null
+            ? RangeOf(symbol.Name) ?? throw NoRange(symbol)
+            : (Evaluate(range.Low, Reads.Numbers, subject), Evaluate(range.High, Reads.Numbers, subject));
+        return new Axis(symbol.Name, low, high, size);
+    }
+
+    /// <summary>
+    /// Reads a range of initial values whose ends may use parameters. The ends come back as text: given to
+    /// <see cref="Bind"/> as quantities, they become expressions of its inputs alone.
+    /// </summary>
+    internal (string Name, string Low, string High) ParseStarts(string text)
+    {
+        (Symbol symbol, RangeSyntax? range) = ReadAxis(text);
+        if (symbol.Kind != SymbolKind.State)
+        {
+            throw new InputException($"Starts are initial values of a state, but '{symbol.Name}' is a parameter.");
+        }
+
+        range ??= symbol.Declaration.Range;
+        if (range is null)
+        {
+            return (symbol.Name, "0", ModulusOf(symbol)?.Formula.Text ?? throw NoRange(symbol));
+        }
+
+        var builder = new GraphBuilder(Scope);
+        const string subject = "A range of starts";
+        if (ConstantValues.Of([builder.Build(range.Low, Reads.Parameters, subject), builder.Build(range.High, Reads.Parameters, subject)]) is [double low, double high])
+        {
+            Ordered(symbol, low, high, range.Low);
+        }
+
+        return (symbol.Name, range.Low.Text, range.High.Text);
+    }
+
+    private static InputException NoRange(Symbol symbol) =>
+        new($"The model gives no range for '{symbol.Name}'. Write the axis as {symbol.Name}=LOW:HIGH.");
+
+    private static (double Low, double High) Ordered(Symbol symbol, double low, double high, Formula place) =>
+        low < high && double.IsFinite(high - low)
+            ? (low, high)
+            : throw place.Error(FormattableString.Invariant(
+                $"The range of '{symbol.Name}' is {(low >= high ? "empty" : "not finite")}: {low}:{high}. Write LOW:HIGH with LOW below HIGH."));
+
+    private WrittenExpression? ModulusOf(Symbol symbol) => symbol.Kind == SymbolKind.State ? definition.Moduli[symbol.Index] : null;
+
+    private (Symbol Symbol, RangeSyntax? Range) ReadAxis(string text)
+    {
+        var reader = new TokenReader(SourceText.OfExpression($"the axis {Printable.Quoted(text)}", text));
+        Symbol symbol = Settable(reader.ExpectName("NAME or NAME=LOW:HIGH").Text);
+        if (reader.Current.Kind == TokenKind.End)
+        {
+            return (symbol, null);
+        }
+
+        reader.Expect("=", "'=' and a range, as in w=0:4");
+        RangeSyntax range = new ExpressionParser(reader).ReadRange();
+        if (reader.Current.Is(":"))
+        {
+            throw reader.Error(reader.Current, "A range has two ends, LOW:HIGH. The size gives the number of cells.");
+        }
+
+        reader.ExpectEnd();
+        return (symbol, range);
+    }
+
+    // Ranges that use parameters are checked when they are needed, with the values of that time.
+    private void CheckRanges()
+    {
+        double?[] ends = ConstantValues.Of([.. definition.Ranges.Values.SelectMany(range => new[] { range.Low.Graph, range.High.Graph })]);
+        foreach ((int index, Symbol symbol) in definition.Ranges.Keys.Index())
+        {
+            if ((ends[2 * index], ends[(2 * index) + 1]) is (double low, double high))
+            {
+                Ordered(symbol, low, high, definition.Ranges[symbol].Low.Formula);
+            }
+        }
+    }
+}

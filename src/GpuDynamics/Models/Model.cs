@@ -1,0 +1,208 @@
+using System.Globalization;
+using GpuDynamics.Models;
+using GpuDynamics.Models.Syntax;
+using GpuDynamics.Text;
+
+namespace GpuDynamics;
+
+/// <summary>
+/// A discrete-time map with values for its parameters and its initial state. A model is immutable and may be shared
+/// between threads; <see cref="With(string, double)"/> and its kin return changed copies.
+/// </summary>
+public sealed partial class Model
+{
+    private readonly ModelDefinition definition;
+    private readonly Dictionary<Symbol, WrittenExpression> values;
+
+    private Model(string name, SourceText source)
+    {
+        definition = new ModelDefinition(ModelParser.Parse(source));
+        values = definition.Defaults;
+        (Name, Text, Overrides) = (name, source.Text, []);
+        CheckTies();
+        CheckRanges();
+    }
+
+    private Model(Model original, Dictionary<Symbol, WrittenExpression> values)
+    {
+        (definition, this.values) = (original.definition, values);
+        (Name, Text, Overrides) = (original.Name, original.Text, original.Overrides);
+        (FirstStep, IgnoresRequires) = (original.FirstStep, original.IgnoresRequires);
+    }
+
+    /// <summary>The names of the built-in models, in alphabetical order.</summary>
+    public static IReadOnlyList<string> Catalog => ModelCatalog.Names;
+
+    /// <summary>The name in the catalog, or the name of the file without its folder and extension.</summary>
+    public string Name { get; }
+
+    /// <summary>The model file, with LF line ends. Values given by <c>With</c> do not change it.</summary>
+    public string Text { get; }
+
+    /// <summary>The first comment line of the file, or an empty string.</summary>
+    public string Description =>
+        Text.Split('\n').Select(line => Printable.Line(line).Trim()).Where(line => line.StartsWith('#'))
+            .Select(line => line.TrimStart('#').Trim())
+            .FirstOrDefault(line => line.Length > 0 && !line.Contains(TextFile.Undecodable, StringComparison.Ordinal)) ?? "";
+
+    /// <summary>The names of the states, in the order of their declaration, which is their order in every result.</summary>
+    public IReadOnlyList<string> States => Array.ConvertAll(Scope.States, state => state.Name);
+
+    /// <summary>The names of the parameters, in the order of their declaration.</summary>
+    public IReadOnlyList<string> Parameters => Array.ConvertAll(Scope.Parameters, parameter => parameter.Name);
+
+    /// <summary>The names of the groups of states whose extinction is reported.</summary>
+    public IReadOnlyList<string> Groups => Array.ConvertAll(definition.Groups, group => group.Name);
+
+    /// <summary>What was set, once for each name. Given to <see cref="WithAll"/>, it rebuilds this model from its text.</summary>
+    internal IReadOnlyList<(string Name, string Expression)> Overrides { get; private init; }
+
+    internal bool IgnoresRequires { get; private init; }
+
+    /// <summary>The forcing period; 1 for an autonomous map.</summary>
+    internal int Forcing => definition.Forcing;
+
+    /// <summary>The value of n at the start, from 0 to <see cref="Forcing"/> − 1.</summary>
+    internal int FirstStep { get; private init; }
+
+    private Scope Scope => definition.Scope;
+
+    /// <summary>Returns a built-in model.</summary>
+    /// <exception cref="InputException">The name is not in <see cref="Catalog"/>.</exception>
+    public static Model FromCatalog(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Parse(
+            ModelCatalog.TextOf(name) ?? throw new InputException($"The catalog has no model {Printable.Quoted(name)}.{CatalogAdvice(name)}"), name);
+    }
+
+    /// <summary>Reads a model file in UTF-8 or UTF-16.</summary>
+    /// <exception cref="InputException">The file cannot be read, or has a mistake (<see cref="ModelException"/>).</exception>
+    public static Model FromFile(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var source = new SourceText(path, TextFile.Read(path, "model"), IsFile: true);
+        return new Model(Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name ? name : "model", source);
+    }
+
+    /// <summary>Reads the text of a model file.</summary>
+    /// <param name="text">The model, in the model language.</param>
+    /// <param name="name">What to call it in messages and captions.</param>
+    /// <exception cref="InputException">The text is too long, or has a mistake (<see cref="ModelException"/>).</exception>
+    public static Model Parse(string text, string name = "model")
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        ArgumentNullException.ThrowIfNull(name);
+        return text.Length > TextFile.MaxBytes
+            ? throw new InputException($"The model {Printable.Quoted(name)} is larger than the limit of {TextFile.MaxBytes >> 20} MiB.")
+            : new Model(name, new SourceText(name, TextFile.Normalize(text), IsFile: true));
+    }
+
+    /// <summary>Sets a parameter, the initial value of a state, or the first step <c>n</c> of a forced model.</summary>
+    /// <exception cref="InputException">The name is unknown or the value is not finite.</exception>
+    public Model With(string name, double value)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        string text = value.ToString(CultureInfo.InvariantCulture);
+        return double.IsFinite(value) ? With(name, text) : throw new InputException($"The value of {Printable.Quoted(name)} is not finite: {text}.");
+    }
+
+    /// <summary>
+    /// Ties a parameter to an expression of other parameters, or an initial value to one of parameters and other initial
+    /// values. The tie follows them when they are set later or scanned by an axis.
+    /// </summary>
+    /// <exception cref="InputException">The name is unknown, the expression has a mistake, or the tie is circular.</exception>
+    public Model With(string name, string expression)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(expression);
+        return WithAll([(name, expression)]);
+    }
+
+    /// <summary>Returns the model without its <c>require</c> conditions, so that no orbit is infeasible.</summary>
+    public Model IgnoringRequires() => new(this, values) { IgnoresRequires = true };
+
+    /// <summary>A model of the catalog or, if it has none of that name, a file.</summary>
+    internal static Model Load(string nameOrPath)
+    {
+        if (Catalog.Contains(nameOrPath))
+        {
+            return FromCatalog(nameOrPath);
+        }
+
+        if (Path.Exists(nameOrPath) || Path.HasExtension(nameOrPath) || Path.GetFileName(nameOrPath) != nameOrPath)
+        {
+            return FromFile(nameOrPath);
+        }
+
+        string file = nameOrPath + ModelCatalog.Extension;
+        string advice = File.Exists(file) ? $" Did you mean {Printable.Quoted(file)}?" : CatalogAdvice(nameOrPath);
+        throw new InputException($"{Printable.Quoted(nameOrPath)} is neither a model of the catalog nor a file.{advice}");
+    }
+
+    /// <summary>Sets several names at once, so that only the outcome needs to be free of circular ties.</summary>
+    internal Model WithAll(IEnumerable<(string Name, string Expression)> settings)
+    {
+        var changed = new Dictionary<Symbol, WrittenExpression>(values);
+        var overrides = Overrides.ToList();
+        int firstStep = FirstStep;
+        foreach ((string given, string text) in settings)
+        {
+            Symbol? symbol = Scope.IsForced && given.Trim() == "n" ? null : Settable(given);
+            string name = symbol?.Name ?? "n";
+            Formula formula = ExpressionParser.Parse(SourceText.OfExpression($"the value of '{name}'", text));
+            if (symbol is null)
+            {
+                firstStep = PhaseOf(formula);
+            }
+            else
+            {
+                changed[symbol] = new WrittenExpression(formula, new GraphBuilder(Scope).BuildValue(symbol, formula));
+            }
+
+            overrides.RemoveAll(earlier => earlier.Name == name);
+            overrides.Add((name, formula.Text));
+        }
+
+        var model = new Model(this, changed) { Overrides = overrides, FirstStep = firstStep };
+        model.CheckTies();
+        return model;
+    }
+
+    /// <summary>The declared spelling of a state or parameter: x1 for x₁.</summary>
+    /// <exception cref="InputException">The model has no such state or parameter.</exception>
+    internal string DeclaredName(string name) => Settable(name).Name;
+
+    private static string CatalogAdvice(string name) =>
+        NearestName.Suggestion(name, Catalog) is { Length: > 0 } suggestion ? suggestion : $" The catalog has {string.Join(", ", Catalog)}.";
+
+    private Symbol Settable(string name)
+    {
+        name = name.Trim();
+        Symbol? symbol = Scope.Find(name);
+        if (symbol is not null)
+        {
+            return symbol.Kind != SymbolKind.Let
+                ? symbol
+                : throw new InputException($"'{symbol.Name}' is computed by a 'let'. Only parameters and initial values can be set or scanned.");
+        }
+
+        if (name == "n")
+        {
+            throw new InputException(Scope.IsForced
+                ? "The step number 'n' can be set, but it cannot be an axis."
+                : $"The model {Printable.Quoted(Name)} has no forcing, so it has no step number 'n'.");
+        }
+
+        string[] names = [.. Parameters, .. States];
+        string advice = NearestName.Suggestion(name, names) is { Length: > 0 } suggestion ? suggestion
+            : $" It has {string.Join(", ", names.Take(ModelLimits.States))}{(names.Length > ModelLimits.States ? " and more" : "")}.";
+        throw new InputException($"The model {Printable.Quoted(Name)} has no parameter or state {Printable.Quoted(name)}.{advice}");
+    }
+
+    private int PhaseOf(Formula formula)
+    {
+        double step = Evaluate(formula, Reads.Numbers, "The first step");
+        return double.IsInteger(step) ? (int)(((step % Forcing) + Forcing) % Forcing) : throw formula.Error("The first step must be a whole number.");
+    }
+}

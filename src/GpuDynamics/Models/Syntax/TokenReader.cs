@@ -1,0 +1,80 @@
+using GpuDynamics.Text;
+
+namespace GpuDynamics.Models.Syntax;
+
+/// <summary>A position in the tokens of a text.</summary>
+internal sealed class TokenReader(SourceText source)
+{
+    private readonly List<Token> tokens = Lexer.Split(source);
+    private int at;
+
+    public SourceText Source => source;
+
+    public Token Current => tokens[at];
+
+    public Token Previous => Ahead(-1);
+
+    /// <summary>Whether the tokens ahead are <c>x'</c> or <c>x(n+1) =</c>.</summary>
+    public bool AtEquation =>
+        Current.Kind == TokenKind.Name && (Ahead(1).Is("'") || (AtNextStep(1) && Ahead(6).Is("=")));
+
+    /// <summary>Whether the tokens ahead are a name and an equals sign.</summary>
+    public bool AtAssignment => Current.Kind == TokenKind.Name && Ahead(1).Is("=");
+
+    /// <summary>Whether the tokens ahead are a number such as <c>0,33</c>, from its comma on.</summary>
+    public bool AtDecimalComma =>
+        Current.Is(",") && Previous.Kind == TokenKind.Number && Ahead(1).Kind == TokenKind.Number
+        && Previous.Touches(Current) && Current.Touches(Ahead(1));
+
+    public Token Ahead(int distance) => tokens[Math.Clamp(at + distance, 0, tokens.Count - 1)];
+
+    public Token Take()
+    {
+        Token token = Current;
+        at = Math.Min(at + 1, tokens.Count - 1);
+        return token;
+    }
+
+    public bool TryTake(string text)
+    {
+        bool found = Current.Is(text);
+        if (found)
+        {
+            Take();
+        }
+
+        return found;
+    }
+
+    public Token Expect(string text, string wanted) => Current.Is(text) ? Take() : throw Expected(wanted);
+
+    public Token ExpectName(string wanted) => Current.Kind == TokenKind.Name ? Take() : throw Expected(wanted);
+
+    public void ExpectEnd()
+    {
+        if (Current.Kind != TokenKind.End)
+        {
+            throw Unexpected();
+        }
+    }
+
+    /// <summary>Something is missing. If the line is over, the caret stands at its end and not on the next line.</summary>
+    public ModelException Expected(string wanted) => Current.StartsLine && (at > 0 || Current.Kind == TokenKind.End)
+        ? source.Error(Previous.End, $"Expected {wanted}.")
+        : Error(Current, $"Expected {wanted}, not {Printable.Quoted(Current.Text)}.");
+
+    /// <summary>Something is left over.</summary>
+    public ModelException Unexpected() => Error(Current, Current.Text switch
+    {
+        ")" or "]" or "}" => $"This '{Current.Text}' closes no bracket.",
+        "|" when Ahead(1).Is("|") => "'||' is not an operator. Write 'or'.",
+        "=" => "Unexpected '='. Separate definitions with commas, and compare with '=='.",
+        _ => $"Unexpected {Printable.Quoted(Current.Text)}.",
+    });
+
+    public ModelException Error(Token token, string cause) => source.Error(token.Start, cause);
+
+    private bool AtNextStep(int distance) =>
+        Ahead(distance).Text is "(" or "[" && Ahead(distance + 1).Kind == TokenKind.Name && Ahead(distance + 2).Is("+")
+        && Ahead(distance + 3).Is("1") && Ahead(distance + 4).Text is ")" or "]";
+}
