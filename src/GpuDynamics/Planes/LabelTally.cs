@@ -28,7 +28,7 @@ internal sealed class LabelTally<TLabel>(Labelling<TLabel> labelling)
 
     /// <summary>Counts a tile and, given an array of the cells of <paramref name="area"/>, writes its labels' numbers there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(TileResult result, Window area, int[]? numbers)
+    public void Add(TileResult result, Window area, ushort[]? numbers)
     {
         Tile tile = result.Tile;
         Dictionary<TLabel, Entry> seen = [];
@@ -48,7 +48,7 @@ internal sealed class LabelTally<TLabel>(Labelling<TLabel> labelling)
             {
                 (int row, int column) = Math.DivRem(cell, tile.Width);
                 length = Math.Min(end - cell, tile.Width - column);
-                numbers.AsSpan(area.IndexOf(tile.Column + column, tile.Row + row), length).Fill(entry.Number);
+                numbers.AsSpan(area.IndexOf(tile.Column + column, tile.Row + row), length).Fill((ushort)entry.Number);
             }
         }
 

@@ -4,13 +4,13 @@ namespace GpuDynamics.Planes;
 /// <param name="Width">Columns of pixels.</param>
 /// <param name="Height">Rows of pixels.</param>
 /// <param name="Pixels">The values, lowest y first and x fastest; NaN for none.</param>
-internal sealed record ValueRaster(int Width, int Height, float[] Pixels)
+internal sealed record ReducedValues(int Width, int Height, float[] Pixels)
 {
     /// <summary>
     /// Gives each cell a pixel if that fits. Otherwise a pixel gets the lower median of its cells, or none if most of
     /// them have none. Unlike a mean, that is a value which occurs, and one infinite cell does not spoil it.
     /// </summary>
-    public static ValueRaster Of(PlaneResult result, int column, int maxWidth, int maxHeight, CancellationToken cancellationToken)
+    public static ReducedValues Of(PlaneResult result, int column, int maxWidth, int maxHeight, CancellationToken cancellationToken)
     {
         var grid = new PixelGrid(result, maxWidth, maxHeight);
         float[] pixels = GC.AllocateUninitializedArray<float>(grid.Width * grid.Height);
@@ -23,7 +23,7 @@ internal sealed record ValueRaster(int Width, int Height, float[] Pixels)
             result.Scan([column], tile => Place(tile, grid.Picture, pixels), cancellationToken);
         }
 
-        return new ValueRaster(grid.Width, grid.Height, pixels);
+        return new ReducedValues(grid.Width, grid.Height, pixels);
 
         void Place(TileResult tile, Window area, float[] values) =>
             tile.Tile.Area.Copy(tile.Columns[column] as float[] ?? Array.ConvertAll(tile.Column<double>(column), value => (float)value), area, values);

@@ -7,22 +7,24 @@ namespace GpuDynamics.Planes;
 /// <param name="Height">Rows of pixels.</param>
 /// <param name="Pixels">For each pixel, lowest y first and x fastest, the place of its label in <paramref name="Labels"/>.</param>
 /// <param name="Labels">Every label of the result, the commonest first. One that is rare may have won no pixel.</param>
-internal sealed record LabelRaster<TLabel>(int Width, int Height, int[] Pixels, IReadOnlyList<LabelCount<TLabel>> Labels);
+internal sealed record ReducedLabels<TLabel>(int Width, int Height, ushort[] Pixels, IReadOnlyList<LabelCount<TLabel>> Labels);
 
-/// <summary>Reduces a result of any size to a <see cref="LabelRaster{TLabel}"/>, in memory that depends on the picture alone.</summary>
-internal static class LabelRaster
+/// <summary>Reduces a result of any size to a <see cref="ReducedLabels{TLabel}"/>, in memory that depends on the picture alone.</summary>
+internal static class ReducedLabels
 {
+    private const int MostLabels = ushort.MaxValue + 1;
+
     /// <summary>
     /// Gives each cell a pixel if that fits. Otherwise a pixel gets the label that most of its cells have, and among
     /// equals that of its earliest cell.
     /// </summary>
-    public static LabelRaster<TLabel> Of<TLabel>(
+    public static ReducedLabels<TLabel> Of<TLabel>(
         PlaneResult result, Labelling<TLabel> labelling, int maxWidth, int maxHeight, CancellationToken cancellationToken)
         where TLabel : notnull
     {
         var grid = new PixelGrid(result, maxWidth, maxHeight);
         var tally = new LabelTally<TLabel>(labelling);
-        int[] pixels = GC.AllocateUninitializedArray<int>(grid.Width * grid.Height);
+        ushort[] pixels = GC.AllocateUninitializedArray<ushort>(grid.Width * grid.Height);
         if (grid.IsReduced)
         {
             Cores.For(grid.Patches, () => new PatchReducer<TLabel>(result, labelling.Columns, grid, tally, pixels).Reduce, cancellationToken);
@@ -33,23 +35,28 @@ internal static class LabelRaster
         }
 
         IReadOnlyList<LabelCount<TLabel>> labels = tally.Ranked(out int[] ranks);
+        if (labels.Count > MostLabels)
+        {
+            throw new InputException($"The result has {labels.Count} different labels, and a picture can hold {MostLabels}. Export it as CSV, or draw a window of it.");
+        }
+
         Renumber(pixels, ranks);
-        return new LabelRaster<TLabel>(grid.Width, grid.Height, pixels, labels);
+        return new ReducedLabels<TLabel>(grid.Width, grid.Height, pixels, labels);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Renumber(int[] pixels, int[] ranks)
+    private static void Renumber(ushort[] pixels, int[] ranks)
     {
         for (int i = 0; i < pixels.Length; i++)
         {
-            pixels[i] = ranks[pixels[i]];
+            pixels[i] = (ushort)ranks[pixels[i]];
         }
     }
 
-    private sealed class PatchReducer<TLabel>(PlaneResult result, int[] columns, PixelGrid grid, LabelTally<TLabel> tally, int[] pixels)
+    private sealed class PatchReducer<TLabel>(PlaneResult result, int[] columns, PixelGrid grid, LabelTally<TLabel> tally, ushort[] pixels)
         where TLabel : notnull
     {
-        private int[] cells = [];
+        private ushort[] cells = [];
         private int[] votes = [];
 
         public void Reduce(int index)
@@ -57,7 +64,7 @@ internal static class LabelRaster
             Window patch = grid.Patch(index), area = grid.CellsOf(patch);
             if (cells.Length < area.Cells)
             {
-                cells = new int[area.Cells];
+                cells = new ushort[area.Cells];
             }
 
             foreach (TileResult tile in result.ReadTiles(area, columns))
@@ -68,7 +75,7 @@ internal static class LabelRaster
             grid.Reduce(patch, cells, pixels, Majority);
         }
 
-        private int Majority(Span<int> numbers)
+        private ushort Majority(Span<ushort> numbers)
         {
             foreach (int number in numbers)
             {
@@ -91,7 +98,7 @@ internal static class LabelRaster
                 votes[number] = 0;
             }
 
-            return winner;
+            return (ushort)winner;
         }
     }
 }
