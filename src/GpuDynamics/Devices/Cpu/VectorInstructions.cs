@@ -1,0 +1,206 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using GpuDynamics.Kernels;
+
+namespace GpuDynamics.Devices.Cpu;
+
+/// <summary>Each <see cref="Op"/> as IL for one vector width and precision. A mask is a vector of all-ones or zero elements.</summary>
+internal sealed class VectorInstructions
+{
+    private static readonly ConcurrentDictionary<string, MethodInfo> Methods = new();
+
+    private readonly NumberFormat format;
+    private readonly Type functions, element, bits, bitsVector;
+    private readonly Type? x86;
+
+    public VectorInstructions(int vectorBits, NumberFormat format)
+    {
+        (this.format, Bytes) = (format, vectorBits / 8);
+        (element, bits) = format.IsSingle ? (typeof(float), typeof(uint)) : (typeof(double), typeof(ulong));
+        (functions, Type vector, x86) = vectorBits switch
+        {
+            512 => (typeof(Vector512), typeof(Vector512<>), Avx512F.IsSupported ? typeof(Avx512F) : null),
+            256 => (typeof(Vector256), typeof(Vector256<>), Avx.IsSupported ? typeof(Avx) : null),
+            128 => (typeof(Vector128), typeof(Vector128<>), (Type?)null),
+            _ => throw new ArgumentOutOfRangeException(nameof(vectorBits), vectorBits, "Vectors have 128, 256 or 512 bits."),
+        };
+        (Type, bitsVector) = (vector.MakeGenericType(element), vector.MakeGenericType(bits));
+    }
+
+    public Type Type { get; }
+
+    public int Bytes { get; }
+
+    /// <summary>AVX-512 and Arm have 32 vector registers, and older x86 has 16.</summary>
+    public int Registers { get; } = Sse2.IsSupported && !Avx512F.IsSupported ? 16 : 32;
+
+    public void PushConstant(ILGenerator il, double value)
+    {
+        il.Emit(OpCodes.Ldc_R8, value);
+        Broadcast(il);
+    }
+
+    public void PushTruth(ILGenerator il, bool value) => Call(il, Type, value ? "get_AllBitsSet" : "get_Zero");
+
+    /// <summary>Turns the double on the stack into a vector.</summary>
+    public void Broadcast(ILGenerator il)
+    {
+        if (format.IsSingle)
+        {
+            il.Emit(OpCodes.Conv_R4);
+        }
+
+        Call(il, functions, "Create", element);
+    }
+
+    /// <summary>Replaces the indices and the block on the stack by the entries of the block's table.</summary>
+    public void Lookup(ILGenerator il) =>
+        il.Emit(OpCodes.Call, typeof(VectorInstructions).GetMethod(nameof(Gather), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(Type, element));
+
+    /// <summary>Leaves the result of an operation on the stack; <paramref name="push"/> puts an operand there by its number.</summary>
+    public void Apply(ILGenerator il, Op op, Action<int> push)
+    {
+        switch (op)
+        {
+            case Op.Min or Op.Max when x86 is not null:
+                PushAndCall(x86, op == Op.Min ? "Min" : "Max", 2);
+                break;
+            case Op.Min or Op.Max:
+                Apply(il, Op.Less, operand => push(op == Op.Min ? operand : 1 - operand));
+                push(0);
+                push(1);
+                Call(il, functions, "ConditionalSelect", Type, Type, Type);
+                break;
+            case Op.Scale when x86 == typeof(Avx512F):
+                PushAndCall(x86, "Scale", 2);
+                break;
+            case Op.Scale:
+                ScaleInTwoSteps(il, push);
+                break;
+            case Op.PowerOfTwo:
+                push(0);
+                PowerOfTwo(il);
+                break;
+            case Op.Exponent:
+                PushAndCall(functions, "Abs", 1);
+                Exponent(il);
+                break;
+            default:
+                (Type owner, string name, int operands) = Portable(op);
+                PushAndCall(owner, name, operands);
+                break;
+        }
+
+        void PushAndCall(Type owner, string name, int operands)
+        {
+            var types = new Type[operands];
+            for (int operand = 0; operand < operands; operand++)
+            {
+                push(operand);
+                types[operand] = Type;
+            }
+
+            Call(il, owner, name, types);
+        }
+    }
+
+    private static unsafe TVector Gather<TVector, T>(TVector indices, Block* block)
+        where TVector : unmanaged
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        for (T* entry = (T*)&indices; entry < (T*)(&indices + 1); entry++)
+        {
+            double index = double.CreateTruncating(*entry);
+            *entry = T.CreateTruncating(block->Table[index >= 0 && index < block->TableLength ? double.ConvertToIntegerNative<int>(index) : 0]);
+        }
+
+        return indices;
+    }
+
+    private (Type Owner, string Name, int Operands) Portable(Op op) => op switch
+    {
+        Op.Add => (Type, "op_Addition", 2),
+        Op.Subtract => (Type, "op_Subtraction", 2),
+        Op.Multiply => (Type, "op_Multiply", 2),
+        Op.Divide => (Type, "op_Division", 2),
+        Op.Negate => (Type, "op_UnaryNegation", 1),
+        Op.And => (Type, "op_BitwiseAnd", 2),
+        Op.Or => (Type, "op_BitwiseOr", 2),
+        Op.Not => (Type, "op_OnesComplement", 1),
+        Op.Fma => (functions, "FusedMultiplyAdd", 3),
+        Op.Sqrt => (functions, "Sqrt", 1),
+        Op.Abs => (functions, "Abs", 1),
+        Op.CopySign => (functions, "CopySign", 2),
+        Op.Floor => (functions, "Floor", 1),
+        Op.Less => (functions, "LessThan", 2),
+        Op.LessOrEqual => (functions, "LessThanOrEqual", 2),
+        Op.Equal => (functions, "Equals", 2),
+        Op.Select => (functions, "ConditionalSelect", 3),
+        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operation on vectors."),
+    };
+
+    private void ScaleInTwoSteps(ILGenerator il, Action<int> push)
+    {
+        LocalBuilder half = il.DeclareLocal(Type);
+        push(1);
+        PushConstant(il, 0.5);
+        Call(il, Type, "op_Multiply", Type, Type);
+        Call(il, functions, "Floor", Type);
+        il.Emit(OpCodes.Stloc, half);
+
+        push(0);
+        il.Emit(OpCodes.Ldloc, half);
+        PowerOfTwo(il);
+        Call(il, Type, "op_Multiply", Type, Type);
+        push(1);
+        il.Emit(OpCodes.Ldloc, half);
+        Call(il, Type, "op_Subtraction", Type, Type);
+        PowerOfTwo(il);
+        Call(il, Type, "op_Multiply", Type, Type);
+    }
+
+    private void PowerOfTwo(ILGenerator il)
+    {
+        PushConstant(il, format.ExponentShifter);
+        Call(il, Type, "op_Addition", Type, Type);
+        Shift(il, "op_LeftShift");
+    }
+
+    /// <summary>The exponent field becomes the lowest bits of 2^(fraction bits), where they count in units.</summary>
+    private void Exponent(ILGenerator il)
+    {
+        double units = Math.ScaleB(1, format.FractionBits);
+        Shift(il, "op_UnsignedRightShift");
+        PushConstant(il, units);
+        Call(il, Type, "op_BitwiseOr", Type, Type);
+        PushConstant(il, units + format.Bias);
+        Call(il, Type, "op_Subtraction", Type, Type);
+    }
+
+    private void Shift(ILGenerator il, string direction)
+    {
+        Call(il, functions, format.IsSingle ? "AsUInt32" : "AsUInt64", Type);
+        il.Emit(OpCodes.Ldc_I4, format.FractionBits);
+        Call(il, bitsVector, direction, bitsVector, typeof(int));
+        Call(il, functions, format.IsSingle ? "AsSingle" : "AsDouble", bitsVector);
+    }
+
+    private void Call(ILGenerator il, Type owner, string name, params Type[] parameters) =>
+        il.Emit(OpCodes.Call, Methods.GetOrAdd($"{Bytes} {format.Bytes} {owner.Name} {name}", _ => Find(owner, name, parameters)));
+
+    /// <summary>The overload for these parameters, or else the generic method made for their element type.</summary>
+    private MethodInfo Find(Type owner, string name, Type[] parameters)
+    {
+        if (owner.GetMethod(name, 0, BindingFlags.Public | BindingFlags.Static | BindingFlags.ExactBinding, parameters) is { } method)
+        {
+            return method;
+        }
+
+        Type generic = Type.MakeGenericSignatureType(Type.GetGenericTypeDefinition(), Type.MakeGenericMethodParameter(0));
+        return owner.GetMethod(name, 1, Array.ConvertAll(parameters, _ => generic))!.MakeGenericMethod(parameters[0] == Type ? element : bits);
+    }
+}
