@@ -1,0 +1,129 @@
+using System.Diagnostics;
+using System.Reflection;
+using GpuDynamics.Kernels;
+using ILGPU;
+using ILGPU.Runtime;
+using ILGPU.Runtime.CPU;
+using ILGPU.Runtime.Cuda;
+
+namespace GpuDynamics.Devices.Ilgpu;
+
+/// <summary>Starts a compiled method on a stream, with its arguments after the thread's number.</summary>
+internal delegate void Launcher(AcceleratorStream stream, int threads, object[] arguments);
+
+/// <summary>A CUDA device, an OpenCL device or ILGPU's CPU accelerator. All three take the same path through the host's code.</summary>
+internal class IlgpuDevice : IDevice
+{
+    private readonly Context context = Intrinsics.CreateContext();
+    private readonly Dictionary<MethodInfo, Lazy<Loaded>> loaded = [];
+    private readonly Lock compiler = new();
+    private readonly Lock launches = new();
+
+    /// <param name="name">See <see cref="Name"/>.</param>
+    /// <param name="description">See <see cref="Description"/>.</param>
+    /// <param name="hardware">What to open.</param>
+    /// <param name="memory">The bytes that it may use; by default a part of what the hardware has.</param>
+    public IlgpuDevice(string name, string description, Device hardware, long? memory = null)
+    {
+        (Name, Description) = (name, description);
+        try
+        {
+            Accelerator = hardware switch
+            {
+                // By default a waiting thread spins, and takes a core from the CPU's share of the work.
+                CudaDevice cuda => cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync),
+                CPUDevice cpu => cpu.CreateCPUAccelerator(context, CPUAcceleratorMode.Parallel),
+                _ => DriverCalls.Ask(() => hardware.CreateAccelerator(context)),
+            };
+        }
+        catch
+        {
+            context.Dispose();
+            throw;
+        }
+
+        // On the CPU accelerator the threads of a group meet at a barrier after every cell.
+        GroupSize = hardware is CPUDevice ? 1 : Math.Min(hardware is CudaDevice ? 128 : 64, hardware.MaxNumThreadsPerGroup);
+        long free = Accelerator is CudaAccelerator accelerator ? accelerator.GetFreeMemory() : hardware.MemorySize;
+        MemoryPerWorker = Math.Min(memory ?? (free / 2), 4L << 30) / Workers;
+    }
+
+    public string Name { get; }
+
+    public string Description { get; }
+
+    /// <summary>While one worker's kernel runs, the other copies and prepares.</summary>
+    public int Workers => 2;
+
+    public Accelerator Accelerator { get; }
+
+    public int GroupSize { get; }
+
+    public long MemoryPerWorker { get; }
+
+    /// <summary>Enough cells to fill the device still when most have retired.</summary>
+    public int MostCells => (int)Math.Clamp(16L * Accelerator.MaxNumThreads, 1 << 12, 1 << 20);
+
+    /// <summary>ILGPU's CPU accelerator, with one running thread for each multiprocessor.</summary>
+    public static CPUDevice Emulator(int threads) => new(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: threads);
+
+    public ICellBatch CreateBatch(CellLayout layout, long cells) =>
+        layout.Format.IsSingle ? new IlgpuBatch<float>(this, layout, cells) : new IlgpuBatch<double>(this, layout, cells);
+
+    /// <summary>Runs a method on <paramref name="threads"/> threads, and waits for it.</summary>
+    public void Launch(MethodInfo method, AcceleratorStream stream, int threads, params object[] arguments) =>
+        LaunchSome(method, stream, _ => threads, null, arguments);
+
+    /// <summary>Runs a method on as many of <paramref name="threads"/> threads as take about 100 ms, and tells how many those were.</summary>
+    public int LaunchPart(MethodInfo method, AcceleratorStream stream, int threads, int steps, params object[] arguments) =>
+        LaunchSome(method, stream, sizer => Math.Min(threads, sizer.Cells(steps)), steps, arguments);
+
+    public void Dispose()
+    {
+        DriverCalls.Release(Accelerator);
+        context.Dispose();
+    }
+
+    protected virtual Launcher Load(MethodInfo method)
+    {
+        ILGPU.Runtime.Kernel kernel = KernelLoader.Load(Accelerator, method, GroupSize);
+        return (stream, threads, arguments) => kernel.Launcher!.Invoke(
+            null, BindingFlags.DoNotWrapExceptions, null, [kernel, stream, new Index1D(threads), .. arguments], null);
+    }
+
+    /// <summary>One launch at a time: an OpenCL kernel's arguments are shared by all threads, and the time measured is this launch's own.</summary>
+    private int LaunchSome(MethodInfo method, AcceleratorStream stream, Func<LaunchSizer, int> size, int? steps, object[] arguments)
+    {
+        Accelerator.Bind();
+        Loaded code = Find(method);
+        lock (launches)
+        {
+            int threads = size(code.Sizer);
+            long start = Stopwatch.GetTimestamp();
+            DriverCalls.Tell(() => code.Launcher(stream, threads, arguments));
+            DriverCalls.Tell(stream.Synchronize);
+            if (steps is not null)
+            {
+                code.Sizer.Record(threads, steps.Value, Stopwatch.GetElapsedTime(start));
+            }
+
+            return threads;
+        }
+    }
+
+    private Loaded Find(MethodInfo method)
+    {
+        lock (compiler)
+        {
+            // A Lazy also remembers a failure, which ILGPU would report a second time as a null reference.
+            if (!loaded.TryGetValue(method, out Lazy<Loaded>? code))
+            {
+                loaded[method] = code = new(() => new Loaded(Load(method), new LaunchSizer(GroupSize * Accelerator.NumMultiprocessors)));
+            }
+
+            return code.Value;
+        }
+    }
+
+    private sealed record Loaded(Launcher Launcher, LaunchSizer Sizer);
+}
