@@ -1,0 +1,94 @@
+using GpuDynamics.Figures.Layout;
+using GpuDynamics.Figures.Output;
+using GpuDynamics.Figures.Text;
+using GpuDynamics.Storage;
+
+namespace GpuDynamics.Figures;
+
+/// <summary>A picture of one or several panels, ready to be saved as PNG, SVG or PDF.</summary>
+public sealed class Figure
+{
+    /// <summary>The most cells along a side that get a pixel each. A larger plane is reduced to this size first.</summary>
+    internal const int MostCells = 4096;
+
+    internal Figure(params IReadOnlyList<Panel> panels) => Panels = panels;
+
+    /// <summary>The line above the panels, if any.</summary>
+    public string? Title { get; set; }
+
+    /// <summary>The small print below the panels, if any. It starts out as the model and its settings.</summary>
+    public string? Caption { get; set; }
+
+    /// <summary>The panels, row by row.</summary>
+    internal IReadOnlyList<Panel> Panels { get; }
+
+    internal int Columns { get; init; } = 1;
+
+    /// <summary>Whether one legend below all panels takes the place of one beside each.</summary>
+    internal bool SharedLegend { get; init; }
+
+    /// <summary>Sets figures side by side as the lettered panels of one. Their captions are joined, each after its letter.</summary>
+    /// <param name="figures">The parts, row by row.</param>
+    /// <param name="columns">The number of panels in a row.</param>
+    /// <param name="sharedLegend">Whether one legend below all panels takes the place of one beside each.</param>
+    /// <exception cref="InputException">There is no figure or no column.</exception>
+    public static Figure Combine(IEnumerable<Figure> figures, int columns, bool sharedLegend)
+    {
+        Figure[] parts = [.. figures];
+        if (parts.Length == 0 || columns < 1)
+        {
+            throw new InputException("A combined figure needs at least one figure and one column.");
+        }
+
+        var panels = new List<Panel>();
+        var captions = new List<string>();
+        foreach (Figure part in parts)
+        {
+            string letter = Panel.LetterOf(panels.Count);
+            panels.AddRange([.. part.Panels.Select((panel, i) =>
+                panel with { Letter = Panel.LetterOf(panels.Count + i), Title = panel.Title ?? (i == 0 ? part.Title : null) })]);
+            if (!string.IsNullOrEmpty(part.Caption))
+            {
+                captions.Add($"({letter})\u00A0{part.Caption}");
+            }
+        }
+
+        return new Figure(panels) { Columns = columns, SharedLegend = sharedLegend, Caption = string.Join(' ', captions) };
+    }
+
+    /// <summary>Writes the figure in the usual style. The file appears whole or not at all.</summary>
+    /// <param name="path">The file; its extension, <c>.png</c>, <c>.svg</c> or <c>.pdf</c>, picks the format.</param>
+    /// <exception cref="InputException">The format is unknown, the file cannot be written, or no installed font has the text.</exception>
+    public void Save(string path) => Save(path, new FigureStyle());
+
+    /// <summary>Writes the figure in a given style. The file appears whole or not at all.</summary>
+    /// <param name="path">The file; its extension, <c>.png</c>, <c>.svg</c> or <c>.pdf</c>, picks the format.</param>
+    /// <param name="style">Size, resolution and colouring.</param>
+    /// <param name="cancellationToken">Stops the writing and leaves no file.</param>
+    /// <exception cref="InputException">The format is unknown, the file cannot be written, or no installed font has the text.</exception>
+    public void Save(string path, FigureStyle style, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(style);
+        Action<Stream> write = Writer(path, style, cancellationToken);
+        OutputFile.CheckWritable(path);
+        OutputFile.Write(path, write);
+    }
+
+    /// <summary>Refuses text that the installed fonts cannot set, and a machine that has none.</summary>
+    internal static void CheckFonts(string text) => FontSet.Installed.Width($"{text} Aa1 β₁ρ −×10⁻⁹·…", 1);
+
+    /// <summary>Lays the figure out, and returns what writes it in the format that the path's extension names.</summary>
+    internal Action<Stream> Writer(string path, FigureStyle style, CancellationToken cancellationToken)
+    {
+        Action<Drawing, Stream, CancellationToken> write = Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".PNG" => PngOutput.Write,
+            ".SVG" => SvgOutput.Write,
+            ".PDF" => PdfOutput.Write,
+            _ => throw new InputException($"Cannot tell the format of '{path}'. A figure is saved as .png, .svg or .pdf."),
+        };
+        Drawing drawing = FigureLayout.Arrange(this, style, FontSet.Installed);
+        return stream => write(drawing, stream, cancellationToken);
+    }
+}

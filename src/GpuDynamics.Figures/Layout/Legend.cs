@@ -1,0 +1,124 @@
+namespace GpuDynamics.Figures.Layout;
+
+/// <summary>The regions, lines and markers of some panels, each listed once, in as many columns as they need.</summary>
+internal sealed class Legend
+{
+    /// <summary>The most regions that are listed. The smallest are left out and counted.</summary>
+    public const int MostRegions = 120;
+
+    private const int LongestLabel = 60;
+
+    private readonly Sheet sheet;
+    private readonly Entry[] entries;
+    private readonly double[] widths;
+
+    public Legend(Sheet sheet, IEnumerable<Panel> panels)
+    {
+        Layer[] layers = [.. panels.SelectMany(panel => panel.Layers)];
+        this.sheet = sheet;
+        entries = [.. RegionEntries(layers), .. LineEntries(layers)];
+        double keyWidth = entries.Any(entry => entry.Samples.Any(sample => sample is Line)) ? 2.2 : 1.15;
+        KeyWidth = sheet.Snap(keyWidth * sheet.Small);
+        widths = [.. entries.Select(entry => KeyWidth + (0.45 * sheet.Small) + sheet.Measure(entry.Label, sheet.Small))];
+    }
+
+    public bool IsEmpty => entries.Length == 0;
+
+    private double KeyWidth { get; }
+
+    private double RowHeight => 1.4 * sheet.Small;
+
+    private double Gap => 1.1 * sheet.Small;
+
+    /// <summary>The rows of the narrowest arrangement that is no higher than <paramref name="height"/>.</summary>
+    public int RowsWithin(double height)
+    {
+        int columns = (int)Math.Ceiling(entries.Length / Math.Max(1, Math.Floor(height / RowHeight)));
+        return columns == 0 ? 1 : (entries.Length + columns - 1) / columns;
+    }
+
+    /// <summary>The rows of the lowest arrangement that is no wider than <paramref name="width"/>.</summary>
+    public int RowsAcross(double width) =>
+        Enumerable.Range(1, entries.Length).FirstOrDefault(rows => Width(rows) <= width, entries.Length);
+
+    public double Width(int rows) => widths.Chunk(rows).Sum(column => column.Max() + Gap) - Gap;
+
+    public double Height(int rows) => rows * RowHeight;
+
+    public void Draw(Spot corner, int rows)
+    {
+        double left = corner.X;
+        for (int first = 0; first < entries.Length; first += rows)
+        {
+            int count = Math.Min(rows, entries.Length - first);
+            for (int row = 0; row < count; row++)
+            {
+                Draw(entries[first + row], new Spot(left, corner.Y + (row * RowHeight) + (0.5 * sheet.Small)));
+            }
+
+            left += widths.Skip(first).Take(count).Max() + Gap;
+        }
+    }
+
+    private static IEnumerable<Entry> RegionEntries(Layer[] layers)
+    {
+        Region[] regions = [.. layers
+            .SelectMany(layer => layer switch { LabelRaster raster => raster.Regions, ValueRaster { Blank: { } blank } => [blank], _ => [] })
+            .Where(region => region.Label is not null)
+            .OrderByDescending(region => region.Share)
+            .DistinctBy(region => (region.Label, region.Ink))
+            .Take(MostRegions + 1)];
+        Region[] all = [.. layers.OfType<LabelRaster>().SelectMany(raster => raster.Regions)];
+        IEnumerable<Entry> listed = regions.Take(MostRegions)
+            .OrderBy(region => region.Rank)
+            .ThenBy(region => (uint)Array.FindIndex(all, other => other.Label == region.Label))
+            .Select(region => new Entry(Shortened(region.Label!), region.Ink, []));
+        int more = all.Where(region => region.Label is not null).DistinctBy(region => (region.Label, region.Ink)).Count() - MostRegions;
+        return more > 0 ? listed.Append(new Entry($"+{more} more", null, [])) : listed;
+    }
+
+    /// <summary>A line and markers of one label and ink make one entry that shows both.</summary>
+    private static IEnumerable<Entry> LineEntries(Layer[] layers) => layers
+        .Where(layer => layer is (Line or Markers) and { Label: not null })
+        .GroupBy(layer => (layer.Label, layer is Line line ? line.Ink : ((Markers)layer).Ink))
+        .Select(group => new Entry(Shortened(group.Key.Label!), null, [.. group.DistinctBy(layer => layer.GetType())]));
+
+    private static string Shortened(string label) => label.Length <= LongestLabel ? label : label[..(LongestLabel - 1)] + "…";
+
+    private void Draw(Entry entry, Spot middle)
+    {
+        double size = sheet.Small;
+        if (entry.Fill is { } ink)
+        {
+            Box key = sheet.Snap(new Box(middle.X, middle.Y - (0.5 * size), KeyWidth, size));
+            if (sheet.Greyscale && ink.Hatch != Hatch.None)
+            {
+                var whole = new Extent(0, 1, 0, 1);
+                sheet.Show(new LabelRaster(whole, 1, 1, [0], [new Region(null, ink)]), key, whole);
+            }
+            else
+            {
+                sheet.Fill(key, ink.Shown(sheet.Greyscale));
+            }
+
+            sheet.Frame(key, Rgb.Grey(0x60));
+        }
+
+        foreach (Layer sample in entry.Samples)
+        {
+            if (sample is Line line)
+            {
+                new LayerPainter(sheet, line.Ink.Colour == Rgb.White).Stroke(line, [[middle, middle with { X = middle.X + KeyWidth }]]);
+            }
+            else if (sample is Markers markers)
+            {
+                new LayerPainter(sheet, markers.Ink.Colour == Rgb.White)
+                    .Stamp(markers with { Size = Math.Max(markers.Size, 3) }, [middle with { X = middle.X + (KeyWidth / 2) }]);
+            }
+        }
+
+        sheet.Write(entry.Label, new Spot(middle.X + KeyWidth + (0.45 * size), middle.Y + (Sheet.HalfCapital * size)), size);
+    }
+
+    private sealed record Entry(string Label, Ink? Fill, Layer[] Samples);
+}

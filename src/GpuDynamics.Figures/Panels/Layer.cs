@@ -1,0 +1,48 @@
+namespace GpuDynamics.Figures;
+
+/// <summary>Something drawn in a panel, in the units of its axes. Any layer can be laid over any panel.</summary>
+internal abstract record Layer
+{
+    /// <summary>Its entry in the legend, if any; layers that look alike and have the same label share one. For real values, the title of the colour bar.</summary>
+    public string? Label { get; init; }
+}
+
+internal enum Dash
+{
+    Solid,
+    Dashed,
+    Dotted,
+    DashDotted,
+}
+
+/// <summary>Points joined in order. Over a raster it gets a white casing, so that it shows on every colour.</summary>
+internal sealed record Line(IReadOnlyList<Point> Points, Ink Ink) : Layer
+{
+    public Dash Dash { get; init; }
+
+    /// <summary>The width in points, beside text of 10 points.</summary>
+    public double Width { get; init; } = 1.1;
+}
+
+internal enum MarkerShape
+{
+    Circle,
+    Square,
+    Triangle,
+    Diamond,
+}
+
+/// <summary>A symbol at each point. Those that would hide each other are drawn once, so a million points are fine.</summary>
+internal sealed record Markers(IReadOnlyList<Point> Points, Ink Ink) : Layer
+{
+    public MarkerShape Shape { get; init; }
+
+    /// <summary>The diameter in points, beside text of 10 points.</summary>
+    public double Size { get; init; } = 4;
+
+    /// <summary>Whether the symbol is white inside, as for an unstable point.</summary>
+    public bool Open { get; init; }
+}
+
+/// <summary>A few words centred on a point, moved as far as is needed to stay inside the panel.</summary>
+internal sealed record Note(Point At, string Text) : Layer;
