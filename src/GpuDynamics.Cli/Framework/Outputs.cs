@@ -1,0 +1,145 @@
+using System.Diagnostics;
+using System.Text.Json;
+using GpuDynamics.Figures;
+using GpuDynamics.Storage;
+
+namespace GpuDynamics.Cli;
+
+[Flags]
+internal enum OutputFormat
+{
+    None = 0,
+
+    /// <summary>PNG, SVG and PDF.</summary>
+    Figure = 1,
+    Csv = 2,
+
+    /// <summary>A store. The command checks and writes it itself, as it computes.</summary>
+    Zarr = 4,
+}
+
+/// <summary>What every JSON summary says of its run.</summary>
+internal sealed record Provenance(string Command, string Model, Stopwatch Clock);
+
+/// <summary>Where and in what form a <see cref="Report"/> goes. All of it is checked before any computing.</summary>
+/// <param name="Paths">The files and stores.</param>
+/// <param name="Look">How figures are drawn.</param>
+/// <param name="AsJson">Whether the summary is JSON.</param>
+internal sealed record Outputs(IReadOnlyList<string> Paths, FigureLook Look, bool AsJson)
+{
+    public static Setting Output { get; } = new("output", "FILE", "A file to write, in the format of its extension; repeatable") { Repeatable = true, Alias = "-o" };
+
+    public static Setting Json { get; } = Setting.Flag("json", "Print the summary as one JSON object");
+
+    public static IReadOnlyList<Setting> Settings { get; } = [Output, Json, .. FigureLook.Settings];
+
+    public static Outputs None { get; } = new([], new FigureLook(new FigureStyle(), null, null), AsJson: false);
+
+    /// <summary>Whether a figure is made, be it for a file here or for a panel of a study.</summary>
+    public bool WantsFigure { get; init; } = Paths.Any(path => FormatOf(path) == OutputFormat.Figure);
+
+    /// <summary>Reads the <see cref="Settings"/>, and refuses a format that is not among <paramref name="formats"/> or a file that cannot be written.</summary>
+    /// <param name="request">What was asked.</param>
+    /// <param name="formats">What the command can write.</param>
+    /// <param name="fallback">The file to write if none is asked for, if any.</param>
+    public static Outputs Check(Request request, OutputFormat formats, string? fallback)
+    {
+        IReadOnlyList<string> asked = request.Has(Output) || fallback is null ? request.All(Output) : [fallback];
+        foreach (string path in asked)
+        {
+            if ((FormatOf(path) & formats) == 0)
+            {
+                string cause = FormatOf(path) == OutputFormat.None ? "has no known format" : "has a format that this command does not write";
+                throw new InputException($"The output '{path}' {cause}. Its extension must be one of {string.Join(", ", ExtensionsOf(formats))}.");
+            }
+
+            if (FormatOf(path) != OutputFormat.Zarr)
+            {
+                OutputFile.CheckWritable(path);
+            }
+        }
+
+        return new Outputs([.. asked.DistinctBy(Path.GetFullPath)], FigureLook.Read(request, columns: 1), request.Has(Json));
+    }
+
+    public static OutputFormat FormatOf(string path) => Path.GetExtension(Path.TrimEndingDirectorySeparator(path)).ToUpperInvariant() switch
+    {
+        ".ZARR" => OutputFormat.Zarr,
+        _ when Path.EndsInDirectorySeparator(path) => OutputFormat.None,
+        ".PNG" or ".SVG" or ".PDF" => OutputFormat.Figure,
+        ".CSV" => OutputFormat.Csv,
+        _ => OutputFormat.None,
+    };
+
+    /// <summary>Starts loading fonts and drawing code on another thread, if the request will need them.</summary>
+    public static void WarmUp(Request request, bool drawsByDefault)
+    {
+        if (request.Has(Output) ? request.All(Output).Any(path => FormatOf(path) == OutputFormat.Figure) : drawsByDefault)
+        {
+            Rehearsal.Start();
+        }
+    }
+
+    /// <summary>The paths of one format.</summary>
+    public IReadOnlyList<string> Of(OutputFormat format) => [.. Paths.Where(path => FormatOf(path) == format)];
+
+    /// <summary>If a figure is wanted, refuses a machine whose fonts cannot set it.</summary>
+    public void CheckText(Model model)
+    {
+        if (WantsFigure)
+        {
+            Figure.CheckFonts($"{Look.Title} {Look.Caption ?? Captions.Of(model, [])}");
+        }
+    }
+
+    /// <summary>Writes the files, all or none, and then prints the summary.</summary>
+    public void Deliver(Report report, Session session, Provenance provenance)
+    {
+        IReadOnlyList<string> written = WriteFiles(report, session);
+        if (AsJson)
+        {
+            session.Terminal.Print(JsonOutput.Object(json => WriteKeys(json, report, provenance, written)));
+            return;
+        }
+
+        var summary = new Summary(session.Terminal);
+        report.Summary(summary);
+        if (written.Count > 0)
+        {
+            summary.Line($"Wrote {string.Join(", ", written)}");
+        }
+    }
+
+    /// <summary>Writes the figures and CSV files that the report has, and returns their paths and those of the stores.</summary>
+    public IReadOnlyList<string> WriteFiles(Report report, Session session)
+    {
+        var files = new List<(string Path, Action<Stream> Write)>();
+        if (report.Figure is not null && Of(OutputFormat.Figure) is { Count: > 0 } pictures)
+        {
+            Figure figure = Look.Dress(report.Figure());
+            files.AddRange(pictures.Select(path => (path, figure.Writer(path, Look.Style, session.Cancellation))));
+        }
+
+        if (report.Csv is { } csv)
+        {
+            files.AddRange(Of(OutputFormat.Csv).Select(path => (path, csv)));
+        }
+
+        session.Cancellation.ThrowIfCancellationRequested();
+        OutputFile.WriteAll(files);
+        return [.. Paths.Where(path => FormatOf(path) == OutputFormat.Zarr || files.Exists(file => file.Path == path))];
+    }
+
+    /// <summary>Writes all keys of a JSON summary into an open object.</summary>
+    public static void WriteKeys(Utf8JsonWriter json, Report report, Provenance provenance, IReadOnlyList<string> written)
+    {
+        json.WriteString("command", provenance.Command);
+        json.WriteString("model", provenance.Model);
+        report.Json(json);
+        json.WriteNumber("seconds", Math.Round(provenance.Clock.Elapsed.TotalSeconds, 4));
+        json.WriteList("outputs", written, json.WriteStringValue);
+    }
+
+    private static IEnumerable<string> ExtensionsOf(OutputFormat formats) =>
+        ((string[])[".png", ".svg", ".pdf", ".csv", ".zarr"]).Where(extension => formats.HasFlag(FormatOf(extension)));
+}

@@ -1,0 +1,72 @@
+using System.Globalization;
+
+namespace GpuDynamics.Cli;
+
+/// <summary>
+/// What the user asked of one command, on the command line or in a study's panel: the operand and the text of each
+/// setting. Its readers turn that text into values, or into errors that name the setting.
+/// </summary>
+internal sealed class Request(string? operand)
+{
+    private readonly Dictionary<string, IReadOnlyList<string>> values = [];
+
+    public string? Operand => operand;
+
+    /// <summary>In a study, what loads the panel's model. Null on the command line, where the operand names it.</summary>
+    public Func<Model>? StudyModel { get; init; }
+
+    /// <summary>The model, with <see cref="Shared.Set"/> and <see cref="Shared.IgnoreRequires"/> applied.</summary>
+    public Model Model => field ??= this.Adjust(StudyModel?.Invoke() ?? Model.Load(operand!));
+
+    /// <summary>The files to write. They are checked before the command is prepared.</summary>
+    public Outputs Outputs { get; set; } = Outputs.None;
+
+    /// <summary>Gives a setting its values; a flag has none.</summary>
+    public void Put(Setting setting, IReadOnlyList<string> texts) => values[setting.Name] = texts;
+
+    public bool Has(Setting setting) => values.ContainsKey(setting.Name);
+
+    /// <summary>Every value of a repeatable setting, in order.</summary>
+    public IReadOnlyList<string> All(Setting setting) => values.GetValueOrDefault(setting.Name, []);
+
+    public string? Text(Setting setting) => All(setting) is [.., string last] ? last : null;
+
+    public string Required(Setting setting) =>
+        Text(setting) ?? throw new SettingException(setting, $"{NameOf(setting)} is missing. {setting.Help}.");
+
+    /// <summary>A whole number, which may be written as 1e6.</summary>
+    public int? Integer(Setting setting, int least, int most) => Text(setting) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsInteger(value) && value >= least && value <= most
+            ? (int)value
+            : throw Invalid(setting, $"must be a whole number from {least} to {most}, not '{text}'.");
+
+    /// <summary>A finite number.</summary>
+    public double? Real(Setting setting) => Text(setting) is not { } text ? null
+        : double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : throw Invalid(setting, $"must be a finite number, such as 0.5 or 1e6, not '{text}'.");
+
+    /// <summary>One of a few words.</summary>
+    public string? Choice(Setting setting, params string[] choices) => Text(setting) is not { } text ? null
+        : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw Invalid(setting, $"must be {string.Join(", ", choices[..^1])} or {choices[^1]}, not '{text}'.");
+
+    /// <summary>An error whose message is the setting's name and then <paramref name="complaint"/>.</summary>
+    public SettingException Invalid(Setting setting, string complaint) => new(setting, $"{NameOf(setting)} {complaint}");
+
+    /// <summary>Runs something that reads a setting, and puts the setting's name before any complaint.</summary>
+    public T Blame<T>(Setting setting, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error) when (error is not SettingException)
+        {
+            throw new SettingException(setting, $"{NameOf(setting)}: {error.Message}");
+        }
+    }
+
+    /// <summary>The setting as the user spells it here: with dashes on the command line, without in a study.</summary>
+    public string NameOf(Setting setting) => StudyModel is null ? setting.Option : $"'{setting.Name}'";
+}
