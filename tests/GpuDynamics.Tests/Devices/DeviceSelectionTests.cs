@@ -1,0 +1,116 @@
+using GpuDynamics.Devices;
+using GpuDynamics.Devices.Cpu;
+using GpuDynamics.Kernels;
+
+namespace GpuDynamics.Tests.Devices;
+
+/// <summary>What <c>auto</c>, <c>all</c> and a device's name select, on imagined machines whose GPUs are the CPU in disguise.</summary>
+public sealed class DeviceSelectionTests : IDisposable
+{
+    private const long Large = 100 * DeviceSelector.CellsWorthAGpuPerThread;
+
+    private readonly CpuDevice cpu = new(threads: 1);
+    private readonly List<string> notices = [], warnings = [];
+    private readonly List<Disguise> opened = [];
+
+    [Fact]
+    public void A_small_job_does_not_even_look_for_a_GPU()
+    {
+        using var selector = new DeviceSelector(cpu, NumberFormat.Binary64, () => throw new InvalidOperationException(), notices.Add, warnings.Add);
+
+        Assert.Same(cpu, selector.Fastest(512 * 512));
+        Assert.Empty(notices.Concat(warnings));
+    }
+
+    [Theory]
+    [InlineData(1, "cuda:1")]
+    [InlineData(100, "cpu")]
+    public void A_large_job_gets_the_fastest_device_and_is_told_once(double cpuSpeed, string expected)
+    {
+        var speeds = new Dictionary<string, double> { ["cpu"] = cpuSpeed, ["cuda:0"] = 5, ["cuda:1"] = 9, ["opencl:0"] = 7 };
+        using DeviceSelector selector = Selector([Gpu("cuda:0"), Gpu("cuda:1"), Gpu("opencl:0")], device => speeds[device.Name]);
+
+        Assert.Equal([expected, expected], [selector.Fastest(Large).Name, selector.Fastest(Large).Name]);
+        Assert.StartsWith($"Using {expected} ", Assert.Single(notices));
+        Assert.Equal(3, opened.Count);
+    }
+
+    [Fact]
+    public void A_GPU_that_rounds_differently_or_does_not_start_is_passed_over_with_a_warning()
+    {
+        DeviceEntry dead = Gpu("cuda:1") with { Open = () => throw new InvalidOperationException("out of memory") };
+        using DeviceSelector selector = Selector([Gpu("cuda:0", fuses: true), dead]);
+
+        Assert.Same(cpu, selector.Fastest(Large));
+        Assert.Collection(warnings, first => Assert.Matches("cuda:0.*differ from the CPU's", first), second => Assert.Matches("cuda:1.*out of memory", second));
+        Assert.True(Assert.Single(opened).Disposed);
+    }
+
+    [Fact]
+    public void All_means_each_usable_GPU_once_and_the_CPU()
+    {
+        DeviceEntry[] machine =
+        [
+            Gpu("cuda:0"), Gpu("opencl:0") with { IsCudaTwin = true }, Gpu("opencl:1"), Gpu("opencl:2") with { HasFp64 = false },
+            Gpu("opencl:3") with { Kind = DeviceKind.CpuDriver },
+        ];
+        using (DeviceSelector selector = Selector(machine))
+        {
+            Assert.Equal(["cuda:0", "opencl:1", "cpu"], selector.All().Select(device => device.Name));
+        }
+
+        Assert.Contains(notices, notice => notice.Contains("opencl:2: it has no double precision"));
+        Assert.Equal([true, true], opened.Select(device => device.Disposed));
+    }
+
+    [Fact]
+    public void An_OpenCL_driver_for_the_CPU_is_never_preferred_however_fast()
+    {
+        using DeviceSelector selector = Selector([Gpu("opencl:0") with { Kind = DeviceKind.CpuDriver }]);
+
+        Assert.Same(cpu, selector.Fastest(Large));
+        Assert.Empty(opened);
+    }
+
+    [Fact]
+    public void Measured_speeds_decide_by_default()
+    {
+        using var selector = new DeviceSelector(cpu, NumberFormat.Binary64, () => [Gpu("cuda:0")], notices.Add, warnings.Add);
+
+        Assert.StartsWith($"Using {selector.Fastest(Large).Name} ", Assert.Single(notices));
+        Assert.Empty(warnings);
+    }
+
+    [Theory]
+    [InlineData("opencl", Precision.Double, "opencl:2")]
+    [InlineData("opencl", Precision.Single, "opencl:1")]
+    [InlineData(" OpenCL:0 ", Precision.Double, "opencl:0")]
+    public void A_family_without_a_number_means_its_first_usable_GPU(string request, Precision precision, string expected) =>
+        Assert.Equal(expected, DeviceRequest.Parse(request).Find(Mixed(), precision.Format()).Name);
+
+    [Theory]
+    [InlineData("cuda", "no driver")]
+    [InlineData("cuda:1", "no driver")]
+    [InlineData("opencl:1", "no double precision; --precision single")]
+    [InlineData("opencl:3", "no such device")]
+    public void A_device_that_cannot_be_used_is_an_error_that_lists_those_present(string request, string cause)
+    {
+        var error = Assert.Throws<InputException>(() => DeviceRequest.Parse(request).Find(Mixed(), NumberFormat.Binary64));
+
+        Assert.Matches($"{request} cannot be used: .*{cause}.*opencl:0 .*opencl:1 .*opencl:2 ", error.Message);
+    }
+
+    public void Dispose() => cpu.Dispose();
+
+    private DeviceEntry[] Mixed() =>
+        [DeviceEntry.Absent("cuda", "no driver"), Gpu("opencl:0") with { Kind = DeviceKind.CpuDriver }, Gpu("opencl:1") with { HasFp64 = false }, Gpu("opencl:2")];
+
+    private DeviceSelector Selector(DeviceEntry[] machine, Func<IDevice, double>? speed = null) =>
+        new(cpu, NumberFormat.Binary64, () => machine, notices.Add, warnings.Add) { Speed = speed ?? (device => device == cpu ? 1 : 1000) };
+
+    private DeviceEntry Gpu(string name, bool fuses = false) => new(name, "imagined", DeviceKind.Gpu, () =>
+    {
+        opened.Add(new Disguise(name, cpu, fuses));
+        return opened[^1];
+    });
+}

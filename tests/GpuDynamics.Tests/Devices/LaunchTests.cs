@@ -1,0 +1,100 @@
+using System.Reflection;
+using GpuDynamics.Devices;
+using GpuDynamics.Devices.Ilgpu;
+using GpuDynamics.Kernels;
+using GpuDynamics.Tests.Devices.Ptx;
+using static GpuDynamics.Tests.Devices.KernelRun;
+
+namespace GpuDynamics.Tests.Devices;
+
+/// <summary>How the path through ILGPU uses a device's time and memory.</summary>
+public class LaunchTests
+{
+    [Theory]
+    [InlineData(1e8)]
+    [InlineData(1e11)]
+    public void Launches_grow_to_a_tenth_of_a_second_and_no_further(double stepsPerSecond)
+    {
+        var sizer = new LaunchSizer(quantum: 512);
+        double[] seconds = Numbers(20, _ => Launch(sizer, steps: 1000, stepsPerSecond));
+
+        Assert.InRange(seconds.Max(), 0.09, 0.101);
+        Assert.InRange(seconds[^1], 0.09, 0.101);
+        Assert.InRange(Launch(sizer, steps: 100, stepsPerSecond), 0.09, 0.101);
+    }
+
+    [Fact]
+    public void Launches_shrink_at_once_when_cells_get_dearer_and_not_after_a_small_launch()
+    {
+        var sizer = new LaunchSizer(quantum: 512);
+        Numbers(20, _ => Launch(sizer, steps: 1000, stepsPerSecond: 1e10));
+
+        sizer.Record(cells: 3, steps: 1000, TimeSpan.FromMilliseconds(1));
+
+        Assert.InRange(Launch(sizer, steps: 1000, stepsPerSecond: 2e9), 0.49, 0.51);
+        Assert.InRange(Launch(sizer, steps: 1000, stepsPerSecond: 2e9), 0.09, 0.101);
+    }
+
+    [Fact]
+    public void A_batch_and_its_scratch_fit_a_small_memory()
+    {
+        const int Memory = 1 << 18, Length = 200;
+        using var device = new PtxDevice(Memory);
+        var layout = new CellLayout(NumberFormat.Binary64);
+        Variable x = layout.Add(4), array = new(Length);
+        var k = new KernelBuilder("roomy", layout.Format);
+        k.Repeat(Length, i => k[array, i] = k[x] + k.ToLane(i));
+        k.Repeat(Length, i => k[x] += k[array, i]);
+        int capacity;
+        using (ICellBatch batch = device.CreateBatch(layout, long.MaxValue))
+        {
+            capacity = batch.Capacity;
+        }
+
+        double[][] columns = Once(device, layout, k.Build(), [Numbers(capacity, cell => cell)]);
+
+        Assert.InRange(capacity * layout.Columns * sizeof(double) * device.Workers, Memory / 10, Memory / 2);
+        Assert.Equal(Numbers(capacity, cell => ((Length + 1) * cell) + (Length * (Length - 1) / 2)), columns[0]);
+        Assert.InRange(device.MostBytesInOneLaunch * device.Workers, 1, Memory);
+    }
+
+    [Fact]
+    public void Columns_are_loaded_only_if_needed_and_stored_only_if_written()
+    {
+        var layout = new CellLayout(NumberFormat.Binary64);
+        Variable read = layout.Add(), written = layout.Add(), sometimesWritten = layout.Add(), unused = layout.Add(), indexed = layout.Add(9);
+        var k = new KernelBuilder("traffic", layout.Format);
+        k[written] = k[read];
+        k.If(k[read] > 0, () => k[sometimesWritten] = k[written]);
+        k.Repeat(9, i => k[indexed, i] = k[written]);
+
+        var placement = new Placement(k.Build());
+
+        Assert.Equal([read, sometimesWritten], placement.Loaded.Select(element => element.Variable));
+        Assert.Equal([written, sometimesWritten], placement.Stored.Select(element => element.Variable));
+        Assert.Equal((null, 4, 0), (placement.InMemory(unused), placement.InMemory(indexed), placement.ScratchColumns));
+    }
+
+    [SkippableFact]
+    public void A_drivers_refusal_comes_with_its_log()
+    {
+        var device = (IlgpuDevice)TestDevices.Get("opencl");
+        MethodInfo method = typeof(LaunchTests).GetMethod(nameof(NotOpenCl), BindingFlags.NonPublic | BindingFlags.Static)!;
+
+        var error = Assert.Throws<InvalidOperationException>(() => device.Launch(method, device.Accelerator.DefaultStream, 1));
+
+        Assert.Contains("CL_BUILD_PROGRAM_FAILURE", error.Message);
+        Assert.Contains(nameof(Math.FusedMultiplyAdd), error.Message);
+    }
+
+    /// <summary>ILGPU compiles this to a call of a function that it does not define.</summary>
+    private static void NotOpenCl(ILGPU.Index1D i, ILGPU.ArrayView<double> x) => x[i] = Math.FusedMultiplyAdd(x[i], x[i], x[i]);
+
+    private static double Launch(LaunchSizer sizer, int steps, double stepsPerSecond)
+    {
+        int cells = sizer.Cells(steps);
+        double seconds = (double)cells * steps / stepsPerSecond;
+        sizer.Record(cells, steps, TimeSpan.FromSeconds(seconds));
+        return seconds;
+    }
+}

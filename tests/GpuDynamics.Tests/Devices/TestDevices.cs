@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using GpuDynamics.Devices;
+using GpuDynamics.Devices.Cpu;
+using GpuDynamics.Kernels;
+using GpuDynamics.Tests.Devices.Ptx;
+
+namespace GpuDynamics.Tests.Devices;
+
+/// <summary>
+/// The devices of the common suite. Each is opened once and shared. One that this machine lacks skips its tests, with
+/// the reason, except that CI must have OpenCL.
+/// </summary>
+public static class TestDevices
+{
+    private static readonly string[] Names = ["cpu-512", "cpu-256", "cpu-128", "ilgpu-cpu", "opencl", "ptx-interpreter", "cuda"];
+    private static readonly ConcurrentDictionary<string, Lazy<IDevice>> Opened = new();
+
+    public static TheoryData<string> All => [.. Names];
+
+    public static TheoryData<string, Precision> InBothPrecisions => With(Enum.GetValues<Precision>());
+
+    /// <summary>The device that the others are compared with.</summary>
+    internal static IDevice Reference { get; } = new CpuDevice();
+
+    /// <summary>Every device with every one of some cases.</summary>
+    public static TheoryData<string, T> With<T>(IEnumerable<T> cases)
+    {
+        var data = new TheoryData<string, T>();
+        foreach (T item in cases)
+        {
+            Array.ForEach(Names, name => data.Add(name, item));
+        }
+
+        return data;
+    }
+
+    internal static NumberFormat Format(this Precision precision) => precision == Precision.Single ? NumberFormat.Binary32 : NumberFormat.Binary64;
+
+    internal static IDevice Get(string name, Precision precision = Precision.Double)
+    {
+        if (name is "cuda" or "opencl")
+        {
+            DeviceEntry entry = Find(name, precision);
+            return Opened.GetOrAdd(entry.Name, _ => new(entry.Open)).Value;
+        }
+
+        return Opened.GetOrAdd(name, _ => new(() => name switch
+        {
+            "ilgpu-cpu" => DeviceSurvey.Emulator(threads: 2).Open(),
+            "ptx-interpreter" => new PtxDevice(),
+            _ => OpenCpu(int.Parse(name["cpu-".Length..], provider: null)),
+        })).Value;
+    }
+
+    internal static DeviceEntry Find(string family, Precision precision = Precision.Double)
+    {
+        try
+        {
+            return DeviceRequest.Parse(family).Find(DeviceSurvey.All(), precision.Format());
+        }
+        catch (InputException missing) when (family == "cuda" || Environment.GetEnvironmentVariable("CI") != "true")
+        {
+            throw new SkipException(missing.Message);
+        }
+    }
+
+    private static CpuDevice OpenCpu(int bits)
+    {
+        Skip.IfNot(CpuDevice.SupportedVectorBits.Contains(bits), $"This processor has no {bits}-bit vectors.");
+        return new CpuDevice(bits);
+    }
+}
