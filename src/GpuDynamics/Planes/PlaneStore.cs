@@ -46,7 +46,9 @@ internal abstract class PlaneStore(PlaneHeader header, Tiling tiling) : IDisposa
         {
             int[] provisional = header.ProvisionalColumns;
             Cores.For(tiling.Count, ReviseTile, cancellationToken);
-            Findings = conclusion.Findings;
+
+            // Through text, so that findings read alike whether they are fresh or come from disk.
+            Findings = JsonNode.Parse(conclusion.Findings.ToJsonString())!.AsObject();
 
             void ReviseTile(int index)
             {

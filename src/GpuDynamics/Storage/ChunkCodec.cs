@@ -1,0 +1,141 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Storage;
+
+/// <summary>
+/// Packs values as one gzip member (RFC 1952), which every Zarr reader knows and whose CRC-32 and length show any damage.
+/// The member's extra field, which other readers skip, names the run, so a chunk of another run never passes for ours.
+/// </summary>
+internal sealed class ChunkCodec
+{
+    public const int Level = 1;
+
+    private const int PlainHeaderBytes = 10, TrailerBytes = 8;
+
+    /// <summary>Deflate cannot shrink data more than this, so a greater claim is damage.</summary>
+    private const int GreatestRatio = 1032;
+
+    /// <summary>Magic, deflate, "has an extra field", no time, no hints, unknown system; 12 bytes of extra: field "gd" of 8.</summary>
+    private readonly byte[] header = [0x1F, 0x8B, 8, 4, 0, 0, 0, 0, 0, 255, 12, 0, (byte)'g', (byte)'d', 8, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+
+    public ChunkCodec(ulong run) => BinaryPrimitives.WriteUInt64BigEndian(header.AsSpan(^8), run);
+
+    /// <summary>Real values are shuffled: the first bytes of all come first, and so on, which sets their like exponents side by side.</summary>
+    public static bool IsShuffled(Type elementType) => elementType == typeof(float) || elementType == typeof(double);
+
+    public byte[] Encode(Array values)
+    {
+        Span<byte> bytes = ResultColumn.BytesOf(values);
+        if (!IsShuffled(values.GetType().GetElementType()!))
+        {
+            return Compress(bytes);
+        }
+
+        byte[] shuffled = ArrayPool<byte>.Shared.Rent(bytes.Length);
+        Transpose(bytes, shuffled, rows: values.Length);
+        byte[] chunk = Compress(shuffled.AsSpan(0, bytes.Length));
+        ArrayPool<byte>.Shared.Return(shuffled);
+        return chunk;
+    }
+
+    /// <summary>Fills <paramref name="values"/> from a chunk, unless it is damaged, of another size, or of another run.</summary>
+    public bool TryDecode(byte[] chunk, Array values)
+    {
+        Span<byte> bytes = ResultColumn.BytesOf(values);
+        if (!IsShuffled(values.GetType().GetElementType()!))
+        {
+            return TryDecompress(chunk, bytes);
+        }
+
+        byte[] shuffled = ArrayPool<byte>.Shared.Rent(bytes.Length);
+        bool sound = TryDecompress(chunk, shuffled.AsSpan(0, bytes.Length));
+        Transpose(shuffled.AsSpan(0, bytes.Length), bytes, rows: bytes.Length / values.Length);
+        ArrayPool<byte>.Shared.Return(shuffled);
+        return sound;
+    }
+
+    /// <summary>The bytes in a chunk of any size, or null if it is damaged or of another run.</summary>
+    public byte[]? Decode(byte[] chunk)
+    {
+        int length = LengthOf(chunk);
+        byte[]? bytes = length < 0 ? null : new byte[length];
+        return bytes is not null && TryDecompress(chunk, bytes) ? bytes : null;
+    }
+
+    /// <summary>Whether a chunk is whole, of this run, and holds so many bytes.</summary>
+    public bool IsSound(byte[] chunk, int length)
+    {
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(length);
+        bool sound = TryDecompress(chunk, bytes.AsSpan(0, length));
+        ArrayPool<byte>.Shared.Return(bytes);
+        return sound;
+    }
+
+    /// <summary>Whether a file begins as a chunk of this run does.</summary>
+    public bool IsOfThisRun(Stream file)
+    {
+        Span<byte> start = stackalloc byte[header.Length];
+        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(header);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Transpose(ReadOnlySpan<byte> matrix, Span<byte> result, int rows)
+    {
+        int columns = matrix.Length / rows;
+        for (int lane = 0; lane < Math.Min(rows, columns); lane++)
+        {
+            // The inner loop always runs along the long side.
+            (int from, int fromStep, int to, int toStep) = rows > columns ? (lane, columns, lane * rows, 1) : (lane * columns, 1, lane, rows);
+            for (int left = Math.Max(rows, columns); left > 0; left--, from += fromStep, to += toStep)
+            {
+                result[to] = matrix[from];
+            }
+        }
+    }
+
+    private byte[] Compress(ReadOnlySpan<byte> bytes)
+    {
+        int most = header.Length + bytes.Length + (bytes.Length / 4) + 64;
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(most);
+        using var packed = new MemoryStream(buffer) { Position = header.Length - PlainHeaderBytes };
+        using (var gzip = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = Level }, leaveOpen: true))
+        {
+            gzip.Write(bytes);
+        }
+
+        header.CopyTo(buffer, 0);
+        byte[] chunk = buffer[..(int)packed.Position];
+        ArrayPool<byte>.Shared.Return(buffer);
+        return chunk;
+    }
+
+    /// <summary>The length that the trailer claims, or a negative number.</summary>
+    private int LengthOf(ReadOnlySpan<byte> chunk)
+    {
+        int length = chunk.Length >= header.Length + TrailerBytes && chunk.StartsWith(header) ? BinaryPrimitives.ReadInt32LittleEndian(chunk[^4..]) : -1;
+        return length / GreatestRatio > chunk.Length ? -1 : length;
+    }
+
+    /// <remarks>GZipStream checks the CRC when it reaches it, but takes an early end of its input in silence.</remarks>
+    private bool TryDecompress(byte[] chunk, Span<byte> bytes)
+    {
+        if (LengthOf(chunk) != bytes.Length)
+        {
+            return false;
+        }
+
+        try
+        {
+            using var gzip = new GZipStream(new MemoryStream(chunk), CompressionMode.Decompress);
+            return gzip.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length && gzip.ReadByte() < 0;
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+}
