@@ -5,14 +5,14 @@ namespace GpuDynamics.Planes;
 
 /// <summary>All that is needed to repeat the analysis of a plane, and to read its result.</summary>
 /// <param name="Analysis">The name of the analysis, which is that of its command.</param>
-/// <param name="Model">The model as the user gave it.</param>
+/// <param name="Model">The model, with all that was set in it.</param>
 /// <param name="Plane">The whole plane.</param>
 /// <param name="Settings">How long orbits are followed.</param>
 /// <param name="Format">The precision of the computation.</param>
 /// <param name="Columns">What each cell holds.</param>
 internal sealed record PlaneHeader(
     string Analysis,
-    ModelRecord Model,
+    Model Model,
     Plane Plane,
     OrbitSettings Settings,
     NumberFormat Format,
@@ -39,10 +39,3 @@ internal sealed record PlaneHeader(
         return bytes;
     }
 }
-
-/// <summary>A model as a result records it.</summary>
-/// <param name="Name">Its name in the catalog, or that of its file.</param>
-/// <param name="Text">The text of the model file.</param>
-/// <param name="Overrides">What <c>--set</c> changed: a name and an expression each.</param>
-/// <param name="IgnoresRequires">Whether orbits go on past a failed <c>require</c>.</param>
-internal sealed record ModelRecord(string Name, string Text, IReadOnlyList<KeyValuePair<string, string>> Overrides, bool IgnoresRequires);

@@ -55,6 +55,18 @@ internal sealed class PlaneResult
     public TileResult Read(Window area, int[] columns) =>
         new(new Tile(0, area.Column, area.Row, area.Width, area.Height), Gather(area, columns, ReadTiles(area, columns)));
 
+    /// <summary>Reads some columns of the whole tile that holds a cell, and gives the cell's place in its arrays.</summary>
+    public TileResult ReadCell(int column, int row, int[] columns, out int cell)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(column);
+        ArgumentOutOfRangeException.ThrowIfNegative(row);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(column, Window.Width);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(row, Window.Height);
+        Tile tile = store.Tiling.At(Window.Column + column, Window.Row + row);
+        cell = tile.Area.IndexOf(Window.Column + column, Window.Row + row);
+        return store.Read(tile, columns);
+    }
+
     /// <summary>Hands some columns of every tile to <paramref name="visit"/>, from several threads at once and in no set order.</summary>
     public void Scan(int[] columns, Action<TileResult> visit, CancellationToken cancellationToken)
     {

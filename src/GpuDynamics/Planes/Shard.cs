@@ -15,7 +15,7 @@ internal sealed record Shard(int Index, int Count)
     {
         if (text.Trim() == "auto")
         {
-            return Launcher.ShardOf(variable);
+            return new Launcher(variable).FindShard();
         }
 
         return text.Split('/', StringSplitOptions.TrimEntries) is [string first, string second] && TryRead(first, out int index) && TryRead(second, out int count)

@@ -35,6 +35,9 @@ internal sealed record Tiling(Plane Plane, int Side)
         }
     }
 
+    /// <summary>The tile that holds a cell.</summary>
+    public Tile At(int column, int row) => this[(row / Side * Across) + (column / Side)];
+
     /// <summary>The tiles that a window touches, in the order of their indices.</summary>
     public IEnumerable<Tile> Under(Window window)
     {

@@ -107,11 +107,7 @@ internal static class RunAttributes
     {
         var header = new PlaneHeader(
             Text(json, "analysis"),
-            new ModelRecord(
-                Text(json, "model_name"),
-                Text(json, "model_text"),
-                [.. Get(json, "overrides").AsObject().Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value ?? ""))],
-                (bool)Get(json, "ignore_requires")),
+            ModelFrom(json),
             new Plane(AxisFrom(Get(json, "x_axis")), AxisFrom(Get(json, "y_axis"))),
             new OrbitSettings { Steps = (int)Get(json, "steps"), MaxPeriod = (int)Get(json, "max_period"), Escape = (double)Get(json, "escape") },
             Text(json, "precision") == "single" ? NumberFormat.Binary32 : NumberFormat.Binary64,
@@ -129,6 +125,13 @@ internal static class RunAttributes
         return run.TileSide is >= LeastTileSide and <= GreatestTileSide && run.Tiling.Count <= MostTiles && header.Columns.Count > 0
             ? run
             : throw new FormatException("Its tiles or columns are not possible.");
+    }
+
+    private static Model ModelFrom(JsonObject json)
+    {
+        Model model = Model.Parse(Text(json, "model_text"), Text(json, "model_name"))
+            .WithAll(Get(json, "overrides").AsObject().Select(pair => (pair.Key, (string?)pair.Value ?? "")));
+        return (bool)Get(json, "ignore_requires") ? model.IgnoringRequires() : model;
     }
 
     private static Axis AxisFrom(JsonNode json) => new(NameFrom(json), (double)Get(json, "low"), (double)Get(json, "high"), (int)Get(json, "size"));

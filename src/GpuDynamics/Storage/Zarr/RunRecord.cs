@@ -74,7 +74,7 @@ internal sealed record RunRecord(PlaneHeader Header, int TileSide, string Versio
 
     private string Columns() => string.Join(' ', Header.Columns.Select(column => $"{column.Name}:{column.ElementType.Name}"));
 
-    /// <summary>Everything that can change a bit of the result, in the user's words. The model's name and line ends cannot.</summary>
+    /// <summary>Everything that can change a bit of the result, in the user's words. The model's name cannot.</summary>
     private SortedDictionary<string, string> Facts()
     {
         (Axis x, Axis y) = (Header.Plane.X, Header.Plane.Y);
@@ -82,7 +82,7 @@ internal sealed record RunRecord(PlaneHeader Header, int TileSide, string Versio
         {
             ["the command"] = Header.Analysis,
             ["the program's version"] = Version,
-            [ModelText] = Header.Model.Text.ReplaceLineEndings("\n").TrimEnd(),
+            [ModelText] = Header.Model.Text.TrimEnd(),
             ["-x"] = Invariant($"{x.Name}={x.Low}:{x.High}"),
             ["-y"] = Invariant($"{y.Name}={y.Low}:{y.High}"),
             ["--size"] = Invariant($"{x.Size}x{y.Size}"),
