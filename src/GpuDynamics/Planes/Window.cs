@@ -15,6 +15,13 @@ internal readonly record struct Window(int Column, int Row, int Width, int Heigh
 
     public static Window Of(Plane plane) => new(0, 0, plane.X.Size, plane.Y.Size);
 
+    /// <summary>The first of the cells of an axis whose centres lie in a range, and their number.</summary>
+    public static (int First, int Count) Within(Axis axis, double low, double high)
+    {
+        int first = Enumerable.Range(0, axis.Size).Count(cell => axis.Centre(cell) < low);
+        return (first, Enumerable.Range(first, axis.Size - first).Count(cell => axis.Centre(cell) <= high));
+    }
+
     /// <summary>The cells that two overlapping windows share.</summary>
     public Window Intersect(Window other)
     {

@@ -46,6 +46,9 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
+    /// <summary>Throws the system's own error unless a folder takes new files.</summary>
+    public static void CheckFolder(string folder) => new OutputFile(Path.Join(folder, PartialPrefix)).Dispose();
+
     /// <summary>Writes a file in one go.</summary>
     /// <exception cref="IOException">It could not be written; the message names it and the cause.</exception>
     public static void Write(string path, Action<Stream> write) => WriteAll([(path, write)]);

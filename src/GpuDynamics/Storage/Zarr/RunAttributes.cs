@@ -66,11 +66,11 @@ internal static class RunAttributes
     /// <exception cref="InputException">The store is ours, but damaged or of a later format.</exception>
     public static RunRecord? Read(string folder)
     {
-        var file = new FileInfo(Path.Join(folder, ZarrLayout.Attributes));
-        string text = file is { Exists: true, Length: < MostBytes } ? File.ReadAllText(file.FullName) : "";
         try
         {
-            if (!text.Contains(FormatKey, StringComparison.Ordinal) || JsonNode.Parse(text) is not JsonObject json || !json.ContainsKey(FormatKey))
+            // The consolidated metadata hold a copy, which stands in for a file that is lost or cut short.
+            JsonNode? attributes = Parse(folder, ZarrLayout.Attributes) ?? Parse(folder, ZarrLayout.Consolidated)?["metadata"]?[ZarrLayout.Attributes];
+            if (attributes is not JsonObject json || !json.ContainsKey(FormatKey))
             {
                 return null;
             }
@@ -87,6 +87,20 @@ internal static class RunAttributes
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException or OverflowException)
         {
             throw new InputException($"Cannot use the store '{folder}': its file {ZarrLayout.Attributes} is damaged. {error.Message}", error);
+        }
+    }
+
+    /// <summary>The object in a file, or null if there is none.</summary>
+    private static JsonObject? Parse(string folder, string name)
+    {
+        var file = new FileInfo(Path.Join(folder, name));
+        try
+        {
+            return file is { Exists: true, Length: > 0 and < MostBytes } ? JsonNode.Parse(File.ReadAllText(file.FullName)) as JsonObject : null;
+        }
+        catch (JsonException)
+        {
+            return null;
         }
     }
 

@@ -11,34 +11,35 @@ internal sealed class ZarrFolder(string path)
 
     public string Name => path;
 
+    private string Parent => Path.GetDirectoryName(Path.GetFullPath(path))!;
+
+    /// <summary>Refuses what <see cref="Claim"/> would refuse, and changes nothing.</summary>
+    public void Check(RunRecord asked, bool overwrite) => Refusing(() =>
+    {
+        RunRecord? stored = Inspect(asked, overwrite);
+        if (stored is null)
+        {
+            OutputFile.CheckFolder(Directory.Exists(path) ? path : Parent);
+        }
+
+        return stored;
+    });
+
     /// <summary>Makes the folder hold <paramref name="asked"/>, and returns the record that it then has.</summary>
     /// <exception cref="InputException">It holds something else, or cannot be written.</exception>
-    public RunRecord Claim(RunRecord asked, bool overwrite)
+    public RunRecord Claim(RunRecord asked, bool overwrite) => Refusing(() =>
     {
-        try
+        RunRecord? stored = Inspect(asked, overwrite);
+        if (stored?.DifferencesFrom(asked) is { Count: > 0 })
         {
-            RunRecord? stored = Inspect();
-            if (stored?.DifferencesFrom(asked) is { Count: > 0 } differences)
-            {
-                if (!overwrite)
-                {
-                    throw new InputException(
-                        $"The store '{path}' was made with other settings:\n  {string.Join("\n  ", differences)}\n" +
-                        "Repeat its settings to resume it, choose another name, or add --overwrite to replace it.");
-                }
-
-                Clear(stored, asked);
-                stored = null;
-            }
-
-            Record(stored ?? asked);
-            return stored ?? asked;
+            Clear(stored, asked);
+            stored = null;
         }
-        catch (Exception error) when (OutputFile.IsFileError(error))
-        {
-            throw new InputException(OutputFile.Explain(path, error.GetBaseException()), error);
-        }
-    }
+
+        Directory.CreateDirectory(path);
+        Record(stored ?? asked);
+        return stored ?? asked;
+    });
 
     /// <summary>Writes those of a run's metadata and coordinates that are not as they should be.</summary>
     public void Record(RunRecord run)
@@ -61,6 +62,17 @@ internal sealed class ZarrFolder(string path)
             }
         }
     }
+
+    /// <summary>Refuses a store that cannot take the chunks of a run.</summary>
+    public void CheckWritable(RunRecord run) => Refusing(() =>
+    {
+        foreach (string folder in new ZarrLayout(run).Folders.Append(""))
+        {
+            OutputFile.CheckFolder(PathOf(folder));
+        }
+
+        return true;
+    });
 
     public bool Contains(string key) => File.Exists(PathOf(key));
 
@@ -108,28 +120,48 @@ internal sealed class ZarrFolder(string path)
     }
 
     private static bool IsChunk(string file) =>
-        Path.GetFileName(file) is [>= '0' and <= '9', ..] name && !name.AsSpan().ContainsAnyExcept("0123456789.");
+        Path.GetFileName(file) is [>= '0' and <= '9', ..] name && name.All(letter => letter == '.' || char.IsAsciiDigit(letter));
 
     private string PathOf(string key) => Path.Join(path, key);
 
-    /// <summary>The run in the folder, or null if the folder is new or empty.</summary>
-    private RunRecord? Inspect()
+    private T Refusing<T>(Func<T> action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (Exception error) when (OutputFile.IsFileError(error))
+        {
+            throw new InputException(OutputFile.Explain(path, error.GetBaseException()), error);
+        }
+    }
+
+    /// <summary>The run in the folder, which is <paramref name="asked"/> or may be replaced; null if the folder is absent or empty.</summary>
+    private RunRecord? Inspect(RunRecord asked, bool overwrite)
     {
         if (File.Exists(path))
         {
             throw new InputException($"Cannot write the store '{path}': it is a file, and a store is a folder.");
         }
 
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        if (!Directory.Exists(Parent))
         {
             throw new DirectoryNotFoundException();
         }
 
         // Listed before the record is read: a shard that starts beside us writes its record before anything else.
-        bool isEmpty = Directory.CreateDirectory(path).EnumerateFileSystemInfos().All(entry => OutputFile.IsPartial(entry.Name));
-        return RunAttributes.Read(path) ?? (isEmpty
-            ? null
-            : throw new InputException($"The folder '{path}' is not a gpudyn store, so it is left alone, even with --overwrite. Choose another name."));
+        bool isEmpty = !Directory.Exists(path) || Directory.EnumerateFileSystemEntries(path).All(OutputFile.IsPartial);
+        RunRecord? stored = RunAttributes.Read(path);
+        if (stored is null && !isEmpty)
+        {
+            throw new InputException($"The folder '{path}' is not a gpudyn store, so it is left alone, even with --overwrite. Choose another name.");
+        }
+
+        return !overwrite && stored?.DifferencesFrom(asked) is { Count: > 0 } differences
+            ? throw new InputException(
+                $"The store '{path}' was made with other settings:\n  {string.Join("\n  ", differences)}\n" +
+                "Repeat its settings to resume it, choose another name, or add --overwrite to replace it.")
+            : stored;
     }
 
     /// <summary>Deletes what an earlier run wrote. Whatever else is there stays, and so do chunks that other shards of the new run wrote.</summary>

@@ -56,6 +56,10 @@ internal sealed class ZarrStore : PlaneStore
         return new ZarrStore(folder, folder.Claim(RunRecord.Begin(header, tiling), overwrite));
     }
 
+    /// <summary>Refuses what <see cref="Claim"/> would refuse, and changes nothing.</summary>
+    public static void Check(string path, PlaneHeader header, Tiling tiling, bool overwrite) =>
+        new ZarrFolder(Path.TrimEndingDirectorySeparator(path)).Check(RunRecord.Begin(header, tiling), overwrite);
+
     public override bool Has(Tile tile) => sound[tile.Index];
 
     /// <summary>Reads and checks the chunks of those tiles that are not yet known to be sound.</summary>
@@ -72,28 +76,26 @@ internal sealed class ZarrStore : PlaneStore
         Tile[] missing = [.. share.Where(tile => !Has(tile))];
         if (missing.Length > 0)
         {
-            OutputFile.CheckWritable(Path.Join(folder.Name, ZarrLayout.Attributes));
-            if (IsFinished)
-            {
-                (IsFinished, Findings) = (false, null);
-                Record();
-            }
+            folder.CheckWritable(run);
+            MarkUnfinished();
         }
 
         return missing;
     }
 
-    /// <summary>Whether every tile is there and sound, whoever computed it. Nothing is read while a tile is plainly absent.</summary>
-    public bool HasEveryTile(CancellationToken cancellationToken)
+    /// <summary>Completes the store if every tile is there and sound, whoever computed it, and says whether it is complete.</summary>
+    public bool TryFinish(FinishingStep? step, CancellationToken cancellationToken)
     {
-        string writtenLast = direct.Length > 0 ? Header.Columns[direct[^1]].Name : ZarrLayout.Notes;
-        if (!Tiling.Tiles.All(tile => Has(tile) || folder.Contains(layout.KeyOf(writtenLast, tile))))
+        if (HasEveryTile(cancellationToken))
         {
-            return false;
+            Finish(step, cancellationToken);
+        }
+        else
+        {
+            MarkUnfinished();
         }
 
-        Survey(Tiling.Tiles, cancellationToken);
-        return !sound.Contains(false);
+        return IsFinished;
     }
 
     public override void Write(TileResult result)
@@ -159,6 +161,28 @@ internal sealed class ZarrStore : PlaneStore
     {
         folder.Sweep(run);
         Record();
+    }
+
+    /// <summary>Nothing is read while a tile is plainly absent, so only the last shards pay for the check.</summary>
+    private bool HasEveryTile(CancellationToken cancellationToken)
+    {
+        string writtenLast = direct.Length > 0 ? Header.Columns[direct[^1]].Name : ZarrLayout.Notes;
+        if (!Tiling.Tiles.All(tile => Has(tile) || folder.Contains(layout.KeyOf(writtenLast, tile))))
+        {
+            return false;
+        }
+
+        Survey(Tiling.Tiles, cancellationToken);
+        return !sound.Contains(false);
+    }
+
+    private void MarkUnfinished()
+    {
+        if (IsFinished)
+        {
+            (IsFinished, Findings) = (false, null);
+            Record();
+        }
     }
 
     private void Record()
