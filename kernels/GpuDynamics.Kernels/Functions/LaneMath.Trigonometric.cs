@@ -64,8 +64,9 @@ internal static partial class LaneMath
             double limit = Math.ScaleB(1, x.Format.FractionBits - 2);
             Lane limited = Clamp(x, -limit, limit) - (x - x), k = RoundProduct(limited, 2 / Math.PI);
             (double high, double middle, double low) = HalfPi(x.Format);
-            Lane exact = Fma(k, -high, limited), r = Fma(k, -middle, exact);
-            Lane excess = Fma(k, low, Fma(k, middle, r - exact)), z = r * r;
+            (Lane product, Lane productLow) = ExactProduct(k, middle);
+            Lane exact = Fma(k, -high, limited), r = exact - product, z = r * r;
+            Lane excess = r - exact + product + Fma(k, low, productLow);
 
             Lane sinDrop = Fma(r * z, Polynomial.Sin.At(z), excess), cosSlope = Fma(z, Polynomial.Cos.At(z), -0.5);
             Sin = r - sinDrop;

@@ -30,7 +30,7 @@ internal static partial class LaneMath
         // The quotient may have been rounded up to a whole number, and the rest up to the whole length.
         Lane rest = Fma(turns, -length, position);
         rest = Select(rest < 0, rest + length, rest);
-        return Select((rest < 0) | (rest >= length), 0, rest) * sign;
+        return Select((rest <= 0) | (rest >= length), 0, rest * sign);
     }
 
     /// <summary>The whole number nearest to x·factor, for a product below 2⁵¹ (2²² in single).</summary>
