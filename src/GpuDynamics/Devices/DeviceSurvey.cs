@@ -1,5 +1,6 @@
 using GpuDynamics.Devices.Cpu;
 using GpuDynamics.Devices.Ilgpu;
+using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Devices;
 
@@ -10,9 +11,12 @@ internal static class DeviceSurvey
     /// <param name="threads">The threads of the devices that run on the CPU; by default one for each core.</param>
     public static IReadOnlyList<DeviceEntry> All(int? threads = null) => [Cpu(threads), .. Cuda(), .. OpenCl(), Emulator(threads)];
 
+    /// <summary>The devices that can be opened and can compute in a precision, be they fast or not.</summary>
+    public static IReadOnlyList<DeviceEntry> Usable(NumberFormat format, int? threads = null) => [.. All(threads).Where(entry => entry.WhyUnusable(format) is null)];
+
     /// <summary>The GPUs. Without any, ILGPU is not loaded.</summary>
-    public static IReadOnlyList<DeviceEntry> Gpus() =>
-        [.. Cuda().Concat(Drivers.OpenCl.Devices.Any(device => device.IsGpu) ? OpenCl() : []).Where(entry => entry.Kind == DeviceKind.Gpu)];
+    public static IReadOnlyList<DeviceEntry> Gpus() => !Drivers.MayReachAGpu() ? []
+        : [.. Cuda().Concat(Drivers.OpenCl.Devices.Any(device => device.IsGpu) ? OpenCl() : []).Where(entry => entry.Kind == DeviceKind.Gpu)];
 
     public static DeviceEntry[] Cuda() => Drivers.Cuda.Problem is { } problem ? [DeviceEntry.Absent("cuda", problem)] : Later(() => IlgpuSurvey.Cuda);
 

@@ -29,6 +29,13 @@ internal static unsafe class Drivers
 
     public static Driver OpenCl => OpenClDriver.Value;
 
+    /// <summary>
+    /// Whether the system shows any sign of a GPU. Asking OpenCL starts every installed driver, and one for the CPU brings
+    /// a whole compiler along. On Linux a GPU is reached through one of these files; NVIDIA's driver makes its own on demand.
+    /// </summary>
+    public static bool MayReachAGpu() =>
+        !OperatingSystem.IsLinux() || Array.Exists(["/proc/driver/nvidia", "/dev/nvidiactl", "/dev/nvhost-gpu", "/dev/dri", "/dev/kfd", "/dev/dxg", "/dev/mali0", "/dev/kgsl-3d0"], Path.Exists);
+
     private static Driver Probe(Func<nint, Driver> probe, string missing, string[] names)
     {
         foreach (string name in names)

@@ -1,8 +1,6 @@
 using System.Reflection;
-using GpuDynamics.Devices;
 using GpuDynamics.Devices.Ilgpu;
 using GpuDynamics.Kernels;
-using GpuDynamics.Tests.Devices.Ptx;
 using static GpuDynamics.Tests.Devices.KernelRun;
 
 namespace GpuDynamics.Tests.Devices;
@@ -33,29 +31,6 @@ public class LaunchTests
 
         Assert.InRange(Launch(sizer, steps: 1000, stepsPerSecond: 2e9), 0.49, 0.51);
         Assert.InRange(Launch(sizer, steps: 1000, stepsPerSecond: 2e9), 0.09, 0.101);
-    }
-
-    [Fact]
-    public void A_batch_and_its_scratch_fit_a_small_memory()
-    {
-        const int Memory = 1 << 18, Length = 200;
-        using var device = new PtxDevice(Memory);
-        var layout = new CellLayout(NumberFormat.Binary64);
-        Variable x = layout.Add(4), array = new(Length);
-        var k = new KernelBuilder("roomy", layout.Format);
-        k.Repeat(Length, i => k[array, i] = k[x] + k.ToLane(i));
-        k.Repeat(Length, i => k[x] += k[array, i]);
-        int capacity;
-        using (ICellBatch batch = device.CreateBatch(layout, long.MaxValue))
-        {
-            capacity = batch.Capacity;
-        }
-
-        double[][] columns = Once(device, layout, k.Build(), [Numbers(capacity, cell => cell)]);
-
-        Assert.InRange(capacity * layout.Columns * sizeof(double) * device.Workers, Memory / 10, Memory / 2);
-        Assert.Equal(Numbers(capacity, cell => ((Length + 1) * cell) + (Length * (Length - 1) / 2)), columns[0]);
-        Assert.InRange(device.MostBytesInOneLaunch * device.Workers, 1, Memory);
     }
 
     [Fact]

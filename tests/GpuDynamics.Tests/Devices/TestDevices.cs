@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using GpuDynamics.Devices;
 using GpuDynamics.Devices.Cpu;
 using GpuDynamics.Kernels;
-using GpuDynamics.Tests.Devices.Ptx;
+using GpuDynamics.Tests.Devices.Cuda;
 
 namespace GpuDynamics.Tests.Devices;
 
@@ -12,7 +12,7 @@ namespace GpuDynamics.Tests.Devices;
 /// </summary>
 public static class TestDevices
 {
-    private static readonly string[] Names = ["cpu-512", "cpu-256", "cpu-128", "ilgpu-cpu", "opencl", "ptx-interpreter", "cuda"];
+    private static readonly string[] Names = ["cpu-512", "cpu-256", "cpu-128", "ilgpu-cpu", "opencl", "simulated-cuda", "cuda"];
     private static readonly ConcurrentDictionary<string, Lazy<IDevice>> Opened = new();
 
     public static TheoryData<string> All => [.. Names];
@@ -47,7 +47,7 @@ public static class TestDevices
         return Opened.GetOrAdd(name, _ => new(() => name switch
         {
             "ilgpu-cpu" => DeviceSurvey.Emulator(threads: 2).Open(),
-            "ptx-interpreter" => new PtxDevice(),
+            "simulated-cuda" => SimulatedCuda.Entry().Open(),
             _ => OpenCpu(int.Parse(name["cpu-".Length..], provider: null)),
         })).Value;
     }
@@ -58,7 +58,7 @@ public static class TestDevices
         {
             return DeviceRequest.Parse(family).Find(DeviceSurvey.All(), precision.Format());
         }
-        catch (InputException missing) when (family == "cuda" || Environment.GetEnvironmentVariable("CI") != "true")
+        catch (InputException missing) when (family == "cuda" || string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")))
         {
             throw new SkipException(missing.Message);
         }

@@ -8,22 +8,15 @@ using ILGPU.Runtime.Cuda;
 
 namespace GpuDynamics.Devices.Ilgpu;
 
-/// <summary>Starts a compiled method on a stream, with its arguments after the thread's number.</summary>
-internal delegate void Launcher(AcceleratorStream stream, int threads, object[] arguments);
-
 /// <summary>A CUDA device, an OpenCL device or ILGPU's CPU accelerator. All three take the same path through the host's code.</summary>
-internal class IlgpuDevice : IDevice
+internal sealed class IlgpuDevice : IDevice
 {
     private readonly Context context = Intrinsics.CreateContext();
     private readonly Dictionary<MethodInfo, Lazy<Loaded>> loaded = [];
     private readonly Lock compiler = new();
     private readonly Lock launches = new();
 
-    /// <param name="name">See <see cref="Name"/>.</param>
-    /// <param name="description">See <see cref="Description"/>.</param>
-    /// <param name="hardware">What to open.</param>
-    /// <param name="memory">The bytes that it may use; by default a part of what the hardware has.</param>
-    public IlgpuDevice(string name, string description, Device hardware, long? memory = null)
+    public IlgpuDevice(string name, string description, Device hardware)
     {
         (Name, Description) = (name, description);
         try
@@ -45,7 +38,7 @@ internal class IlgpuDevice : IDevice
         // On the CPU accelerator the threads of a group meet at a barrier after every cell.
         GroupSize = hardware is CPUDevice ? 1 : Math.Min(hardware is CudaDevice ? 128 : 64, hardware.MaxNumThreadsPerGroup);
         long free = Accelerator is CudaAccelerator accelerator ? accelerator.GetFreeMemory() : hardware.MemorySize;
-        MemoryPerWorker = Math.Min(memory ?? (free / 2), 4L << 30) / Workers;
+        MemoryPerWorker = Math.Min(free / 2, 4L << 30) / Workers;
     }
 
     public string Name { get; }
@@ -84,13 +77,6 @@ internal class IlgpuDevice : IDevice
         context.Dispose();
     }
 
-    protected virtual Launcher Load(MethodInfo method)
-    {
-        ILGPU.Runtime.Kernel kernel = KernelLoader.Load(Accelerator, method, GroupSize);
-        return (stream, threads, arguments) => kernel.Launcher!.Invoke(
-            null, BindingFlags.DoNotWrapExceptions, null, [kernel, stream, new Index1D(threads), .. arguments], null);
-    }
-
     /// <summary>One launch at a time: an OpenCL kernel's arguments are shared by all threads, and the time measured is this launch's own.</summary>
     private int LaunchSome(MethodInfo method, AcceleratorStream stream, Func<LaunchSizer, int> size, int? steps, object[] arguments)
     {
@@ -100,7 +86,8 @@ internal class IlgpuDevice : IDevice
         {
             int threads = size(code.Sizer);
             long start = Stopwatch.GetTimestamp();
-            DriverCalls.Tell(() => code.Launcher(stream, threads, arguments));
+            DriverCalls.Tell(() => code.Kernel.Launcher!.Invoke(
+                null, BindingFlags.DoNotWrapExceptions, null, [code.Kernel, stream, new Index1D(threads), .. arguments], null));
             DriverCalls.Tell(stream.Synchronize);
             if (steps is not null)
             {
@@ -118,12 +105,13 @@ internal class IlgpuDevice : IDevice
             // A Lazy also remembers a failure, which ILGPU would report a second time as a null reference.
             if (!loaded.TryGetValue(method, out Lazy<Loaded>? code))
             {
-                loaded[method] = code = new(() => new Loaded(Load(method), new LaunchSizer(GroupSize * Accelerator.NumMultiprocessors)));
+                loaded[method] = code = new(() => new Loaded(
+                    KernelLoader.Load(Accelerator, method, GroupSize), new LaunchSizer(GroupSize * Accelerator.NumMultiprocessors)));
             }
 
             return code.Value;
         }
     }
 
-    private sealed record Loaded(Launcher Launcher, LaunchSizer Sizer);
+    private sealed record Loaded(ILGPU.Runtime.Kernel Kernel, LaunchSizer Sizer);
 }

@@ -21,7 +21,7 @@ internal static class Intrinsics
     public static Context CreateContext() => Context.Create(builder =>
     {
         // Kernels arrive scheduled, and the driver optimises again: ILGPU's further passes would only cost time.
-        builder.Optimize(Environment.GetEnvironmentVariable("OPT") == "1" ? OptimizationLevel.O1 : OptimizationLevel.O0).Inlining(InliningMode.Aggressive);
+        builder.Optimize(OptimizationLevel.O0).Inlining(InliningMode.Aggressive);
         IntrinsicImplementationManager manager = builder.GetIntrinsicManager();
         foreach (MethodInfo operation in typeof(DeviceOps).GetMethods(BindingFlags.Public | BindingFlags.Static))
         {

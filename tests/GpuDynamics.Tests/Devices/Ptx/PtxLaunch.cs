@@ -1,37 +1,37 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ILGPU;
 
 namespace GpuDynamics.Tests.Devices.Ptx;
 
-/// <summary>Interprets one launch of a <see cref="PtxProgram"/>, thread by thread. An access outside the views that it was given is an error.</summary>
+/// <summary>A block of device memory.</summary>
+internal readonly record struct Allocation(nint Start, nint Bytes)
+{
+    public bool Holds(nint address, nint bytes) => address >= Start && address + bytes <= Start + Bytes;
+}
+
+/// <summary>Interprets one launch of a <see cref="PtxProgram"/>, thread by thread. An access outside the memory that its arguments point to is an error.</summary>
 internal sealed class PtxLaunch
 {
-    private const int BlockSize = 32;
-
     private readonly PtxProgram program;
-    private readonly int threads;
     private readonly byte[] parameters;
-    private readonly List<(ulong Start, ulong Bytes)> views = [];
+    private readonly Allocation[] reachable;
 
-    /// <param name="program">The kernel.</param>
-    /// <param name="threads">Its first parameter.</param>
-    /// <param name="arguments">The others: whole numbers, and views of host memory.</param>
-    public PtxLaunch(PtxProgram program, int threads, object[] arguments)
+    public PtxLaunch(PtxProgram program, byte[] parameters, Allocation[] memory)
     {
-        (this.program, this.threads) = (program, threads);
-        Assert.Equal(program.Parameters, arguments.Length + 1);
-        parameters = MemoryMarshal.AsBytes<long>([.. arguments.Prepend(threads).SelectMany(Pass)]).ToArray();
+        Assert.Equal(program.ParameterBytes, parameters.Length);
+        (this.program, this.parameters) = (program, parameters);
+        nint[] words = MemoryMarshal.Cast<byte, nint>(parameters).ToArray();
+        reachable = Array.FindAll(memory, allocation => words.Contains(allocation.Start));
     }
 
-    /// <summary>Runs whole blocks, as a GPU does, and the last thread first, since a kernel may rely on no order.</summary>
-    public void Run()
+    /// <summary>Runs the last thread first, since a kernel may rely on no order.</summary>
+    public void Run(int blocks, int blockSize)
     {
         ulong[] slots = new ulong[program.Slots.Count];
-        for (int thread = ((threads + BlockSize - 1) / BlockSize * BlockSize) - 1; thread >= 0; thread--)
+        for (int thread = (blocks * blockSize) - 1; thread >= 0; thread--)
         {
             program.Slots.CopyTo(slots);
-            (slots[PtxProgram.Block], slots[PtxProgram.BlockSize], slots[PtxProgram.Thread]) = ((ulong)thread / BlockSize, BlockSize, (ulong)thread % BlockSize);
+            (slots[PtxProgram.Block], slots[PtxProgram.BlockSize], slots[PtxProgram.Thread]) = ((ulong)(thread / blockSize), (ulong)blockSize, (ulong)(thread % blockSize));
             RunThread(program.Code, slots);
         }
     }
@@ -73,7 +73,7 @@ internal sealed class PtxLaunch
             return;
         }
 
-        nint address = Checked(slots[instruction.A] + (ulong)instruction.C, (ulong)instruction.B);
+        nint address = Checked((nint)slots[instruction.A] + instruction.C, instruction.B);
         if (instruction.Kind == PtxKind.Load)
         {
             slots[instruction.Target] = isWide ? (ulong)Marshal.ReadInt64(address) : (uint)Marshal.ReadInt32(address);
@@ -88,29 +88,16 @@ internal sealed class PtxLaunch
         }
     }
 
-    private nint Checked(ulong address, ulong bytes)
+    private nint Checked(nint address, int bytes)
     {
-        foreach ((ulong start, ulong length) in views)
+        foreach (Allocation allocation in reachable)
         {
-            if (address - start < length && address % bytes == 0)
+            if (allocation.Holds(address, bytes) && (address & (bytes - 1)) == 0)
             {
-                return (nint)address;
+                return address;
             }
         }
 
-        throw new InvalidOperationException($"An access of {bytes} bytes at {address:X} is outside every view, or misaligned.");
-    }
-
-    private long[] Pass(object argument)
-    {
-        if (argument is int number)
-        {
-            return [number, 0];
-        }
-
-        var view = (IContiguousArrayView)argument;
-        long start = view.Buffer.NativePtr + view.IndexInBytes;
-        views.Add(((ulong)start, (ulong)view.LengthInBytes));
-        return [start, view.Length];
+        throw new InvalidOperationException($"An access of {bytes} bytes at {address:X} is outside every buffer, or misaligned.");
     }
 }

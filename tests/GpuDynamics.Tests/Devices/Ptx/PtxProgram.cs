@@ -34,9 +34,6 @@ internal sealed class PtxProgram
     /// <summary>The slots of the block's number, the block's size and the thread's number in it.</summary>
     public const int Block = 0, BlockSize = 1, Thread = 2;
 
-    /// <summary>Each parameter gets this many bytes, enough for a view: its address and its length.</summary>
-    public const int ParameterBytes = 16;
-
     private const ulong Unwritten = 0xDEADBEEF_DEADBEEF;
 
     private readonly Dictionary<string, (int Slot, char Type)> registers = new()
@@ -77,16 +74,31 @@ internal sealed class PtxProgram
     /// <summary>What each slot holds when a thread starts.</summary>
     public List<ulong> Slots { get; } = [0, 0, 0];
 
-    public int Parameters => parameters.Count;
+    public string Name { get; private set; } = "";
+
+    /// <summary>The compute capability that it needs, as 80 for 8.0.</summary>
+    public int Architecture { get; private set; }
+
+    /// <summary>The size of the buffer of arguments, in which each stands at the next multiple of its alignment.</summary>
+    public int ParameterBytes { get; private set; }
 
     private void Declare(string[] words)
     {
         switch (words)
         {
-            case [".version" or ".target", _] or [".address_size", "64"] or [".visible", ".entry", _]:
+            case [".version", _] or [".address_size", "64"]:
                 break;
-            case [".param", ".b32", _] or [".param", ".align", "8", ".b8", _]:
-                parameters.Add(words[^1].Replace($"[{ParameterBytes}]", ""), parameters.Count * ParameterBytes);
+            case [".target", ['s', 'm', '_', .. var number]]:
+                Architecture = int.Parse(number, provider: null);
+                break;
+            case [".visible", ".entry", [.. var name, '(']] when Name.Length == 0:
+                Name = name;
+                break;
+            case [".param", ".b32", var name]:
+                AddParameter(name, alignment: 4, bytes: 4);
+                break;
+            case [".param", ".align", "8", ".b8", var array] when array.Split('[', ']') is [var name, var bytes, ""]:
+                AddParameter(name, alignment: 8, int.Parse(bytes, provider: null));
                 break;
             case [".reg", var type, var range] when range.Split('<', '>') is [var prefix, var count, ""]:
                 char letter = type switch { ".pred" => 'p', ".b32" => 'i', ".b64" => 'l', ".f32" => 'f', ".f64" => 'd', _ => '?' };
@@ -99,6 +111,12 @@ internal sealed class PtxProgram
             default:
                 throw new NotSupportedException($"Unknown PTX directive {string.Join(' ', words)}.");
         }
+    }
+
+    private void AddParameter(string name, int alignment, int bytes)
+    {
+        parameters.Add(name, (ParameterBytes + alignment - 1) / alignment * alignment);
+        ParameterBytes = parameters[name] + bytes;
     }
 
     private PtxInstruction Parse(string[] words) => words switch
