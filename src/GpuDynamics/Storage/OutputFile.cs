@@ -33,7 +33,7 @@ internal sealed class OutputFile : IDisposable
                 throw new InputException($"Cannot write '{path}': it is a folder.");
             }
 
-            if (File.Exists(target) && new FileInfo(target).IsReadOnly)
+            if (IsReadOnly(target))
             {
                 throw new InputException($"Cannot write '{path}': the file is read-only.");
             }
@@ -129,6 +129,19 @@ internal sealed class OutputFile : IDisposable
         catch (Exception error) when (IsFileError(error))
         {
             throw new IOException(Explain(path, error), error);
+        }
+    }
+
+    /// <summary>Unlike <see cref="File.Exists"/>, this throws for a name that the file system does not take.</summary>
+    private static bool IsReadOnly(string file)
+    {
+        try
+        {
+            return File.GetAttributes(file).HasFlag(FileAttributes.ReadOnly);
+        }
+        catch (FileNotFoundException)
+        {
+            return false;
         }
     }
 

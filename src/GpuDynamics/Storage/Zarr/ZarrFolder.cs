@@ -201,9 +201,16 @@ internal sealed class ZarrFolder(string path)
 
     private void DeleteFiles(string folder, Func<string, bool> isDoomed)
     {
-        foreach (string file in Unless(() => Directory.GetFiles(PathOf(folder)), []).Where(isDoomed))
+        try
         {
-            File.Delete(file);
+            foreach (string file in Directory.GetFiles(PathOf(folder)).Where(isDoomed))
+            {
+                File.Delete(file);
+            }
+        }
+        catch (DirectoryNotFoundException)
+        {
+            // Another process has cleared it already.
         }
     }
 }

@@ -86,13 +86,15 @@ internal sealed class ZarrStore : PlaneStore
     /// <summary>Completes the store if every tile is there and sound, whoever computed it, and says whether it is complete.</summary>
     public bool TryFinish(FinishingStep? step, CancellationToken cancellationToken)
     {
+        if (IsFinished && !HasEveryTile(cancellationToken))
+        {
+            MarkUnfinished();
+        }
+
+        // Asked again after marking, since another shard may have mended the store in between.
         if (HasEveryTile(cancellationToken))
         {
             Finish(step, cancellationToken);
-        }
-        else
-        {
-            MarkUnfinished();
         }
 
         return IsFinished;

@@ -1,0 +1,122 @@
+using System.Collections.Concurrent;
+using GpuDynamics.Devices;
+using GpuDynamics.Devices.Cpu;
+using GpuDynamics.Planes;
+using GpuDynamics.Storage;
+using GpuDynamics.Tests.Devices;
+
+namespace GpuDynamics.Tests.Planes;
+
+public sealed class PlaneRunnerTests : IDisposable
+{
+    private static readonly Plane Plane = Pattern.PlaneOf(400, 270);
+
+    private readonly CpuDevice cpu = new(threads: 3);
+    private readonly MemoryStore store = new(new Pattern().HeaderOf(Plane), Tiling.Of(Plane));
+    private readonly ConcurrentQueue<string> warnings = new();
+
+    [Fact]
+    public void Every_tile_is_computed_once_and_progress_rises_to_one()
+    {
+        var computed = new ConcurrentQueue<int>();
+        var progress = new Reports();
+        Run(new Pattern { Before = (_, tile) => computed.Enqueue(tile.Index) }, [cpu], progress);
+
+        Assert.Equal(Enumerable.Range(0, 35), computed.Order());
+        Assert.Equal(progress.Order(), progress);
+        Assert.Equal((0, 1, 36), (progress[0], progress[^1], progress.Count));
+        Pattern.AssertHeldBy(new PlaneResult(store));
+    }
+
+    [Theory]
+    [InlineData(0, "cpu")]
+    [InlineData(1, "cpu")]
+    [InlineData(7, "cuda:0 cpu")]
+    [InlineData(34, "cuda:0 cpu")]
+    public void The_cpu_takes_over_from_a_device_that_fails(int tilesBeforeFailure, string used)
+    {
+        using var gpu = new Disguise("cuda:0", cpu, fuses: false);
+        int tiles = 0;
+        IReadOnlyList<IDevice> devices = Run(
+            new Pattern { Before = (device, _) => FailIf(device == gpu && tiles++ == tilesBeforeFailure) }, [gpu]);
+
+        Assert.Equal(used, string.Join(' ', devices.Select(device => device.Name)));
+        Assert.Contains("cuda:0 failed: launch timed out", Assert.Single(warnings), StringComparison.Ordinal);
+        Pattern.AssertHeldBy(new PlaneResult(store));
+    }
+
+    [Fact]
+    public void Tiles_of_a_device_that_fails_after_the_others_have_ended_are_redone_by_those()
+    {
+        using Disguise failing = new("cuda:0", cpu, fuses: false), sound = new("cuda:1", cpu, fuses: false);
+        using var started = new ManualResetEventSlim();
+        var pattern = new Pattern
+        {
+            Before = (device, _) =>
+            {
+                if (device == failing)
+                {
+                    started.Set();
+                    FailIf(SpinWait.SpinUntil(() => store.Tiling.Tiles.Count(store.Has) >= 32, TimeSpan.FromMinutes(1)));
+                }
+
+                started.Wait();
+            },
+        };
+
+        Assert.Equal([sound], Run(pattern, [failing, sound]));
+        Assert.Single(warnings);
+        Pattern.AssertHeldBy(new PlaneResult(store));
+    }
+
+    [Fact]
+    public void A_failure_of_the_cpu_ends_the_run()
+    {
+        Assert.Throws<TimeoutException>(() => Run(new Pattern { Before = (_, tile) => FailIf(tile.Index == 9) }, [cpu]));
+        Assert.Empty(warnings);
+    }
+
+    [Fact]
+    public void Cancelling_stops_the_run_and_blames_no_device()
+    {
+        using var gpu = new Disguise("cuda:0", cpu, fuses: false);
+        using var cancellation = new CancellationTokenSource();
+        var error = Assert.Throws<OperationCanceledException>(() => Run(new Pattern { Before = (_, _) => cancellation.Cancel() }, [gpu], null, cancellation.Token));
+
+        Assert.Equal(cancellation.Token, error.CancellationToken);
+        Assert.InRange(store.Tiling.Tiles.Count(store.Has), 0, 3);
+        Assert.Empty(warnings);
+    }
+
+    [Fact]
+    public void The_library_refuses_a_result_that_would_not_fit_in_memory()
+    {
+        using var engine = Engine.Create();
+        var pattern = new Pattern();
+        PlaneHeader header = pattern.HeaderOf(Pattern.PlaneOf(Axis.MaxSize, Axis.MaxSize)) with { Columns = [.. Enumerable.Repeat(pattern.Columns[^1], 1000)] };
+        var error = Assert.Throws<InputException>(() => engine.ComputeInMemory(new PlaneJob(header, pattern), null, default));
+        Assert.Contains("262144 x 262144 cells", error.Message, StringComparison.Ordinal);
+    }
+
+    public void Dispose()
+    {
+        store.Dispose();
+        cpu.Dispose();
+    }
+
+    private static void FailIf(bool condition)
+    {
+        if (condition)
+        {
+            throw new TimeoutException("launch timed out");
+        }
+    }
+
+    private IReadOnlyList<IDevice> Run(Pattern pattern, IDevice[] devices, IProgress<double>? progress = null, CancellationToken token = default) =>
+        new PlaneRunner(pattern, store, cpu, warnings.Enqueue, progress).Run([.. store.Tiling.Tiles], devices, token);
+
+    private sealed class Reports : List<double>, IProgress<double>
+    {
+        public void Report(double value) => Add(value);
+    }
+}
