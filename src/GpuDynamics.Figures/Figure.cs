@@ -5,6 +5,19 @@ using GpuDynamics.Storage;
 
 namespace GpuDynamics.Figures;
 
+/// <summary>Where the legends of a figure's panels go.</summary>
+public enum Legends
+{
+    /// <summary>Each panel has its own.</summary>
+    Each,
+
+    /// <summary>One below all panels serves them all.</summary>
+    Shared,
+
+    /// <summary>There is none.</summary>
+    None,
+}
+
 /// <summary>A picture of one or several panels, ready to be saved as PNG, SVG or PDF.</summary>
 public sealed class Figure
 {
@@ -24,15 +37,14 @@ public sealed class Figure
 
     internal int Columns { get; init; } = 1;
 
-    /// <summary>Whether one legend below all panels takes the place of one beside each.</summary>
-    internal bool SharedLegend { get; init; }
+    internal Legends Legends { get; init; }
 
-    /// <summary>Sets figures side by side as the lettered panels of one. Their captions are joined, each after its letter.</summary>
+    /// <summary>Sets figures side by side as the lettered panels of one. Their captions are joined, and what they share is said once.</summary>
     /// <param name="figures">The parts, row by row.</param>
     /// <param name="columns">The number of panels in a row.</param>
-    /// <param name="sharedLegend">Whether one legend below all panels takes the place of one beside each.</param>
+    /// <param name="legends">Where the legends go.</param>
     /// <exception cref="InputException">There is no figure or no column.</exception>
-    public static Figure Combine(IEnumerable<Figure> figures, int columns, bool sharedLegend)
+    public static Figure Combine(IEnumerable<Figure> figures, int columns, Legends legends)
     {
         Figure[] parts = [.. figures];
         if (parts.Length == 0 || columns < 1)
@@ -41,19 +53,16 @@ public sealed class Figure
         }
 
         var panels = new List<Panel>();
-        var captions = new List<string>();
+        var captions = new List<(string, string)>();
         foreach (Figure part in parts)
         {
             string letter = Panel.LetterOf(panels.Count);
             panels.AddRange([.. part.Panels.Select((panel, i) =>
                 panel with { Letter = Panel.LetterOf(panels.Count + i), Title = panel.Title ?? (i == 0 ? part.Title : null) })]);
-            if (!string.IsNullOrEmpty(part.Caption))
-            {
-                captions.Add($"({letter})\u00A0{part.Caption}");
-            }
+            captions.Add((part.Panels.Count > 1 ? $"{letter}–{panels[^1].Letter}" : letter, part.Caption ?? ""));
         }
 
-        return new Figure(panels) { Columns = columns, SharedLegend = sharedLegend, Caption = string.Join(' ', captions) };
+        return new Figure(panels) { Columns = columns, Legends = legends, Caption = JoinedCaptions.OfPanels(captions) };
     }
 
     /// <summary>Writes the figure in the usual style. The file appears whole or not at all.</summary>

@@ -1,9 +1,11 @@
 namespace GpuDynamics.Cli;
 
-/// <summary>The one word after a command that is not an option.</summary>
+/// <summary>The word after a command that is not an option.</summary>
 internal sealed record Operand(string Name, string Help, bool Required = true)
 {
     public static Operand Model { get; } = new("MODEL", "A catalog name (see gpudyn models) or the path of a model file");
+
+    public bool Repeatable { get; init; }
 }
 
 /// <summary>A command of gpudyn. One that analyses a model derives from <see cref="AnalysisCommand"/>.</summary>

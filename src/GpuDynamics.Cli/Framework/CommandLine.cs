@@ -57,7 +57,7 @@ internal static class CommandLine
         described.Options.Add(HelpWith(command.Examples));
         described.SetAction(parsed =>
         {
-            var request = new Request(OperandOf(command, [.. parsed.GetResult(words)?.Tokens.Select(token => token.Value) ?? []]));
+            var request = new Request(OperandsOf(command, [.. parsed.GetResult(words)?.Tokens.Select(token => token.Value) ?? []]));
             for (int i = 0; i < settings.Count; i++)
             {
                 if (parsed.GetResult(described.Options[i]) is { Implicit: false } given)
@@ -82,7 +82,7 @@ internal static class CommandLine
     }
 
     /// <summary>The parser leaves here every word that is no known option and no option's value.</summary>
-    private static string? OperandOf(CliCommand command, string[] words)
+    private static string[] OperandsOf(CliCommand command, string[] words)
     {
         string help = $"See gpudyn {command.Name} --help.";
         if (Array.Find(words, word => word.Length > 1 && word[0] == '-' && !File.Exists(word)) is { } unknown)
@@ -91,7 +91,7 @@ internal static class CommandLine
             throw new InputException($"'{command.Name}' has no option '{name}'.{NearestName.Suggestion(name, command.Settings.Select(setting => setting.Option))} {help}");
         }
 
-        int allowed = command.Operand is null ? 0 : 1;
+        int allowed = command.Operand is null ? 0 : command.Operand.Repeatable ? words.Length : 1;
         if (words.Length > allowed)
         {
             throw new InputException($"'{words[allowed]}' belongs to no option. Give each value its own option, and quote one that has spaces. {help}");
@@ -99,7 +99,7 @@ internal static class CommandLine
 
         return words.Length == 0 && command.Operand is { Required: true } operand
             ? throw new InputException($"'{command.Name}' needs a {operand.Name}, as in: {command.Examples[0]}")
-            : words.FirstOrDefault();
+            : words;
     }
 
     private static HelpOption HelpWith(IReadOnlyList<string> examples)

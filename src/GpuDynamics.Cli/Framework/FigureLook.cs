@@ -7,7 +7,7 @@ namespace GpuDynamics.Cli;
 /// <summary>How the user wants a figure: its style, and a title and a caption in place of its own.</summary>
 internal sealed record FigureLook(FigureStyle Style, string? Title, string? Caption)
 {
-    private const int LongestText = 4000;
+    public const int LongestText = 4000;
 
     private static readonly (string Unit, double Millimetres)[] Units = [("mm", 1), ("cm", 10), ("in", 25.4), ("pt", 25.4 / 72)];
 
@@ -36,17 +36,17 @@ internal sealed record FigureLook(FigureStyle Style, string? Title, string? Capt
         return new FigureLook(style, Words(request, TitleText), Words(request, CaptionText));
     }
 
-    /// <summary>A text that goes into a figure.</summary>
-    public static string? Words(Request request, Setting setting) => request.Text(setting) is { Length: > LongestText } text
-        ? throw request.Invalid(setting, $"has {text.Length} characters, and the most is {LongestText}.")
-        : request.Text(setting);
-
     /// <summary>Gives the figure the title and caption that were asked for.</summary>
     public Figure Dress(Figure figure)
     {
         (figure.Title, figure.Caption) = (Title ?? figure.Title, Caption ?? figure.Caption);
         return figure;
     }
+
+    /// <summary>A text that goes into a figure.</summary>
+    private static string? Words(Request request, Setting setting) => request.Text(setting) is { Length: > LongestText } text
+        ? throw request.Invalid(setting, $"has {text.Length} characters, and the most is {LongestText}.")
+        : request.Text(setting);
 
     private static double? Millimetres(Request request)
     {

@@ -47,19 +47,25 @@ internal sealed record Outputs(IReadOnlyList<string> Paths, FigureLook Look, boo
         IReadOnlyList<string> asked = request.Has(Output) || fallback is null ? request.All(Output) : [fallback];
         foreach (string path in asked)
         {
-            if ((FormatOf(path) & formats) == 0)
-            {
-                string cause = FormatOf(path) == OutputFormat.None ? "has no known format" : "has a format that this command does not write";
-                throw new InputException($"The output '{path}' {cause}. Its extension must be one of {string.Join(", ", ExtensionsOf(formats))}.");
-            }
-
-            if (FormatOf(path) != OutputFormat.Zarr)
-            {
-                OutputFile.CheckWritable(path);
-            }
+            CheckPath(path, formats);
         }
 
         return new Outputs([.. asked.DistinctBy(Path.GetFullPath)], FigureLook.Read(request, columns: 1), request.Has(Json));
+    }
+
+    /// <summary>Refuses a format that is not among <paramref name="formats"/>, and a file that cannot be written.</summary>
+    public static void CheckPath(string path, OutputFormat formats)
+    {
+        if ((FormatOf(path) & formats) == 0)
+        {
+            string cause = FormatOf(path) == OutputFormat.None ? "has no known format" : "has a format that this command does not write";
+            throw new InputException($"The output '{path}' {cause}. Its extension must be one of {string.Join(", ", ExtensionsOf(formats))}.");
+        }
+
+        if (FormatOf(path) != OutputFormat.Zarr)
+        {
+            OutputFile.CheckWritable(path);
+        }
     }
 
     public static OutputFormat FormatOf(string path) => Path.GetExtension(Path.TrimEndingDirectorySeparator(path)).ToUpperInvariant() switch
@@ -95,7 +101,10 @@ internal sealed record Outputs(IReadOnlyList<string> Paths, FigureLook Look, boo
     /// <summary>Writes the files, all or none, and then prints the summary.</summary>
     public void Deliver(Report report, Session session, Provenance provenance)
     {
-        IReadOnlyList<string> written = WriteFiles(report, session);
+        var files = FilesOf(report, session);
+        session.Cancellation.ThrowIfCancellationRequested();
+        OutputFile.WriteAll(files);
+        IReadOnlyList<string> written = [.. Paths.Where(path => FormatOf(path) == OutputFormat.Zarr || files.Exists(file => file.Path == path))];
         if (AsJson)
         {
             session.Terminal.Print(JsonOutput.Object(json => WriteKeys(json, report, provenance, written)));
@@ -110,8 +119,8 @@ internal sealed record Outputs(IReadOnlyList<string> Paths, FigureLook Look, boo
         }
     }
 
-    /// <summary>Writes the figures and CSV files that the report has, and returns their paths and those of the stores.</summary>
-    public IReadOnlyList<string> WriteFiles(Report report, Session session)
+    /// <summary>The figures and CSV files that the report has, each with what writes it.</summary>
+    public List<(string Path, Action<Stream> Write)> FilesOf(Report report, Session session)
     {
         var files = new List<(string Path, Action<Stream> Write)>();
         if (report.Figure is not null && Of(OutputFormat.Figure) is { Count: > 0 } pictures)
@@ -125,9 +134,7 @@ internal sealed record Outputs(IReadOnlyList<string> Paths, FigureLook Look, boo
             files.AddRange(Of(OutputFormat.Csv).Select(path => (path, csv)));
         }
 
-        session.Cancellation.ThrowIfCancellationRequested();
-        OutputFile.WriteAll(files);
-        return [.. Paths.Where(path => FormatOf(path) == OutputFormat.Zarr || files.Exists(file => file.Path == path))];
+        return files;
     }
 
     /// <summary>Writes all keys of a JSON summary into an open object.</summary>

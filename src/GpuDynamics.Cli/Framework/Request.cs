@@ -6,17 +6,23 @@ namespace GpuDynamics.Cli;
 /// What the user asked of one command, on the command line or in a study's panel: the operand and the text of each
 /// setting. Its readers turn that text into values, or into errors that name the setting.
 /// </summary>
-internal sealed class Request(string? operand)
+internal sealed class Request(IReadOnlyList<string> operands)
 {
     private readonly Dictionary<string, IReadOnlyList<string>> values = [];
 
-    public string? Operand => operand;
+    public string? Operand => operands.Count > 0 ? operands[0] : null;
 
-    /// <summary>In a study, what loads the panel's model. Null on the command line, where the operand names it.</summary>
-    public Func<Model>? StudyModel { get; init; }
+    /// <summary>All operands, of a command that takes several.</summary>
+    public IReadOnlyList<string> Operands => operands;
+
+    /// <summary>Whether the settings are keys of a study rather than options.</summary>
+    public bool InStudy { get; init; }
+
+    /// <summary>In a study, the panel's model. Null on the command line, where the operand names it.</summary>
+    public Model? StudyModel { get; init; }
 
     /// <summary>The model, with <see cref="Shared.Set"/> and <see cref="Shared.IgnoreRequires"/> applied.</summary>
-    public Model Model => field ??= this.Adjust(StudyModel?.Invoke() ?? Model.Load(operand!));
+    public Model Model => field ??= this.Adjust(StudyModel ?? Model.Load(operands[0]));
 
     /// <summary>The files to write. They are checked before the command is prepared.</summary>
     public Outputs Outputs { get; set; } = Outputs.None;
@@ -68,5 +74,5 @@ internal sealed class Request(string? operand)
     }
 
     /// <summary>The setting as the user spells it here: with dashes on the command line, without in a study.</summary>
-    public string NameOf(Setting setting) => StudyModel is null ? setting.Option : $"'{setting.Name}'";
+    public string NameOf(Setting setting) => InStudy ? $"'{setting.Name}'" : setting.Option;
 }

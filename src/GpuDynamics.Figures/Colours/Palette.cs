@@ -20,6 +20,9 @@ internal static class Palette
     /// <summary>A quiet grey for guides, such as a zero line or the diagonal of a cobweb.</summary>
     public static Ink Guide => Ink.Of(0x999999);
 
+    /// <summary>How many inks <see cref="Series"/> has before it starts again.</summary>
+    public static int SeriesCount => SeriesInks.Length;
+
     /// <summary>The ink of the given line or set of markers in a panel, counted from 0.</summary>
     public static Ink Series(int index) => SeriesInks[index % SeriesInks.Length];
 

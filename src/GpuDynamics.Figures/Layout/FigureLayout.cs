@@ -110,7 +110,7 @@ internal sealed class FigureLayout
 
     private PanelLayout[] Measure(Sheet sheet, double plotWidth)
     {
-        double? legendRoom = figure.SharedLegend ? null : PageWidth is { } page ? 0.2 * page / columns : 0.55 * plotWidth;
+        double? legendRoom = figure.Legends != Legends.Each ? null : PageWidth is { } page ? 0.2 * page / columns : 0.55 * plotWidth;
         return [.. figure.Panels.Select((panel, i) =>
             new PanelLayout(sheet, panel, extents[i], new Box(0, 0, plotWidth, PlotHeight(panel, plotWidth)), legendRoom))];
     }
@@ -145,7 +145,7 @@ internal sealed class FigureLayout
 
     private double DrawSharedLegend(Sheet sheet, double y, double pageWidth)
     {
-        var legend = new Legend(sheet, figure.SharedLegend ? figure.Panels : []);
+        var legend = new Legend(sheet, figure.Legends == Legends.Shared ? figure.Panels : []);
         if (legend.IsEmpty)
         {
             return y;

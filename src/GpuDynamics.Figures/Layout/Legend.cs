@@ -12,9 +12,9 @@ internal sealed class Legend
     private readonly Entry[] entries;
     private readonly double[] widths;
 
-    public Legend(Sheet sheet, IEnumerable<Panel> panels)
+    public Legend(Sheet sheet, IReadOnlyList<Panel> panels)
     {
-        Layer[] layers = [.. panels.SelectMany(panel => panel.Layers)];
+        Layer[] layers = [.. panels.Count > 1 ? Unambiguous(panels) : panels.SelectMany(panel => panel.Layers)];
         this.sheet = sheet;
         entries = [.. RegionEntries(layers), .. LineEntries(layers)];
         double keyWidth = entries.Any(entry => entry.Samples.Any(sample => sample is Line)) ? 2.2 : 1.15;
@@ -58,6 +58,31 @@ internal sealed class Legend
 
             left += widths.Skip(first).Take(count).Max() + Gap;
         }
+    }
+
+    /// <summary>The layers of all panels. Where one look stands for different things in different panels, each label names its panels.</summary>
+    private static IEnumerable<Layer> Unambiguous(IReadOnlyList<Panel> panels)
+    {
+        static IEnumerable<(object Look, string? Label)> KeysOf(Layer layer) => layer switch
+        {
+            LabelRaster raster => raster.Regions.Select(region => ((object)region.Ink, region.Label)),
+            Line line => [((line.Ink, line.Dash), line.Label)],
+            Markers markers => [((markers.Ink, markers.Shape, markers.Open), markers.Label)],
+            _ => [],
+        };
+
+        var uses = panels.SelectMany(panel => panel.Layers.SelectMany(KeysOf).Where(key => key.Label is not null).Select(key => (key.Look, key.Label, panel.Letter)))
+            .ToLookup(use => use.Look);
+        string? Placed(object look, string? label) => label is null || uses[look].All(use => use.Label == label)
+            ? label
+            : $"{label} ({string.Join(", ", uses[look].Where(use => use.Label == label).Select(use => use.Letter).Distinct())})";
+
+        return panels.SelectMany(panel => panel.Layers).Select(layer => layer switch
+        {
+            LabelRaster raster => raster with { Regions = [.. raster.Regions.Select(region => region with { Label = Placed(region.Ink, region.Label) })] },
+            Line or Markers => layer with { Label = Placed(KeysOf(layer).Single().Look, layer.Label) },
+            _ => layer,
+        });
     }
 
     private static IEnumerable<Entry> RegionEntries(Layer[] layers)

@@ -48,7 +48,8 @@ internal static class Captions
     /// <summary>The symbol of a parameter, or that of the initial value of a state or of the step number.</summary>
     public static string SymbolOf(Model model, string name) => model.Parameters.Contains(name) ? Symbols.Of(name) : Symbols.Initial(name);
 
-    private static string ValueOf(string text) =>
+    /// <summary>A number or an expression, as a paper prints it.</summary>
+    public static string ValueOf(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? Symbols.Number(value, 15) : Symbols.Expression(text);
 
     private static string Unbroken(string text) => text.Replace(' ', '\u00A0');

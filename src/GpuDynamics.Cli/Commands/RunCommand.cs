@@ -1,0 +1,76 @@
+using GpuDynamics.Cli.Studies;
+using GpuDynamics.Figures;
+using GpuDynamics.Text;
+
+namespace GpuDynamics.Cli;
+
+internal sealed class RunCommand : CliCommand
+{
+    public static Setting Format { get; } =
+        new("format", "F", "png, svg or pdf in place of the study's outputs, or csv for each panel's data; repeatable") { Repeatable = true };
+
+    public override string Name => "run";
+
+    public override string Purpose => "Draw a saved figure of one or several panels";
+
+    public override IReadOnlyList<string> Examples =>
+        ["gpudyn run harvest.toml", "gpudyn run harvest.toml --size 128 --json", "gpudyn run studies -o figures --format pdf --width 175mm"];
+
+    public override Operand Operand => new("STUDY", "One or several TOML files, or folders of them") { Repeatable = true };
+
+    public override IReadOnlyList<Setting> Settings =>
+    [
+        Folder, Format, Shared.Size with { Help = "The size of every panel that has one, in place of the study's" }, .. Shared.Engine, Outputs.Json,
+        FigureLook.Width, FigureLook.Dpi, FigureLook.FontSize, FigureLook.Greyscale,
+    ];
+
+    private static Setting Folder { get; } = new("output", "FOLDER", "Where the files go; it is made if need be (default: the current folder)") { Alias = "-o" };
+
+    public override int Run(Request request, Session session)
+    {
+        Rehearsal.Start();
+        CheckOverrides(request, session);
+        using var folder = new OutputFolder(request.Text(Folder) ?? "");
+
+        // All are checked before any is computed. Each is let go once it is written, and its results with it.
+        var studies = new Queue<Study>(request.Operands.SelectMany(FilesIn).DistinctBy(Path.GetFullPath).Select(path => new Study(path, request, folder, session)));
+        if (!request.Has(Outputs.Json))
+        {
+            while (studies.TryDequeue(out Study? study))
+            {
+                new Summary(session.Terminal).Line($"Wrote {string.Join(", ", study.Run().Paths)}");
+            }
+
+            return ExitCode.Done;
+        }
+
+        session.Terminal.Print(JsonOutput.Object(json =>
+        {
+            json.WriteString("command", Name);
+            json.WriteObjects("studies", Enumerable.Range(0, studies.Count), _ => studies.Dequeue().Run().Json(json));
+        }));
+        return ExitCode.Done;
+    }
+
+    /// <summary>A mistake in an option is reported as one, and not at some line of a study.</summary>
+    private static void CheckOverrides(Request request, Session session)
+    {
+        string[] formats = ["png", "svg", "pdf", "csv"], asked = [.. request.All(Format).Select(format => format.TrimStart('.').ToLowerInvariant()).Distinct()];
+        if (asked.Except(formats).FirstOrDefault() is { } unknown)
+        {
+            throw request.Invalid(Format, $"must be png, svg, pdf or csv, not {Printable.Quoted(unknown)}.");
+        }
+
+        request.Put(Format, asked);
+        request.ReadSize();
+        FigureLook.Read(request, columns: 1);
+        session.EngineFor(request);
+        Figure.CheckFonts("");
+    }
+
+    private static string[] FilesIn(string path) =>
+        path.Length == 0 ? throw new InputException("The name of the study is empty.")
+        : !Directory.Exists(path) ? [path]
+        : Directory.GetFiles(path, "*.toml", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }) is { Length: > 0 } files ? [.. files.Order(StringComparer.Ordinal)]
+        : throw new InputException($"The folder {Printable.Quoted(path)} holds no .toml file.");
+}

@@ -1,0 +1,55 @@
+using System.Globalization;
+using GpuDynamics.Figures;
+
+namespace GpuDynamics.Cli.Studies;
+
+/// <summary>How a panel or an overlay wants its lines and markers named and drawn. What is null stays as the command has it.</summary>
+internal sealed record Pen(string? Label, Ink? Ink, Dash? Dash, double? Width, MarkerShape? Shape)
+{
+    private static readonly string[] ColourNames = ["blue", "red", "green", "pink", "orange", "sky", "black", "grey", "white"];
+
+    /// <param name="section">The panel or overlay.</param>
+    /// <param name="find">Where its keys are looked for.</param>
+    public static Pen Read(Section section, Func<string, Entry?> find) => new(
+        section.Words(find(Keys.Label)),
+        find(Keys.Colour) is { } colour ? InkOf(colour) : null,
+        (Dash?)find(Keys.Dash)?.AsChoice("solid", "dashed", "dotted", "dash-dotted"),
+        find(Keys.LineWidth)?.AsReal(0.1, 10),
+        (MarkerShape?)find(Keys.Marker)?.AsChoice("circle", "square", "triangle", "diamond"));
+
+    /// <summary>The ink of a line or of markers, unless they are a mere guide.</summary>
+    public static Ink? InkOf(Layer layer) =>
+        layer switch { Line line => line.Ink, Markers markers => markers.Ink, _ => (Ink?)null } is { } ink && ink != Palette.Guide ? ink : null;
+
+    /// <summary>The layers in this pen. Where they have several labels, the pen's follows each; an empty one takes them out of the legend.</summary>
+    public IReadOnlyList<Layer> Apply(IReadOnlyList<Layer> layers)
+    {
+        int labels = layers.Where(layer => InkOf(layer) is not null).Select(layer => layer.Label).OfType<string>().Distinct().Count();
+        string? LabelOf(Layer layer) => (Label, labels) switch
+        {
+            (null, _) => layer.Label,
+            ("", _) => null,
+            (_, 0) => Label,
+            _ => layer.Label is null ? null : labels == 1 ? Label : $"{layer.Label}, {Label}",
+        };
+
+        return [.. layers.Select(layer => layer switch
+        {
+            _ when InkOf(layer) is null => layer,
+            Line line => line with { Label = LabelOf(line), Ink = Ink ?? line.Ink, Dash = Dash ?? line.Dash, Width = Width ?? line.Width },
+            Markers markers => markers with { Label = LabelOf(markers), Ink = Ink ?? markers.Ink, Shape = Shape ?? markers.Shape },
+            _ => layer,
+        })];
+    }
+
+    private static Ink InkOf(Entry entry) =>
+        entry.AsText() is ['#', .. { Length: 6 } digits] && int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int hex)
+            ? Figures.Ink.Of(hex)
+            : entry.AsChoice([.. ColourNames, "#RRGGBB"]) switch
+            {
+                < 6 and int series => Palette.Series(series),
+                6 => Figures.Ink.Black,
+                7 => Figures.Ink.Of(0x808080),
+                _ => Figures.Ink.White,
+            };
+}
