@@ -13,13 +13,13 @@ internal sealed class KernelBuilder
     private readonly string name;
     private readonly int arguments;
     private readonly List<SegmentDraft> segments = [];
+    private readonly List<int> firstSegmentsOfLoops = [];
     private List<Statement> scope = [];
-    private int uniforms;
 
     public KernelBuilder(string name, NumberFormat format, int arguments = 0)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(arguments, Kernel.MaxArguments);
-        (this.name, Format, this.arguments, uniforms) = (name, format, arguments, arguments);
+        (this.name, Format, this.arguments) = (name, format, arguments);
         BeginSegment();
     }
 
@@ -40,11 +40,13 @@ internal sealed class KernelBuilder
         set => Current.Write(new Address(variable, index), value.ToNode(Format));
     }
 
-    public Lane Argument(int slot) => new(new Node(Op.Uniform, Format) { Constant = slot });
+    /// <summary>An argument, or a loop counter: what depends on a counter cannot be hoisted out of its loop.</summary>
+    public Lane Argument(int slot) =>
+        new(new Node(Op.Uniform, Format) { Constant = slot, Home = slot < arguments ? -1 : firstSegmentsOfLoops[slot - arguments] });
 
     /// <summary>A count as a number to compute with.</summary>
     public Lane ToLane(Count count) =>
-        count.Terms.Aggregate((Lane)count.Constant, (sum, term) => sum + (Argument(term.Slot) * term.Factor));
+        count.Terms.Aggregate((Lane)count.Constant, (sum, term) => Lane.Fma(Argument(term.Slot), term.Factor, sum));
 
     /// <inheritdoc cref="Op.Lookup"/>
     public Lane Lookup(Lane index) => new(new Node(Op.Lookup, Format, index.ToNode(Format)));
@@ -125,7 +127,7 @@ internal sealed class KernelBuilder
         }
     }
 
-    public Kernel Build() => new(name, Format, new SegmentScheduler(segments).Schedule(scope), arguments, uniforms);
+    public Kernel Build() => new(name, Format, new SegmentScheduler(segments).Schedule(scope), arguments, arguments + firstSegmentsOfLoops.Count);
 
     private Node Read(Address address)
     {
@@ -145,7 +147,8 @@ internal sealed class KernelBuilder
     private void AddLoop(Count from, Count to, Variable? flag, Action<Count> body)
     {
         List<Statement> outer = scope;
-        int counter = uniforms++;
+        int counter = arguments + firstSegmentsOfLoops.Count;
+        firstSegmentsOfLoops.Add(segments.Count);
         scope = [];
         BeginSegment();
         body(Count.OfUniform(counter));

@@ -1,0 +1,70 @@
+using static GpuDynamics.Kernels.Lane;
+
+namespace GpuDynamics.Kernels;
+
+/// <summary>Takes plain steps, and then watches for some more whether the orbit comes back near where it was.</summary>
+internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", cell, 5)
+{
+    /// <summary>A later return replaces an earlier one only if it is this many times nearer.</summary>
+    private const double Improvement = 4;
+
+    private static Count PlainSteps => CountArgument(0);
+
+    private static Count WatchedSteps => CountArgument(1);
+
+    /// <summary>The widest gap that counts as a return.</summary>
+    private Lane Widest => Argument(2);
+
+    /// <summary>A return within this gap is final.</summary>
+    private Lane NearEnough => Argument(3);
+
+    /// <summary>A probe looks ahead and leaves the orbit where it was, and its return is checked whatever came before.</summary>
+    private Mask IsProbe => Argument(4) > 0;
+
+    public static double[] Arguments(int phase, long step, int plainSteps, Watch watch) =>
+        Arguments(phase, step, plainSteps, watch.Steps, watch.Widest, watch.NearEnough, watch.IsProbe ? 1 : 0);
+
+    public Kernel Record()
+    {
+        Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0);
+        K.Repeat(PlainSteps, done => ScreenedStep(state, screen, done));
+
+        Lane[] anchor = K.Read(state), known = K.Read(Cell.Unit);
+        Lane[] unit = LaneVector.Of(States, i => Select(known[i] > 0, known[i], Abs(anchor[i])));
+        Lane[] weights = LaneVector.Of(States, i => 1 / Max(Max(Abs(anchor[i]), unit[i]), K.Format.SmallestNormal));
+        K.Write(Cell.Unit, unit);
+
+        Variable nearest = K.Declare(Widest * Improvement), period = K.Declare(0);
+        K.Repeat(WatchedSteps, done =>
+        {
+            Lane gap = LaneVector.Norm(Difference(ScreenedStep(state, screen, PlainSteps + done).Next, anchor), weights);
+            Mask nearer = (gap * Improvement < K[nearest]) & (K[nearest] >= NearEnough) & IsInPhase(done + 1);
+            K[period] = Select(nearer, K.ToLane(done + 1), K[period]);
+            K[nearest] = Select(nearer, gap, K[nearest]);
+        });
+
+        Arrive(state, screen, PlainSteps + WatchedSteps, !IsProbe);
+        Nominate(K[period], K[nearest]);
+        return K.Build();
+    }
+
+    /// <summary>An orbit on an invariant curve comes back about as near in every stage, and is not checked each time.</summary>
+    private void Nominate(Lane period, Lane gap)
+    {
+        Lane refused = K[Cell.RefusedGap];
+        Mask changed = (gap * 2 < refused) | (gap > refused * 8), check = IsOpen & (period > 0) & (changed | IsProbe);
+        K[Cell.Candidate] = Select(check, period, 0);
+        K[Cell.RefusedGap] = Select(check, gap, refused);
+        K[Cell.Gap] = gap;
+    }
+}
+
+/// <summary>How a stage looks for a near return.</summary>
+/// <param name="Steps">The longest return time.</param>
+/// <param name="Widest">The widest gap that counts, as a sum over the states of shares of their magnitudes.</param>
+/// <param name="NearEnough">The search ends at a gap this small; 0 asks for the best return.</param>
+/// <param name="IsProbe">Whether the steps are taken on a copy of the orbit.</param>
+internal sealed record Watch(int Steps, double Widest, double NearEnough, bool IsProbe)
+{
+    public static Watch None { get; } = new(0, 0, 0, false);
+}

@@ -1,0 +1,127 @@
+using static GpuDynamics.Kernels.Lane;
+
+namespace GpuDynamics.Kernels;
+
+/// <summary>
+/// Checks each candidate return: refines it to a cycle, asks whether that attracts and whether this orbit is closing
+/// in on it, and reduces it to its least period.
+/// </summary>
+internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell, 3)
+{
+    /// <summary>An orbit within this distance of a stable cycle may be creeping towards it.</summary>
+    private const double Nearby = 0.05;
+
+    private static Count LongestPeriod => CountArgument(0);
+
+    /// <summary>The length of the stage that <see cref="OrbitColumns.Survey"/> covers, or 0 if it holds nothing yet.</summary>
+    private Lane SurveyedSteps => Argument(1);
+
+    private Mask TrustsExactRepeats => Argument(2) > 0;
+
+    public static double[] Arguments(int phase, long step, int longestPeriod, long surveyedSteps, bool trustExactRepeats) =>
+        Arguments(phase, step, longestPeriod, surveyedSteps, trustExactRepeats ? 1 : 0);
+
+    public Kernel Record()
+    {
+        Lane period = K[Cell.Candidate];
+        K[Cell.Pending] = 0;
+        K.If(period > 0, () =>
+        {
+            var cycle = new CycleRefinement(this, period, LongestPeriod);
+            K.If(cycle.Converged, () => Examine(cycle, period));
+        });
+        return K.Build();
+    }
+
+    private void Examine(CycleRefinement cycle, Lane period)
+    {
+        Lane[] weights = Array.ConvertAll(cycle.Scale, Reciprocal), away = Difference(K.Read(Cell.State), cycle.Point), moved = cycle.FirstResidual;
+        Lane[] offset = LaneVector.Of(States, i => away[i] * weights[i]), predicted = cycle.Monodromy.Times(offset);
+        Lane[] defect = LaneVector.Of(States, i => Fma(moved[i], weights[i], offset[i]) - predicted[i]);
+        Lane logRadius = cycle.Monodromy.LogSpectralRadius(Tolerances.Squarings), exponent = logRadius / period;
+
+        Mask stable = logRadius < -Tolerances.Neutral, near = stable & (cycle.CoarseLength(offset) < Nearby);
+        Mask exact = Equal(LaneVector.Norm(moved), 0) & TrustsExactRepeats;
+        Mask neutral = (Abs(logRadius) <= Tolerances.Neutral) & (LaneVector.Norm(moved, weights) <= Tolerances.Repeat);
+        Mask reached = exact | neutral | (stable & IsInLinearBasin(cycle, offset, defect, logRadius)) | (near & ContractsAtRate(exponent));
+        K[Cell.Pending] = Select(near, 1, 0);
+        K.If(reached, () => Accept(cycle, period, weights, exponent));
+    }
+
+    /// <summary>
+    /// Whether what the linearised map misses of one round of the orbit is under half of what it contracts. Living and
+    /// dying states are judged apart, since each kind is measured in a unit that would dwarf the other.
+    /// </summary>
+    private Mask IsInLinearBasin(CycleRefinement cycle, Lane[] offset, Lane[] defect, Lane logRadius)
+    {
+        // 1 − 1/(1 − ln ρ) is just below 1 − ρ.
+        Lane allowance = 0.5 * (1 - (1 / (1 - logRadius)));
+        Lane[] scale = cycle.Scale, floor = cycle.Floor;
+        Lane[] living = LaneVector.Of(States, i => Select(scale[i] > floor[i], 1, 0));
+        return Holds(living) & Holds(Array.ConvertAll(living, weight => 1 - weight));
+
+        Mask Holds(Lane[] chosen)
+        {
+            Lane distance = LaneVector.Norm(offset, chosen);
+            return (distance <= Tolerances.SamePoint) | (LaneVector.Norm(defect, chosen) <= allowance * distance);
+        }
+    }
+
+    /// <summary>
+    /// Beside a bifurcation the linear basin is minute and takes ages to reach. An orbit on its way there contracts at
+    /// the cycle's rate or faster, whereas one on an invariant curve round the cycle does not contract at all.
+    /// </summary>
+    private Mask ContractsAtRate(Lane exponent) =>
+        (SurveyedSteps > 0) & (K[Cell.Survey.Growth] < Min(exponent * SurveyedSteps * 0.5, -0.05));
+
+    /// <summary>Walks the refined cycle until it closes, which gives its least period and shows that it is admissible.</summary>
+    private void Accept(CycleRefinement cycle, Lane period, Lane[] weights, Lane exponent)
+    {
+        Lane[] point = cycle.Point, scale = cycle.Scale;
+        Variable at = K.Declare(point), peak = K.Declare(LaneVector.Filled(States, 0)), least = K.Declare(0);
+        Variable walking = K.Flag(true), admissible = K.Flag(true);
+        K.While(walking, LongestPeriod, done =>
+        {
+            IMapStep step = Step(K.Read(at), done);
+            Lane steps = K.ToLane(done + 1), rounds = period / steps;
+            K.Set(admissible, K.Test(admissible) & step.Feasible & IsBounded(step.Next));
+            K.Write(peak, LaneVector.Of(States, i => Max(Abs(step.Next[i]), K[peak, i])));
+            K.Write(at, step.Next);
+            K[least] = steps;
+            Mask early = (steps < period) & Equal(rounds, Floor(rounds)) & AreOnePoint(step.Next, point, weights);
+            K.Set(walking, (steps < period) & !RepeatsInEveryPhase(early, point, step.Next, done + 1, period, weights));
+        });
+
+        Mask IsZero(int state) => K[peak, state] <= scale[state] * Tolerances.SamePoint;
+        K.If(K.Test(admissible), () =>
+        {
+            Mask reported = K[least] <= Cell.Problem.MaxPeriod;
+            Close(Select(reported, ModeCode.Cycle, ModeCode.Unresolved), 0);
+            (K[Cell.Period], K[Cell.Extinct], K[Cell.Lyapunov]) = (Select(reported, K[least], 0), GroupsOf(IsZero), exponent);
+            K.Write(Cell.State, LaneVector.Of(States, i => Select(IsZero(i), 0, K[at, i])));
+        });
+    }
+
+    /// <summary>A forced orbit that is back out of phase has that period only if its whole sequence repeats from there.</summary>
+    private Mask RepeatsInEveryPhase(Mask back, Lane[] point, IReadOnlyList<Lane> later, Count lag, Lane period, Lane[] weights)
+    {
+        if (Cell.Problem.Forcing == 1)
+        {
+            return back;
+        }
+
+        Variable leading = K.Declare(later), trailing = K.Declare(point), same = K.Flag(back), comparing = K.Flag(back & !IsInPhase(lag));
+        K.While(comparing, LongestPeriod, done =>
+        {
+            IReadOnlyList<Lane> a = Step(K.Read(leading), lag + done).Next, b = Step(K.Read(trailing), done).Next;
+            K.Write(leading, a);
+            K.Write(trailing, b);
+            K.Set(same, AreOnePoint(a, b, weights));
+            K.Set(comparing, K.Test(same) & (K.ToLane(lag + done + 1) < period));
+        });
+        return K.Test(same);
+    }
+
+    private Mask AreOnePoint(IReadOnlyList<Lane> a, IReadOnlyList<Lane> b, Lane[] weights) =>
+        LaneVector.Norm(Difference(a, b), weights) <= Tolerances.SamePoint;
+}

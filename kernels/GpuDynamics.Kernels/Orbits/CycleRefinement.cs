@@ -1,0 +1,124 @@
+using static GpuDynamics.Kernels.Lane;
+
+namespace GpuDynamics.Kernels;
+
+/// <summary>
+/// Newton's method for fᵏ(p) = p, from where the orbit stands. Each state is measured against its own peak on the
+/// cycle, so the units of the model do not matter. A state that is exactly zero all along the orbit is left out:
+/// such an orbit is judged inside its invariant subspace.
+/// </summary>
+internal sealed class CycleRefinement
+{
+    private const int MostRounds = 12;
+
+    /// <summary>A longer first correction leads to a cycle that this orbit is not near.</summary>
+    private const double LongestCorrection = 0.25;
+
+    private readonly OrbitKernel orbit;
+    private readonly KernelBuilder k;
+    private readonly int states;
+    private readonly Lane[] unit;
+    private readonly Variable point, floor, scale, firstResidual, lastLength, going, converged;
+
+    public CycleRefinement(OrbitKernel orbit, Lane period, Count longestPeriod)
+    {
+        (this.orbit, k, states) = (orbit, orbit.K, orbit.States);
+        unit = k.Read(orbit.Cell.Unit);
+        point = k.Declare(k.Read(orbit.Cell.State));
+        floor = k.Declare(Array.ConvertAll(unit, size => size * orbit.Tolerances.Floor));
+        (scale, firstResidual) = (k.Declare(unit), k.Declare(LaneVector.Filled(states, 0)));
+        (lastLength, going, converged) = (k.Declare(LongestCorrection), k.Flag(true), k.Flag(false));
+        Monodromy = new LaneMatrix(k, states, states);
+        k.While(going, MostRounds, round => Improve(period, longestPeriod, Equal(k.ToLane(round), 0)));
+    }
+
+    public Mask Converged => k.Test(converged);
+
+    public Lane[] Point => k.Read(point);
+
+    /// <summary>What each state is measured against; 0 for one that is left out.</summary>
+    public Lane[] Scale => k.Read(scale);
+
+    /// <summary>The least scale of each state. A state that has it is next to zero on the cycle.</summary>
+    public Lane[] Floor => k.Read(floor);
+
+    /// <summary>fᵏ(x) − x for the orbit itself.</summary>
+    public Lane[] FirstResidual => k.Read(firstResidual);
+
+    /// <summary>The Jacobian of fᵏ at the point, in units of <see cref="Scale"/>.</summary>
+    public LaneMatrix Monodromy { get; }
+
+    /// <summary>The length of a vector given in units of <see cref="Scale"/>, with dying states measured against their start.</summary>
+    public Lane CoarseLength(Lane[] scaled)
+    {
+        Lane[] sizes = Scale;
+        return LaneVector.Norm(scaled, LaneVector.Of(states, i => Select(sizes[i] < unit[i], sizes[i] / unit[i], 1)));
+    }
+
+    /// <summary>
+    /// A correction that all but cancels a value leaves it on its own side of zero, where the model is defined and its
+    /// <c>require</c> lines hold. If the cycle does lie on the other side, the next correction goes there.
+    /// </summary>
+    private Lane Corrected(Lane value, Lane correction)
+    {
+        Lane moved = value + correction;
+        return Select(Abs(moved) < Abs(value) * 0.1, CopySign(Max(Abs(moved), Abs(value) * k.Format.Epsilon), value), moved);
+    }
+
+    private void Improve(Lane period, Count longestPeriod, Mask first)
+    {
+        Lane[] from = Point;
+        (Lane[] image, Lane[] peak, LaneMatrix tangents) = GoRound(from, period, longestPeriod);
+        Lane[] residual = orbit.Difference(image, from), least = Floor;
+        k.Write(firstResidual, LaneVector.Select(first, residual, FirstResidual));
+
+        // An orbit that rests at the origin has no subspace to be judged in, and gets the exponent of the whole space.
+        Mask atOrigin = Equal(LaneVector.Norm(peak), 0);
+        least = LaneVector.Of(states, i => Select(first & Equal(peak[i], 0), Select(atOrigin, 1, 0), least[i]));
+        Lane[] sizes = LaneVector.Of(states, i => Max(peak[i], least[i])), weights = Array.ConvertAll(sizes, orbit.Reciprocal);
+        k.Write(floor, least);
+        k.Write(scale, sizes);
+
+        Lane[] correction = Correction(tangents, residual, sizes, weights);
+        Mask settled = LaneVector.Norm(residual, weights) <= orbit.Tolerances.Rounding;
+        Mask done = settled | (LaneVector.Norm(correction) <= orbit.Tolerances.Converged);
+        Lane length = CoarseLength(correction);
+        k.Write(point, LaneVector.Of(states, i => Select(settled, from[i], Corrected(from[i], correction[i] * sizes[i]))));
+        k.Set(converged, done);
+        k.Set(going, !done & (length < Max(k[lastLength], orbit.Tolerances.Converged)));
+        k[lastLength] = length;
+    }
+
+    /// <summary>fᵏ of a point, the peak magnitude of each state on the way, and as rows the images of the unit vectors.</summary>
+    private (Lane[] Image, Lane[] Peak, LaneMatrix Tangents) GoRound(Lane[] from, Lane period, Count longestPeriod)
+    {
+        var tangents = new LaneMatrix(k, states, states);
+        tangents.SetIdentity();
+        Variable at = k.Declare(from), peak = k.Declare(Array.ConvertAll(from, Abs)), onTheWay = k.Flag(true);
+        k.While(onTheWay, longestPeriod, done =>
+        {
+            IMapStep step = orbit.Step(k.Read(at), done);
+            k.For(0, states, row => tangents.SetRow(row, step.Push(tangents.Row(row))));
+            k.Write(at, step.Next);
+            k.Write(peak, LaneVector.Of(states, i => Max(Abs(step.Next[i]), k[peak, i])));
+            k.Set(onTheWay, k.ToLane(done + 1) < period);
+        });
+        return (k.Read(at), k.Read(peak), tangents);
+    }
+
+    /// <summary>Solves (M − I)d = −r in scaled units, and keeps the scaled M.</summary>
+    private Lane[] Correction(LaneMatrix tangents, Lane[] residual, Lane[] sizes, Lane[] weights)
+    {
+        var system = new LaneMatrix(k, states, states + 1);
+        Variable weightOfRow = k.Declare(weights), residualOfRow = k.Declare(residual);
+        k.For(0, states, row =>
+        {
+            Lane weight = k[weightOfRow, row];
+            Lane[] scaled = LaneVector.Of(states, column => tangents[column, row] * sizes[column] * weight);
+            Monodromy.SetRow(row, scaled);
+            system.SetRow(row, [.. scaled, -(k[residualOfRow, row] * weight)]);
+            system[row, row] -= 1 + orbit.Tolerances.Shift;
+        });
+        return system.Solve();
+    }
+}

@@ -1,0 +1,105 @@
+using static GpuDynamics.Kernels.Lane;
+
+namespace GpuDynamics.Kernels;
+
+/// <summary>A matrix in each cell, stored row by row. A small one is unrolled into registers, and a large one looped over.</summary>
+internal sealed class LaneMatrix(KernelBuilder k, int rows, int columns)
+{
+    private readonly Variable elements = new(rows * columns);
+
+    public Lane this[Count row, Count column]
+    {
+        get => k[elements, (row * columns) + column];
+        set => k[elements, (row * columns) + column] = value;
+    }
+
+    public Lane[] Row(Count row) => k.Read(elements, row * columns, columns);
+
+    public Lane[] Column(Count column) => LaneVector.Of(rows, row => this[row, column]);
+
+    public void SetRow(Count row, IReadOnlyList<Lane> values) => k.Write(elements, row * columns, values);
+
+    public void SetIdentity() => k.For(0, rows, row =>
+    {
+        SetRow(row, LaneVector.Filled(columns, 0));
+        this[row, row] = 1;
+    });
+
+    public Lane[] Times(IReadOnlyList<Lane> vector)
+    {
+        var product = new Variable(rows);
+        k.For(0, rows, row => k[product, row] = LaneVector.Dot(Row(row), vector));
+        return k.Read(product);
+    }
+
+    /// <summary>
+    /// Solves the system whose right-hand side is the last column, and spoils the matrix. The pivots are chosen
+    /// pairwise (Sorensen 1985), which needs no row numbers that differ from cell to cell.
+    /// </summary>
+    public Lane[] Solve()
+    {
+        k.For(0, rows - 1, pivot => k.For(pivot + 1, rows, row => Eliminate(pivot, row)));
+        Variable solution = k.Declare(LaneVector.Filled(rows, 0));
+        k.For(0, rows, done =>
+        {
+            Count row = (done * -1) + (rows - 1);
+            k[solution, row] = (this[row, rows] - LaneVector.Dot(Row(row)[..rows], k.Read(solution))) / this[row, row];
+        });
+        return k.Read(solution);
+    }
+
+    /// <summary>The logarithm of the largest modulus of an eigenvalue, to about four digits. It spoils the matrix.</summary>
+    public Lane LogSpectralRadius(int mostSquarings) => rows switch
+    {
+        1 => LaneMath.Log(Abs(this[0, 0])),
+        2 => LaneMath.Log(RadiusOfTwoByTwo()),
+        _ => LogRadiusBySquaring(mostSquarings),
+    };
+
+    private void Eliminate(Count pivot, Count row)
+    {
+        Lane a = this[pivot, pivot], b = this[row, pivot];
+        Mask swap = Abs(b) > Abs(a);
+        Lane larger = Select(swap, b, a), factor = -Select(Equal(larger, 0), 0, Select(swap, a, b) / larger);
+        Lane[] upper = Row(pivot), lower = Row(row);
+        for (int column = pivot.IsConstant ? pivot.Constant : 0; column < columns; column++)
+        {
+            Lane kept = Select(swap, lower[column], upper[column]);
+            this[row, column] = Fma(factor, kept, Select(swap, upper[column], lower[column]));
+            this[pivot, column] = kept;
+        }
+    }
+
+    private Lane RadiusOfTwoByTwo()
+    {
+        Lane mean = (this[0, 0] + this[1, 1]) * 0.5, half = (this[0, 0] - this[1, 1]) * 0.5;
+        Lane discriminant = Fma(half, half, this[0, 1] * this[1, 0]);
+        return Select(discriminant < 0, Sqrt(Fma(mean, mean, -discriminant)), Abs(mean) + Sqrt(Abs(discriminant)));
+    }
+
+    /// <summary>
+    /// Gelfand's formula: ln ρ is the limit of ln‖Mᵐ‖/m, with an error of a few times 1/m. The power m doubles until
+    /// ‖Mᵐ‖ has moved by 2¹⁴ octaves, and only the binary exponents of the norms are kept.
+    /// </summary>
+    private Lane LogRadiusBySquaring(int mostSquarings)
+    {
+        var scaled = new LaneMatrix(k, rows, rows);
+        Variable octaves = k.Declare(0), weight = k.Declare(1), norm = k.Declare(0), going = k.Flag(true);
+        k.For(0, rows, row => k[norm] += LaneVector.Norm(Row(row)));
+        k.While(going, mostSquarings, _ =>
+        {
+            Lane size = k[norm], exponent = Min(Exponent(size), k.Format.Bias - 1), factor = PowerOfTwo(-exponent);
+            Lane sum = Select(size > 0, Fma(exponent, k[weight], k[octaves]), LaneMath.Log(0) + size);
+            k.Set(going, Abs(sum) < k[weight] * (1 << 14));
+            (k[octaves], k[weight], k[norm]) = (sum, k[weight] * 0.5, 0);
+            k.For(0, rows, row => scaled.SetRow(row, Array.ConvertAll(Row(row), element => element * factor)));
+            k.For(0, rows, row =>
+            {
+                Lane[] left = scaled.Row(row);
+                k.For(0, rows, column => this[row, column] = LaneVector.Dot(left, scaled.Column(column)));
+                k[norm] += LaneVector.Norm(Row(row));
+            });
+        });
+        return k[octaves] * 0.6931471805599453;
+    }
+}

@@ -1,0 +1,60 @@
+namespace GpuDynamics.Kernels;
+
+/// <summary>What the classifier keeps of each cell from one kernel to the next.</summary>
+internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
+{
+    /// <summary><see cref="ClosedAt"/> counts steps in these units and a remainder, so that single precision holds both exactly.</summary>
+    public const int StepUnit = 1 << 16;
+
+    public OrbitProblem Problem { get; } = problem;
+
+    public CellLayout Layout { get; } = layout;
+
+    public Variable Inputs { get; } = layout.Add(problem.Inputs);
+
+    /// <summary>Where the orbit stands. A cycle leaves its refined point here, and a failed orbit its last good state.</summary>
+    public Variable State { get; } = layout.Add(problem.States);
+
+    /// <summary>The magnitude that each state had at the start: the unit in which a dying state is measured.</summary>
+    public Variable Unit { get; } = layout.Add(problem.States);
+
+    /// <summary>A <see cref="ModeCode"/>. A cell is closed once it is not 0, and no kernel changes a closed cell's results.</summary>
+    public Variable Mode { get; } = layout.Add();
+
+    public Variable Period { get; } = layout.Add();
+
+    /// <summary>The extinct groups as a bit mask.</summary>
+    public Variable Extinct { get; } = layout.Add();
+
+    public Variable Lyapunov { get; } = layout.Add();
+
+    /// <summary>The step to which <see cref="State"/> belongs in a closed cell.</summary>
+    public Variable ClosedAt { get; } = layout.Add(2);
+
+    /// <summary>The return time that is worth checking, or 0.</summary>
+    public Variable Candidate { get; } = layout.Add();
+
+    /// <summary>How near the orbit came back in the last watch, in units of its states.</summary>
+    public Variable Gap { get; } = layout.Add();
+
+    /// <summary>The gap of the last candidate that was checked in vain.</summary>
+    public Variable RefusedGap { get; } = layout.Add();
+
+    /// <summary>1 if the last check found a stable cycle nearby and could not show that the orbit reaches it.</summary>
+    public Variable Pending { get; } = layout.Add();
+
+    public Variable Tangent { get; } = layout.Add(problem.States);
+
+    public SurveyColumns Survey { get; } = new(layout.Add(), layout.Add(problem.States), layout.Add(problem.States));
+
+    public SurveyColumns PreviousSurvey { get; } = new(layout.Add(), layout.Add(problem.States), layout.Add(problem.States));
+}
+
+/// <summary>What was seen of an orbit during one stage.</summary>
+/// <param name="Growth">The largest Lyapunov exponent, as a weighted mean, times the length of the stage.</param>
+/// <param name="Low">The least value of each state.</param>
+/// <param name="High">The greatest value of each state.</param>
+internal sealed record SurveyColumns(Variable Growth, Variable Low, Variable High)
+{
+    public Variable[] All => [Growth, Low, High];
+}

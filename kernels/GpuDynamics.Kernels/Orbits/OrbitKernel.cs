@@ -1,0 +1,128 @@
+using static GpuDynamics.Kernels.Lane;
+
+namespace GpuDynamics.Kernels;
+
+/// <summary>
+/// The base of kernels that follow the orbits in <see cref="OrbitColumns"/>. All open cells of a batch have taken the
+/// same number of steps, which the first arguments give.
+/// </summary>
+internal abstract class OrbitKernel
+{
+    /// <summary>The forcing's phase, then the step number as <see cref="OrbitColumns.ClosedAt"/> holds it.</summary>
+    protected const int ClockArguments = 3;
+
+    protected OrbitKernel(string name, OrbitColumns cell, int ownArguments)
+    {
+        K = new KernelBuilder(name, cell.Layout.Format, ClockArguments + ownArguments);
+        (Cell, Tolerances) = (cell, OrbitTolerances.Of(cell.Layout.Format));
+        Map = cell.Problem.MapOf(K.Read(cell.Inputs));
+    }
+
+    public KernelBuilder K { get; }
+
+    public OrbitColumns Cell { get; }
+
+    public OrbitTolerances Tolerances { get; }
+
+    public ILaneMap Map { get; }
+
+    public int States => Cell.Problem.States;
+
+    protected Mask IsOpen => Equal(K[Cell.Mode], ModeCode.Open);
+
+    private double Escape => Math.Min(Cell.Problem.Escape, K.Format.Largest);
+
+    /// <summary>The arguments of a launch on orbits that have taken <paramref name="step"/> steps.</summary>
+    public static double[] Arguments(int phase, long step, params ReadOnlySpan<double> own) =>
+        [phase, step / OrbitColumns.StepUnit, step % OrbitColumns.StepUnit, .. own];
+
+    /// <summary>A step from a state that the orbit reaches <paramref name="done"/> steps into the launch.</summary>
+    public IMapStep Step(IReadOnlyList<Lane> state, Count done) =>
+        Map.Step(state, Cell.Problem.Forcing == 1 ? 0 : LaneMath.Mod(K.Argument(0) + K.ToLane(done), Cell.Problem.Forcing));
+
+    public Lane[] Difference(IReadOnlyList<Lane> a, IReadOnlyList<Lane> b) => LaneVector.Of(States, i => Map.Difference(i, a[i], b[i]));
+
+    public Mask IsBounded(IReadOnlyList<Lane> state) => LaneVector.All(States, i => Abs(state[i]) <= Escape);
+
+    /// <summary>Whether a number of steps is a multiple of the forcing period.</summary>
+    public Mask IsInPhase(Count steps) => Cell.Problem.Forcing == 1 ? true : Equal(LaneMath.Mod(K.ToLane(steps), Cell.Problem.Forcing), 0);
+
+    /// <summary>1/size, and 0 for a state that has no size because it has always been zero.</summary>
+    public Lane Reciprocal(Lane size) => Select(size > 0, 1 / Max(size, K.Format.SmallestNormal), 0);
+
+    /// <summary>The bit mask of the groups all of whose states are zero.</summary>
+    protected Lane GroupsOf(Func<int, Mask> isZero)
+    {
+        Lane bits = 0;
+        for (int g = 0; g < Cell.Problem.Groups.Count; g++)
+        {
+            IReadOnlyList<int> group = Cell.Problem.Groups[g];
+            bits += Select(LaneVector.All(group.Count, member => isZero(group[member])), 1 << g, 0);
+        }
+
+        return bits;
+    }
+
+    protected Lane Argument(int own) => K.Argument(ClockArguments + own);
+
+    protected static Count CountArgument(int own) => Count.OfUniform(ClockArguments + own);
+
+    /// <summary>Gives a cell its mode, <paramref name="done"/> steps into the launch.</summary>
+    protected void Close(Lane mode, Count done)
+    {
+        K[Cell.Mode] = mode;
+        K.Write(Cell.ClosedAt, [K.Argument(1), K.Argument(2) + K.ToLane(done)]);
+    }
+
+    /// <summary>
+    /// Takes a step with the cheapest test that no failure can slip: <paramref name="screen"/> sums the squares of all
+    /// states, and turns infinite when a <c>require</c> fails.
+    /// </summary>
+    protected IMapStep ScreenedStep(Variable state, Variable screen, Count done)
+    {
+        IMapStep step = Step(K.Read(state), done);
+        Lane sum = Select(step.Feasible, K[screen], double.PositiveInfinity);
+        foreach (Lane value in step.Next)
+        {
+            sum = Fma(value, value, sum);
+        }
+
+        K[screen] = sum;
+        K.Write(state, step.Next);
+        return step;
+    }
+
+    /// <summary>
+    /// Moves the open cells to <paramref name="state"/>, which is <paramref name="steps"/> screened steps on. A cell
+    /// that the screen caught takes those steps again one by one, since its first failure decides its mode.
+    /// </summary>
+    protected void Arrive(Variable state, Variable screen, Count steps, Mask move)
+    {
+        double bound = Math.Min(Escape * Escape, K.Format.Largest) / 2;
+        K.If(IsOpen & !(K[screen] < bound), () => Replay(steps));
+
+        // A dying state would stick at the least subnormal number for ever, and some processors are slow there.
+        Lane[] before = K.Read(Cell.State), after = K.Read(state);
+        Lane[] flushed = LaneVector.Of(States, i =>
+            Select((Abs(before[i]) < K.Format.SmallestNormal) & (Abs(after[i]) <= Abs(before[i])), 0, after[i]));
+        K.Write(Cell.State, LaneVector.Select(IsOpen & move, flushed, before));
+    }
+
+    private void Replay(Count steps)
+    {
+        Variable state = K.Declare(K.Read(Cell.State)), mode = K.Declare(ModeCode.Open), taken = K.Declare(0), going = K.Flag(true);
+        K.While(going, steps, done =>
+        {
+            Lane[] old = K.Read(state);
+            IMapStep step = Step(old, done);
+            Mask feasible = step.Feasible, good = feasible & IsBounded(step.Next);
+            K[mode] = Select(good, ModeCode.Open, Select(feasible, ModeCode.Divergent, ModeCode.Infeasible));
+            K[taken] = K.ToLane(done);
+            K.Write(state, LaneVector.Select(good, step.Next, old));
+            K.Set(going, good);
+        });
+        K[Cell.Mode] = K[mode];
+        K.Write(Cell.ClosedAt, [K.Argument(1), K.Argument(2) + K[taken]]);
+        K.Write(Cell.State, LaneVector.Select(K.Test(going), K.Read(Cell.State), K.Read(state)));
+    }
+}

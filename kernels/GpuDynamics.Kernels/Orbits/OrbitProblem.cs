@@ -1,0 +1,24 @@
+namespace GpuDynamics.Kernels;
+
+/// <summary>What the classifier's kernels know of a model and of the settings.</summary>
+/// <param name="MapOf">The map, for the inputs of a cell.</param>
+/// <param name="Inputs">How many values vary from cell to cell.</param>
+/// <param name="States">The number of states.</param>
+/// <param name="Groups">The states of each group.</param>
+/// <param name="Forcing">The forcing period; 1 for an autonomous map.</param>
+/// <param name="MaxPeriod">The longest period that is reported.</param>
+/// <param name="Escape">The magnitude past which an orbit is divergent.</param>
+internal sealed record OrbitProblem(
+    Func<IReadOnlyList<Lane>, ILaneMap> MapOf,
+    int Inputs,
+    int States,
+    IReadOnlyList<IReadOnlyList<int>> Groups,
+    int Forcing,
+    int MaxPeriod,
+    double Escape);
+
+/// <summary>The codes of the modes in a cell's columns. They are those of stored results.</summary>
+internal static class ModeCode
+{
+    public const int Open = 0, Cycle = 1, Quasiperiodic = 2, Chaotic = 3, Infeasible = 4, Divergent = 5, Unresolved = 6;
+}

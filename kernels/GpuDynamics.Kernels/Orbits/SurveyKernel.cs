@@ -1,0 +1,80 @@
+using static GpuDynamics.Kernels.Lane;
+
+namespace GpuDynamics.Kernels;
+
+/// <summary>
+/// Advances orbits with a tangent vector, and records its growth and the range of each state. The growth is a weighted
+/// Birkhoff average (Das et al. 2017) with weight 30t²(1 − t)²: on an invariant curve its error falls as the cube of
+/// the length, where that of a plain mean falls as the length.
+/// </summary>
+internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", cell, 4)
+{
+    private static Count Strides => CountArgument(0);
+
+    private Lane StridesDone => Argument(1);
+
+    private Lane StridesInStage => Argument(2);
+
+    private Mask IsFirstSurvey => Argument(3) > 0;
+
+    public static double[] Arguments(int phase, long step, int strides, long stridesDone, long stridesInStage, bool isFirstSurvey) =>
+        Arguments(phase, step, strides, stridesDone, stridesInStage, isFirstSurvey ? 1 : 0);
+
+    public Kernel Record()
+    {
+        K.If(Equal(StridesDone, 0), Begin);
+        Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0);
+        Lane[] weights = Array.ConvertAll(K.Read(Cell.Unit), Reciprocal);
+        K.Repeat(Strides, stride =>
+        {
+            Count first = stride * Tolerances.Stride;
+            K.If(Equal(LaneVector.Norm(K.Read(Cell.Tangent)), 0), () => Seed(K.Read(state), first, weights));
+            K.Repeat(Tolerances.Stride, done => K.Write(Cell.Tangent, ScreenedStep(state, screen, first + done).Push(K.Read(Cell.Tangent))));
+            Sample(K.Read(state), (StridesDone + K.ToLane(stride) + 0.5) / StridesInStage, weights);
+        });
+        Arrive(state, screen, Strides * Tolerances.Stride, true);
+        return K.Build();
+    }
+
+    private void Begin()
+    {
+        for (int i = 0; i < Cell.Survey.All.Length; i++)
+        {
+            K.Write(Cell.PreviousSurvey.All[i], K.Read(Cell.Survey.All[i]));
+        }
+
+        K[Cell.Survey.Growth] = 0;
+        K.Write(Cell.Survey.Low, K.Read(Cell.State));
+        K.Write(Cell.Survey.High, K.Read(Cell.State));
+        K.Write(Cell.Tangent, LaneVector.Select(IsFirstSurvey, LaneVector.Filled(States, 0), K.Read(Cell.Tangent)));
+    }
+
+    /// <summary>The chord to the next point lies in every linear invariant subspace that holds the orbit.</summary>
+    private void Seed(Lane[] state, Count done, Lane[] weights)
+    {
+        Lane[] chord = Difference(Step(state, done).Next, state);
+        Renormalise(chord, LaneVector.Norm(chord, weights));
+    }
+
+    private void Sample(Lane[] state, Lane time, Lane[] weights)
+    {
+        Lane[] tangent = K.Read(Cell.Tangent);
+        Lane length = LaneVector.Norm(tangent, weights), bump = time * (1 - time);
+
+        // A tangent that vanished or overflowed counts as having just reached the end of the range.
+        Lane growth = LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal));
+        K[Cell.Survey.Growth] = Fma(30 * bump * bump, growth, K[Cell.Survey.Growth]);
+        K.Write(Cell.Survey.Low, LaneVector.Of(States, i => Min(state[i], K[Cell.Survey.Low, i])));
+        K.Write(Cell.Survey.High, LaneVector.Of(States, i => Max(state[i], K[Cell.Survey.High, i])));
+        Renormalise(tangent, length);
+    }
+
+    /// <summary>Stores a tangent at length 1, or zeros if it is lost. Parts that are fading towards subnormal numbers are dropped.</summary>
+    private void Renormalise(Lane[] tangent, Lane length)
+    {
+        Mask usable = (length >= K.Format.SmallestNormal) & (length <= K.Format.Largest);
+        Lane factor = 1 / length;
+        K.Write(Cell.Tangent, LaneVector.Of(States, i =>
+            Select(usable & (Abs(tangent[i] * factor) >= K.Format.SmallestNormal), tangent[i] * factor, 0)));
+    }
+}
