@@ -52,7 +52,7 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
     private void Nominate(Lane period, Lane gap)
     {
         Lane refused = K[Cell.RefusedGap];
-        Mask changed = (gap * 2 < refused) | (gap > refused * 8), check = IsOpen & (period > 0) & (changed | IsProbe);
+        Mask changed = (gap * 2 < refused) | (gap > refused * 8), check = (period > 0) & (changed | IsProbe);
         K[Cell.Candidate] = Select(check, period, 0);
         K[Cell.RefusedGap] = Select(check, gap, refused);
         K[Cell.Gap] = gap;

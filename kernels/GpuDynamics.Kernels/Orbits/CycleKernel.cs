@@ -25,7 +25,7 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     {
         Lane period = K[Cell.Candidate];
         K[Cell.Pending] = 0;
-        K.If(period > 0, () =>
+        K.If(IsOpen & (period > 0), () =>
         {
             var cycle = new CycleRefinement(this, period, LongestPeriod);
             K.If(cycle.Converged, () => Examine(cycle, period));

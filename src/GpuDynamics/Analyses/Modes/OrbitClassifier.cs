@@ -84,7 +84,10 @@ internal sealed class OrbitClassifier
     }
 
     /// <summary>Classifies the cells of a batch that has begun and holds their inputs.</summary>
-    public void Settle(ICellBatch batch, CancellationToken cancellationToken)
+    public void Settle(ICellBatch batch, CancellationToken cancellationToken) => Settle(batch, null, cancellationToken);
+
+    /// <inheritdoc cref="Settle(ICellBatch, CancellationToken)"/>
+    public void Settle(ICellBatch batch, IStageExtension? extension, CancellationToken cancellationToken)
     {
         batch.Run(start.Value, OrbitKernel.Arguments(map.FirstStep, 0), 1, cancellationToken);
         for (int i = 0; i < Stages.Count && batch.Open > 0; i++)
@@ -99,6 +102,7 @@ internal sealed class OrbitClassifier
                 Survey(batch, stage, cancellationToken);
             }
 
+            extension?.AfterSteps(batch, stage, cancellationToken);
             if (stage.Watch.Steps > 0)
             {
                 bool trustExactRepeats = !Cell.Layout.Format.IsSingle || stage.End <= ExactRepeatsInSingle;
@@ -114,13 +118,15 @@ internal sealed class OrbitClassifier
                 batch.Run(verdict.Value, VerdictKernel.Arguments(PhaseAt(stage.End), stage.End, current, previous, isLast), 4, cancellationToken);
             }
 
-            batch.Retire(LabelColumns[0], stage.SurveyedBefore is null ? keptWhilePlain : keptWhileSurveyed);
+            extension?.BeforeRetiring(batch, stage, cancellationToken);
+            batch.Retire(LabelColumns[0], [.. stage.SurveyedBefore is null ? keptWhilePlain : keptWhileSurveyed, .. extension?.Kept ?? []]);
         }
     }
 
-    private static int[] ColumnsOf(params Variable[] variables) => [.. variables.SelectMany(variable => variable.Columns)];
+    /// <summary>The value of n after a number of steps.</summary>
+    public int PhaseAt(long step) => (int)((map.FirstStep + step) % map.Forcing);
 
-    private int PhaseAt(long step) => (int)((map.FirstStep + step) % map.Forcing);
+    private static int[] ColumnsOf(params Variable[] variables) => [.. variables.SelectMany(variable => variable.Columns)];
 
     private void Advance(ICellBatch batch, Stage stage, CancellationToken cancellationToken)
     {
