@@ -33,11 +33,11 @@ internal sealed record ResultColumn(string Name, Type ElementType, string Descri
 
     /// <summary>
     /// What a cell that was not computed reads as: <see cref="None"/>, the code that means "missing", NaN, or else a
-    /// value with every bit set.
+    /// value with every bit set. Where that would be a possible set of flags, it is no flag.
     /// </summary>
     public double Missing => None ?? Type.GetTypeCode(ElementType) switch
     {
-        _ when Meanings is ["missing", ..] => 0,
+        _ when Meanings is ["missing", ..] || Flags?.Count == 8 * ElementBytes => 0,
         TypeCode.Byte => byte.MaxValue,
         TypeCode.UInt16 => ushort.MaxValue,
         TypeCode.Int32 => -1,

@@ -1,0 +1,26 @@
+using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics;
+
+public sealed partial class Engine
+{
+    /// <summary>Follows an orbit from every cell of a plane and labels the cell by what the orbit settles on.</summary>
+    /// <param name="model">The map.</param>
+    /// <param name="plane">Two parameters or initial values, in any mix.</param>
+    /// <param name="settings">How long orbits are followed; null for the defaults.</param>
+    /// <param name="progress">Gets the share of the cells that is done, from 0 to 1, on the computing threads.</param>
+    /// <param name="cancellationToken">Stops the computation within a second.</param>
+    /// <exception cref="InputException">The model has no such axis, or the result, at 9 bytes a cell, would fill over half of the memory.</exception>
+    /// <exception cref="OperationCanceledException">The computation was cancelled.</exception>
+    public ModeMap Modes(
+        Model model, Plane plane, OrbitSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(plane);
+        return new ModeMap(ComputeInMemory(ModesJob(model, plane, settings ?? new OrbitSettings()), progress, cancellationToken));
+    }
+
+    internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings) =>
+        new(ModeMap.AnalysisName, model, plane, settings, Format, new ModeAnalysis(model, plane, settings, Format));
+}
