@@ -13,6 +13,7 @@ internal static class App
     /// <summary>The commands, in the order of the help.</summary>
     public static IReadOnlyList<CliCommand> Commands { get; } =
     [
+        new ModesCommand(),
         new RunCommand(),
         new RenderCommand(() => Commands!),
         new ModelsCommand(),

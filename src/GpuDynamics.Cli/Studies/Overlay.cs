@@ -65,6 +65,10 @@ internal static class Parts
     public static Entry? Check(Entry? parts) =>
         parts is null || parts.Each.Select(part => part.AsInteger(1, Section.Most)).ToArray().Length > 0 ? parts : throw parts.Invalid("must not be empty.");
 
+    /// <summary>The chosen panels. One that left its horizontal label to the lowest of a stack gets it back, as it may now stand alone.</summary>
     public static IReadOnlyList<Panel> Pick(Figure figure, Entry? parts) =>
-        parts is null ? figure.Panels : [.. parts.Each.Select(part => figure.Panels[part.AsInteger(1, figure.Panels.Count) - 1])];
+    [
+        .. (parts?.Each.Select(part => figure.Panels[part.AsInteger(1, figure.Panels.Count) - 1]) ?? figure.Panels)
+            .Select(panel => panel.X.Label.Length > 0 ? panel : panel with { X = panel.X with { Label = figure.Panels[^1].X.Label } }),
+    ];
 }

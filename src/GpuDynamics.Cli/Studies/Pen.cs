@@ -25,11 +25,12 @@ internal sealed record Pen(string? Label, Ink? Ink, Dash? Dash, double? Width, M
     public IReadOnlyList<Layer> Apply(IReadOnlyList<Layer> layers)
     {
         int labels = layers.Where(layer => InkOf(layer) is not null).Select(layer => layer.Label).OfType<string>().Distinct().Count();
+        Ink? topmost = layers.Select(InkOf).LastOrDefault(ink => ink is not null);
         string? LabelOf(Layer layer) => (Label, labels) switch
         {
             (null, _) => layer.Label,
             ("", _) => null,
-            (_, 0) => Label,
+            (_, 0) => InkOf(layer) == topmost ? Label : null,
             _ => layer.Label is null ? null : labels == 1 ? Label : $"{layer.Label}, {Label}",
         };
 

@@ -6,52 +6,51 @@ namespace GpuDynamics.Figures;
 /// </summary>
 internal static class JoinedCaptions
 {
-    private const string Overlay = "Overlay: ";
-
-    /// <summary>"(a) henon: a = 1, b = 0.3. 5000 steps. (b) As (a), with a = 1.4."</summary>
+    /// <summary>"(a) henon: a = 1, b = 0.3. 5000 steps. (b) As (a), with a = 1.4." The note on extinction comes once, at the end.</summary>
     public static string OfPanels(IEnumerable<(string Letters, string Caption)> panels)
     {
         var parts = new List<string>();
-        var whole = new List<(string Letters, string Caption)>();
+        var notes = new List<string>();
+        var whole = new List<(string Letters, string[] Sentences)>();
         foreach ((string letters, string caption) in panels.Where(panel => panel.Caption.Length > 0))
         {
-            string? brief = whole.Select(earlier => Relative(caption, earlier.Caption, $"As\u00A0({earlier.Letters})")).OfType<string>().MinBy(text => text.Length);
-            parts.Add($"({letters})\u00A0{brief ?? caption}");
-            if (brief is null)
+            ILookup<bool, string> isNote = Sentences(caption).ToLookup(sentence => sentence.StartsWith("/0:", StringComparison.Ordinal));
+            string[] own = [.. isNote[false].DefaultIfEmpty("")];
+            string? brief = whole.Select(earlier => Briefly(own, earlier.Sentences, $"({earlier.Letters})")).OfType<string>().MinBy(text => text.Length);
+            parts.Add($"({letters})\u00A0{brief ?? string.Join(". ", own)}.");
+            notes.AddRange(isNote[true].Select(note => note + "."));
+            if (brief?.StartsWith("As", StringComparison.Ordinal) != true)
             {
-                whole.Add((letters, caption));
+                whole.Add((letters, own));
             }
         }
 
-        return string.Join(' ', parts);
+        return string.Join(' ', parts.Concat(notes.Distinct()));
     }
 
-    /// <summary>A panel's caption, followed by what its overlays say besides.</summary>
+    /// <summary>A panel's caption, followed by those of its overlays without the values that they share with it.</summary>
     public static string WithOverlays(string caption, IEnumerable<string> overlays) => string.Join(' ', overlays
         .Where(overlay => overlay.Length > 0)
-        .Select(overlay => Overlay + (Relative(overlay, caption, "the same model") ?? overlay))
+        .Select(Sentences)
+        .Select(own => string.Join(". ", own.Skip(1).Prepend(Changes(own[0], Sentences(caption)[0]) is { } changes ? $"Overlay{changes}" : $"Overlay: {own[0]}")) + ".")
+        .Where(overlay => overlay != "Overlay.")
         .Distinct()
         .Prepend(caption));
 
-    /// <summary>The caption in terms of another that lists the same names of the same model; null if that lists others.</summary>
-    private static string? Relative(string caption, string reference, string likeness)
+    /// <summary>A caption in terms of an earlier one, if that has the same model. It is "as" that one only if all said there holds here too.</summary>
+    private static string? Briefly(string[] own, string[] earlier, string name) =>
+        Changes(own[0], earlier[0]) is not { } changes ? null
+        : own.Skip(1).Take(earlier.Length - 1).SequenceEqual(earlier.Skip(1)) ? string.Join(". ", own.Skip(earlier.Length).Prepend($"As\u00A0{name}{changes}"))
+        : string.Join(". ", own.Skip(1).Prepend($"Values of\u00A0{name}{changes}"));
+
+    /// <summary>", with a = 1" for the values that differ; null unless both sentences list the same names of one model.</summary>
+    private static string? Changes(string own, string earlier)
     {
-        string[] own = Sentences(caption), other = Sentences(reference);
-        string[] values = Clauses(own[0]), known = Clauses(other[0]);
-        if (!values.Select(NameOf).SequenceEqual(known.Select(NameOf)) || (other.Any(IsOverlay) && !own.Any(IsOverlay)))
-        {
-            return null;
-        }
-
-        string changed = string.Join(", ", values.Except(known));
-        IEnumerable<string> further = own.Skip(1).TakeWhile(sentence => !IsOverlay(sentence)).Except(other)
-            .Concat(Overlays(own).SequenceEqual(Overlays(other)) ? [] : Overlays(own));
-        return string.Join(". ", further.Prepend(changed.Length > 0 ? $"{likeness}, with {changed}" : likeness)) + ".";
+        string[] values = Clauses(own), known = Clauses(earlier);
+        return !values.Select(NameOf).SequenceEqual(known.Select(NameOf)) ? null
+            : values.SequenceEqual(known) ? ""
+            : $", with {string.Join(", ", values.Except(known))}";
     }
-
-    private static bool IsOverlay(string sentence) => sentence.StartsWith(Overlay, StringComparison.Ordinal);
-
-    private static IEnumerable<string> Overlays(string[] sentences) => sentences.SkipWhile(sentence => !IsOverlay(sentence));
 
     private static string[] Sentences(string caption) => caption.TrimEnd('.').Split(". ");
 

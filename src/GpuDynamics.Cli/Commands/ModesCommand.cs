@@ -1,0 +1,82 @@
+using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Figures;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Cli;
+
+internal sealed class ModesCommand : PlaneCommand
+{
+    /// <summary>The most modes in the table for people. JSON lists them all.</summary>
+    private const int MostRows = 24;
+
+    private static readonly Setting NoNumbers = Setting.Flag("no-numbers", "Write no periods inside the regions");
+
+    public override string Name => ModeMap.AnalysisName;
+
+    public override string Purpose => "Map what the orbit settles on over a plane of parameters or initial values";
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "gpudyn modes fox-rodent-harvest -x w=0:4 -y r1=0:30",
+        "gpudyn modes fox-rodent-harvest -x w -y r1 --set h1=0.2 --size 2048 -o map.pdf -o map.csv",
+        "gpudyn modes henon -x a=0:1.5 -y b=-0.5:0.5 --width 85mm --greyscale -o henon.svg",
+    ];
+
+    public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
+
+    public override IReadOnlyList<Setting> ViewSettings => [NoNumbers];
+
+    public override PlaneJob Plan(Request request, Engine engine)
+    {
+        (Model model, Plane plane, OrbitSettings settings) = (request.Model, request.ReadPlane(), request.ReadOrbitSettings());
+        return new PlaneJob(Name, model, plane, settings, engine.Format, new ModeAnalysis(model, plane, settings, engine.Format));
+    }
+
+    public override PlaneView View(PlaneHeader header, Request request, Session session) => new(
+        result => Describe(result, !request.Has(NoNumbers), session.Cancellation),
+        _ => window => ModeFigures.RasterOf(window, ModeFigures.Reduce(window, session.Cancellation), withMarks: false))
+    {
+        Columns = ModeMap.Labelling.Columns,
+    };
+
+    private static Report Describe(PlaneResult result, bool withMarks, CancellationToken cancellationToken)
+    {
+        // Drawing counts the labels too, so a summary that follows it needs no second pass over the cells.
+        IReadOnlyList<LabelCount<ModeLabel>>? counts = null;
+        IReadOnlyList<LabelCount<ModeLabel>> Counts() => counts ??= ModeMap.Labelling.Count(result, cancellationToken);
+        IReadOnlyList<string> groups = result.Header.Model.Groups;
+        double cells = result.Plane.Cells;
+        return new Report
+        {
+            Figure = () =>
+            {
+                ReducedLabels<ModeLabel> labels = ModeFigures.Reduce(result, cancellationToken);
+                counts = labels.Labels;
+                return ModeFigures.Of(result, labels, withMarks);
+            },
+            Json = json => json.WriteObjects("modes", Counts(), count =>
+            {
+                json.WriteMode(count.Label, groups);
+                json.WriteNumber("fraction", count.Cells / cells);
+                json.WriteNumber("cells", count.Cells);
+            }),
+            Summary = summary => summary.Table(["mode", "share", "meaning"], Rows(Counts(), cells, groups)),
+        };
+    }
+
+    private static IEnumerable<string[]> Rows(IReadOnlyList<LabelCount<ModeLabel>> counts, double cells, IReadOnlyList<string> groups)
+    {
+        // What could not be decided or was not computed is never hidden among the rest.
+        LabelCount<ModeLabel>[] shown = [.. counts.Where((count, i) => counts.Count <= MostRows + 1 || i < MostRows || count.Label.Mode is Mode.Unresolved or Mode.Missing)];
+        foreach ((ModeLabel label, long count) in shown.OrderBy(count => ModeRegions.Rank(count.Label)))
+        {
+            string extinct = label.ExtinctGroups == 0 ? "" : $", {string.Join(" and ", ModeRegions.Extinct(label, groups))} extinct";
+            yield return [label.ToString(), Summary.Percent(count / cells), ModeRegions.Meaning(label) + extinct];
+        }
+
+        if (shown.Length < counts.Count)
+        {
+            yield return ["rest", Summary.Percent(counts.Except(shown).Sum(count => count.Cells) / cells), $"{counts.Count - shown.Length} rarer modes; --json lists them"];
+        }
+    }
+}
