@@ -17,6 +17,8 @@ internal static class App
         new RunCommand(),
         new RenderCommand(() => Commands!),
         new ModelsCommand(),
+        new DevicesCommand(),
+        new KernelCommand(),
     ];
 
     public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)

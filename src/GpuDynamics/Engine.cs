@@ -25,12 +25,7 @@ public sealed partial class Engine : IDisposable
         }
 
         Options = options;
-        Format = options.Precision switch
-        {
-            Precision.Double => NumberFormat.Binary64,
-            Precision.Single => NumberFormat.Binary32,
-            _ => throw new InputException($"The precision must be double or single, not {options.Precision}."),
-        };
+        Format = FormatOf(options.Precision);
         request = DeviceRequest.Parse(options.Device ?? "");
         named = device ?? (request.Family is "auto" or "all" or "cpu" ? null : OpenNamed());
         Cpu = new CpuDevice(threads: options.Threads);
@@ -59,6 +54,13 @@ public sealed partial class Engine : IDisposable
             Cpu.Dispose();
         }
     }
+
+    internal static NumberFormat FormatOf(Precision precision) => precision switch
+    {
+        Precision.Double => NumberFormat.Binary64,
+        Precision.Single => NumberFormat.Binary32,
+        _ => throw new InputException($"The precision must be double or single, not {precision}."),
+    };
 
     /// <summary>The devices that should share a job. They remain the engine's.</summary>
     /// <param name="cells">The size of the job, as the cells of a mode map at the default settings that would take as long.</param>

@@ -47,6 +47,16 @@ public sealed class DeviceSelectionTests : IDisposable
     }
 
     [Fact]
+    public void The_full_check_passes_a_sound_GPU_and_fails_one_that_rounds_differently()
+    {
+        var check = new DeviceCheck(NumberFormat.Binary64, cpu);
+
+        Assert.Null(check.FindFault(Gpu("cuda:0"), CancellationToken.None));
+        Assert.Contains("differ from the CPU's", check.FindFault(Gpu("cuda:1", fuses: true), CancellationToken.None));
+        Assert.Equal([true, true], opened.Select(device => device.Disposed));
+    }
+
+    [Fact]
     public void All_means_each_usable_GPU_once_and_the_CPU()
     {
         DeviceEntry[] machine =

@@ -7,18 +7,24 @@ namespace GpuDynamics.Tests.Devices;
 /// <param name="name">That name.</param>
 /// <param name="actual">What does the work. It is not disposed of.</param>
 /// <param name="fuses">Whether to turn a·b + c into one operation, as a careless GPU compiler would.</param>
-internal sealed class Disguise(string name, IDevice actual, bool fuses) : IDevice
+internal sealed class Disguise(string name, IDevice actual, bool fuses = false) : IDevice
 {
     public string Name => name;
 
     public string Description => "imagined";
 
-    public int Workers => 1;
+    public int Workers => actual.Workers;
+
+    /// <summary>The largest batch, which limits how many tiles a worker takes at once.</summary>
+    public long MostCells { get; init; } = long.MaxValue;
 
     public bool Disposed { get; private set; }
 
-    public ICellBatch CreateBatch(CellLayout layout, long cells) =>
-        fuses ? new FusingBatch(actual.CreateBatch(layout, cells)) : actual.CreateBatch(layout, cells);
+    public ICellBatch CreateBatch(CellLayout layout, long cells)
+    {
+        ICellBatch batch = actual.CreateBatch(layout, Math.Min(cells, MostCells));
+        return fuses ? new FusingBatch(batch) : batch;
+    }
 
     public void Dispose() => Disposed = true;
 

@@ -17,24 +17,24 @@ public static class TestDevices
 
     public static TheoryData<string> All => [.. Names];
 
-    public static TheoryData<string, Precision> InBothPrecisions => With(Enum.GetValues<Precision>());
+    public static TheoryData<string, Precision> InBothPrecisions
+    {
+        get
+        {
+            var data = new TheoryData<string, Precision>();
+            foreach (Precision precision in Enum.GetValues<Precision>())
+            {
+                Array.ForEach(Names, name => data.Add(name, precision));
+            }
+
+            return data;
+        }
+    }
 
     /// <summary>The device that the others are compared with.</summary>
     internal static IDevice Reference { get; } = new CpuDevice();
 
-    /// <summary>Every device with every one of some cases.</summary>
-    public static TheoryData<string, T> With<T>(IEnumerable<T> cases)
-    {
-        var data = new TheoryData<string, T>();
-        foreach (T item in cases)
-        {
-            Array.ForEach(Names, name => data.Add(name, item));
-        }
-
-        return data;
-    }
-
-    internal static NumberFormat Format(this Precision precision) => precision == Precision.Single ? NumberFormat.Binary32 : NumberFormat.Binary64;
+    internal static NumberFormat Format(this Precision precision) => Engine.FormatOf(precision);
 
     internal static IDevice Get(string name, Precision precision = Precision.Double)
     {

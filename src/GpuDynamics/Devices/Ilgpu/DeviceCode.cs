@@ -20,6 +20,8 @@ internal enum CodeTarget
 /// <summary>Generates the code that a driver would be given. It needs no device.</summary>
 internal sealed class DeviceCode : IDisposable
 {
+    private const string PtxEntry = ".visible .entry";
+
     private readonly Context context = Intrinsics.CreateContext();
     private readonly Backend backend;
 
@@ -45,7 +47,13 @@ internal sealed class DeviceCode : IDisposable
     public static CLCompiledKernel WithSource(CLCompiledKernel kernel, string source) =>
         new(kernel.Context, (SeparateViewEntryPoint)EntryPointOf(kernel), kernel.Info, source, kernel.CVersion);
 
-    public string Of(Kernels.Kernel kernel) => Of(ThreadProgram.Of(kernel).Method);
+    /// <summary>Kernels of one precision as one module. All have the same parameters, so the first one's preamble serves them all.</summary>
+    public string Of(IEnumerable<Kernels.Kernel> kernels, CancellationToken cancellationToken) => string.Concat(kernels.Select((kernel, index) =>
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        string text = Of(ThreadProgram.Of(kernel).Method);
+        return index == 0 ? text : text[text.IndexOf(backend is PTXBackend ? PtxEntry : "kernel void ", StringComparison.Ordinal)..];
+    }));
 
     public string Of(MethodInfo method)
     {
@@ -65,7 +73,7 @@ internal sealed class DeviceCode : IDisposable
     /// </summary>
     private static string EntryAlone(string ptx) => string.Concat(
         ptx.AsSpan(0, ptx.IndexOf(".visible", StringComparison.Ordinal)),
-        ptx.AsSpan(ptx.IndexOf(".visible .entry", StringComparison.Ordinal)));
+        ptx.AsSpan(ptx.IndexOf(PtxEntry, StringComparison.Ordinal)));
 
     [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
     private static extern PTXCompiledKernel NewPtxKernel(Context context, EntryPoint entryPoint, CompiledKernel.KernelInfo? info, string ptx);

@@ -121,6 +121,7 @@ internal sealed class PtxProgram
 
     private PtxInstruction Parse(string[] words) => words switch
     {
+        [['@', ..], "bra.uni", _] => throw new NotSupportedException("A guarded bra.uni promises that all threads of a warp branch alike."),
         [['@', '!', .. var guard], .. var rest] => Parse(rest) with { Guard = (Register(guard, 'p'), 1) },
         [['@', .. var guard], .. var rest] => Parse(rest) with { Guard = (Register(guard, 'p'), 0) },
         ["ret"] => new(PtxKind.Return),

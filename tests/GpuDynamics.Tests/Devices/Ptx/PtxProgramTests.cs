@@ -13,7 +13,7 @@ public class PtxProgramTests
         var k = new KernelBuilder("sound", layout.Format);
         k[x] = Lane.Select(k[x] < 1, (k[x] * 3) + 1, k[x] - 2);
         using var code = new DeviceCode(CodeTarget.Ptx);
-        return code.Of(k.Build());
+        return code.Of([k.Build()], CancellationToken.None);
     });
 
     [Theory]
@@ -24,6 +24,7 @@ public class PtxProgramTests
     [InlineData("setp.lt.f64", "setp.ltu.f64", "Unknown PTX instruction setp.ltu.f64")]
     [InlineData(".visible .entry", ".extern .func fma;\n.visible .entry", "Unknown PTX directive .extern")]
     [InlineData("add.rn.f64", "add.rn.f32", "is no register of type f")]
+    [InlineData("@%p1 ret;", "L: \n@%p1 bra.uni L;", "threads of a warp")]
     [InlineData("%fd<", "%other<", "is no register of type d")]
     public void Faulty_code_is_refused(string right, string wrong, string complaint)
     {
