@@ -95,7 +95,7 @@ public class DeviceCommandsTests
 
     private static Outcome OnMachine(params (string Name, string[] Values)[] settings)
     {
-        var request = new Request(null);
+        var request = new Request([]);
         foreach ((string name, string[] values) in settings)
         {
             request.Put(new DevicesCommand().Settings.Single(setting => setting.Name == name), values);
