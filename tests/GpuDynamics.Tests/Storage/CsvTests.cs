@@ -33,6 +33,16 @@ public sealed class CsvTests
         Assert.Equal("64.5,0,missing,,,", Lines(Result(Pattern.PlaneOf(65, 1), tiles: 1))[^2]);
 
     [Fact]
+    public void A_mask_with_every_bit_set_is_not_taken_for_a_missing_one()
+    {
+        Plane plane = Pattern.PlaneOf(1, 1);
+        string[] groups = [.. "abcdefghijklmnop".Select(letter => $"{letter}")];
+        using var store = new MemoryStore(new Pattern().HeaderOf(plane) with { Columns = [ModeColumns.Labels(groups)[^1]] }, Tiling.Of(plane));
+        store.Write(new TileResult(store.Tiling[0], [new[] { ushort.MaxValue }]));
+        Assert.Equal($"0.5,0,{string.Join('+', groups)}", Lines(new PlaneResult(store))[1]);
+    }
+
+    [Fact]
     public void A_column_may_be_derived_from_several_stored_ones()
     {
         PlaneResult result = Result(Pattern.PlaneOf(70, 60));

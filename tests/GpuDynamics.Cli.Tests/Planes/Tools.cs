@@ -1,0 +1,33 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace GpuDynamics.Cli.Tests.Planes;
+
+/// <summary>Runs other programs. One that is missing fails the test where the variable CI is set, and skips it elsewhere.</summary>
+internal static class Tools
+{
+    /// <summary>The words that start the built program.</summary>
+    public static string[] Program => [Gpudyn.StartInfo("", "").FileName, Gpudyn.Assembly];
+
+    public static Outcome Run(string folder, params string[] words) =>
+        Gpudyn.Spawn(new ProcessStartInfo(words[0], words[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true });
+
+    /// <param name="what">What the test needs, for the message.</param>
+    /// <param name="probe">A command that succeeds if it is there.</param>
+    public static void Require(string what, params string[] probe)
+    {
+        string? trouble;
+        try
+        {
+            trouble = Run(Path.GetTempPath(), probe) is { ExitCode: not 0 } outcome ? outcome.Error : null;
+        }
+        catch (Win32Exception error)
+        {
+            trouble = error.Message;
+        }
+
+        string reason = $"This test needs {what}: {trouble}";
+        Skip.If(trouble is not null && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), reason);
+        Assert.True(trouble is null, reason);
+    }
+}
