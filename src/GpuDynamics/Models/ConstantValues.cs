@@ -8,22 +8,12 @@ internal static class ConstantValues
     /// <summary>The value of each expression, or null for one that reads anything but numbers.</summary>
     public static double?[] Of(Expression[] roots)
     {
-        var constant = new HashSet<Expression>();
-        foreach (Expression node in Expression.InOrder(roots))
-        {
-            if (node.Operator == Operator.Constant || (node.Operands.Count > 0 && node.Operands.All(constant.Contains)))
-            {
-                constant.Add(node);
-            }
-        }
+        var graph = new FlatGraph(roots);
+        Expression[] constant = Array.FindAll(roots, IsConstant);
+        var values = new Lazy<GraphValues>(() => new GraphValues(new FlatGraph(constant), [], [], 0));
+        return Array.ConvertAll(roots, root =>
+            root.Operator == Operator.Constant ? root.Value : IsConstant(root) ? values.Value[root].Value : (double?)null);
 
-        var values = new Lazy<GraphValues>(() => new GraphValues(new FlatGraph([.. roots.Where(constant.Contains)]), [], [], 0));
-        var numbers = new double?[roots.Length];
-        for (int i = 0; i < roots.Length; i++)
-        {
-            numbers[i] = roots[i].Operator == Operator.Constant ? roots[i].Value : constant.Contains(roots[i]) ? values.Value[roots[i]].Value : null;
-        }
-
-        return numbers;
+        bool IsConstant(Expression root) => graph.IsConstant[graph.NumberOf(root)];
     }
 }

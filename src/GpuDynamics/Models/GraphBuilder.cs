@@ -76,7 +76,7 @@ internal sealed class GraphBuilder(Scope scope)
         TermKind.Name => Name(term.Token, source),
         TermKind.Call when !Functions.Contains(term.Token.Text) => AtStep(term, source),
         TermKind.Call => Call(term, [.. term.Operands.Select(operand => built[operand])], source),
-        _ => Operation(term.Operator, term, [.. term.Operands.Select(operand => built[operand])], source),
+        _ => Operation(term, [.. term.Operands.Select(operand => built[operand])], source),
     };
 
     private Expression Number(Token token, SourceText source)
@@ -99,17 +99,10 @@ internal sealed class GraphBuilder(Scope scope)
         },
     };
 
-    private Expression Operation(Operator op, Term term, Expression[] operands, SourceText source)
-    {
-        if (op is Operator.And or Operator.Or && !operands.All(IsCondition))
-        {
-            throw source.Error(term.Token.Start, $"'{term.Token.Text}' joins two comparisons, as in x > 0 {term.Token.Text} y > 0.");
-        }
-
-        // exp(x) is faster than a power, and does not carry the rounding of e.
-        bool isExp = op == Operator.Power && operands[0] is { Operator: Operator.Constant, Value: Math.E };
-        return isExp ? table.Apply(Operator.Exp, operands[1]) : table.Apply(op, operands);
-    }
+    private Expression Operation(Term term, Expression[] operands, SourceText source) =>
+        term.Operator is Operator.And or Operator.Or && !operands.All(IsCondition)
+            ? throw source.Error(term.Token.Start, $"'{term.Token.Text}' joins two comparisons, as in x > 0 {term.Token.Text} y > 0.")
+            : table.Apply(term.Operator, operands);
 
     private Expression Call(Term call, Expression[] arguments, SourceText source)
     {
@@ -122,7 +115,7 @@ internal sealed class GraphBuilder(Scope scope)
 
         string count = needed == 1 ? "1 argument" : Functions.TakesMore(function) ? $"{needed} or more arguments" : $"{needed} arguments";
         return arguments.Length == needed
-            ? Operation(function, call, arguments, source)
+            ? table.Apply(function, arguments)
             : throw source.Error(call.Token.Start, $"'{call.Token.Text}' takes {count}, not {arguments.Length}.");
     }
 

@@ -1,0 +1,90 @@
+using GpuDynamics.Compilation;
+using GpuDynamics.Models;
+
+namespace GpuDynamics.Tests.Models;
+
+public class LanguageTests
+{
+    [Theory]
+    [InlineData("1 + 2*3 - 4/8", 6.5)]
+    [InlineData("10 - 3 - 2", 5)]
+    [InlineData("24/4/2", 3)]
+    [InlineData("-x^2", -9)]
+    [InlineData("2^3^2", 512)]
+    [InlineData("2**-1*x", 1.5)]
+    [InlineData("x* -2 + +1", -5)]
+    [InlineData("1e2 + .5 + 2. + 25E−1", 105)]
+    [InlineData("exp(0) + log(1) + ln(e) + sqrt(16) + pow(2, 3)", 14)]
+    [InlineData("sin(pi/2) + cos(π) + tan(0) + tanh(0) + 4*atan(1)/pi + atan2(0, 1)", 1)]
+    [InlineData("abs(-x) + sign(-x) + floor(-0.5) + mod(-1, x)", 3)]
+    [InlineData("min(x, 2) + max(0,1) + max(1, x, 2)", 6)]
+    [InlineData("if(x > 2 and x <= 3, 1, 2) + if(x < 0 or x != 3, 10, 20)", 21)]
+    [InlineData("if(x > 0 or x < 0 and x < 0, 1, 2)", 1)]
+    [InlineData("if(x = 3, 1, 2) + (x == 3) + (x ≥ 4) + (x ≠ 4) + (x ≤ 3)", 4)]
+    [InlineData("if(0 < x < 2, 1, 2) + if(4 > x >= 3, 10, 20)", 12)]
+    [InlineData("2·x − 4×2 ÷ 8\u00A0+\u202F1\u200B", 6)]
+    [InlineData("x² + 2⁻¹ + 2¹⁰ + (−2)ˣ", 1025.5)]
+    [InlineData("e^(-x)*e^{x}*e⁻ˣ*exp[x]", 1)]
+    [InlineData("|1 - x| + ||x| - 5|*|x|", 8)]
+    [InlineData("r₁*x(n) + r1*𝑥 + x[n]", 15)]
+    [InlineData("(x + # a comment\n 1)*\n 2\n - 3", 5)]
+    public void An_expression_has_its_usual_value(string expression, double expected) =>
+        Assert.Equal(expected, FirstStep($"state x = 3\nparam r1 = 2\nx' = {expression}")[0], 1e-13);
+
+    [Theory]
+    [InlineData("state x = 1, y = 2\nx' = y\ny' = x + y")]
+    [InlineData("state x = 1, y = 2; x(n+1) = y(n); y(n + 1) = x(n) + y(n)")]
+    [InlineData("state x = 1,\n y = 2,\nx(t+1) = y(t),\ny[t+1] = x[t] + y[t].")]
+    [InlineData("state x = 1, y = 2, x’ = y, y′ = x + y")]
+    [InlineData("y' = total\nx' = y\nlet total = half*2, half = (x + y)/2\nstate x = 1\nstate y = 2*x")]
+    [InlineData("state α = 1, жертва = 2\nα' = жертва\nжертва' = α + жертва")]
+    [InlineData("state x̄ = 1, 捕食者 = 2\nx̄' = 捕食者\n捕食者' = x̄ + 捕食者")]
+    [InlineData("state angle = 1, group = 2\nparam forcing = 1, max = 0\nangle' = group\ngroup' = max(angle, max) + forcing*group")]
+    [InlineData("state n = 1, e = 2\nparam pi = 1\nn(t+1) = e^pi\ne' = n + e")]
+    public void Every_spelling_of_a_map_takes_the_same_step(string text) => Assert.Equal([2, 3], FirstStep(text));
+
+    [Fact]
+    public void Forcing_makes_n_the_step_number()
+    {
+        Model model = Model.Parse("forcing 12\nstate x = 0\nx' = (-1)^n + sin(2*pi*n/12)").With("n", 15);
+        Assert.Equal(0, FirstStep(model)[0], 1e-15);
+        Assert.Equal((12, 3), (model.Bind([]).Forcing, model.Bind([]).FirstStep));
+        Assert.Equal(11, model.With("n", -1).FirstStep);
+    }
+
+    [Fact]
+    public void An_angle_is_wrapped_and_ranges_over_its_circle()
+    {
+        Model model = Model.Parse("state t = 300\nparam turn = 360\nangle t mod turn\nt' = t + 100");
+        Assert.Equal([40], FirstStep(model));
+        Assert.Equal((0, 360), model.RangeOf("t"));
+    }
+
+    [Fact]
+    public void Equal_subexpressions_are_one_node()
+    {
+        BoundMap map = Model.Parse("state x = 1, y = 1\nparam a = 2\nlet u = exp(a*x)\nx' = u\ny' = exp(2*x)").Bind([]);
+        Assert.Same(map.States[0].Next, map.States[1].Next);
+    }
+
+    [Fact]
+    public void Groups_and_requires_reach_the_bound_map()
+    {
+        Model model = Model.FromCatalog("fox-rodent-harvest");
+        Assert.Equal("Arctic fox and rodents, with harvest", model.Description);
+        Assert.Equal(["predator"], model.Groups);
+        Assert.Equal([2, 3], model.Bind([]).Groups[0].States);
+        Assert.Equal(2, model.Bind([]).Requires.Count);
+        Assert.Empty(model.IgnoringRequires().With("w", 1).Bind([]).Requires);
+    }
+
+    private static double[] FirstStep(string text) => FirstStep(Model.Parse(text));
+
+    private static double[] FirstStep(Model model)
+    {
+        var map = new HostMap(model.Bind([]));
+        double[] state = map.Start([]);
+        map.Step(state, model.FirstStep, [], state);
+        return state;
+    }
+}
