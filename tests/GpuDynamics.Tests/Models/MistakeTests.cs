@@ -124,12 +124,12 @@ public class MistakeTests
     public void Any_text_is_a_model_or_a_printable_error()
     {
         Gen<string> word = Gen.Frequency(
-            (9, Gen.OneOfConst(
+            (9, OneOf(
                 "state ", "param ", "let ", "require ", "group ", "forcing ", "angle ", " in ", " mod ", " and ", "x", "x1", "n", "e", "if", "max", "exp",
                 "1", "0.5", "1e", "+", "-", "*", "/", "^", "(", ")", "[", "}", "|", "<", "=", ",", ":", ";", ".", "'", "(n+1)", "\n", " ", "#", "²", "ⁿ", "₁", "𝑥", "\u0304")),
             (1, Gen.Char.Select(character => character.ToString())));
         Gen<string> noise = word.Array[0, 8].Select(words => string.Concat(words));
-        Gen<string> original = Gen.OneOfConst([.. Model.Catalog.Select(name => string.Join('\n', Model.FromCatalog(name).Text.Split('\n').Select(line => line.Split('#')[0])))]);
+        Gen<string> original = OneOf([.. Model.Catalog.Select(name => string.Join('\n', Model.FromCatalog(name).Text.Split('\n').Select(line => line.Split('#')[0])))]);
         Gen<string> damaged = Gen.Select(original, noise, Gen.Int[0, 999], Gen.Int[0, 4], (text, insert, at, cut) =>
             text.Remove(at % (text.Length - cut), cut).Insert(at % (text.Length - cut), insert));
 
@@ -154,6 +154,8 @@ public class MistakeTests
             }
         }
     }
+
+    private static Gen<string> OneOf(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(index => texts[index]);
 
     private static string Repeat(int count, Func<int, string> item) => string.Concat(Enumerable.Range(0, count).Select(item));
 }

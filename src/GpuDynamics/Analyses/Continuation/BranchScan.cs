@@ -1,0 +1,126 @@
+using System.Numerics;
+using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Compilation;
+
+namespace GpuDynamics.Analyses.Continuation;
+
+/// <summary>A place on a branch where a multiplier is on the unit circle.</summary>
+/// <param name="Length">The steps of the cycle.</param>
+/// <param name="Point">The scaled states, and the share of the free parameter.</param>
+/// <param name="Multiplier">The multiplier that crosses.</param>
+internal sealed record Crossing(int Length, double[] Point, Complex Multiplier)
+{
+    public bool IsReal => Math.Abs(Multiplier.Imaginary) < 1e-4;
+}
+
+/// <summary>
+/// Follows cycles along one parameter, from given ones and from those that split off them at flips and branch points, and
+/// finds where their stability changes.
+/// </summary>
+/// <param name="host">The map.</param>
+/// <param name="box">The ranges of its states.</param>
+/// <param name="inputs">The values of its inputs; that of the free one does not matter.</param>
+/// <param name="free">The parameter that varies.</param>
+/// <param name="fineness">How finely branches are traced.</param>
+internal sealed class BranchScan(HostMap host, StateBox box, double[] inputs, FreeParameter free, Fineness fineness)
+{
+    public const int MostBranches = 500;
+
+    /// <summary>How far from a bifurcation a new branch is picked up.</summary>
+    private const double SideStep = 1e-3;
+
+    private readonly Dictionary<int, Queue<double[]>> seeds = [];
+
+    /// <summary>Each branch, with the equations that it solves.</summary>
+    public List<(CycleEquations Equations, List<(CurvePoint At, Instability Label)> Points)> Branches { get; } = [];
+
+    public List<Crossing> Crossings { get; } = [];
+
+    public Shortfall Shortfall { get; private set; }
+
+    /// <summary>
+    /// Where along a range the search for cycles number <paramref name="index"/> of <paramref name="count"/> is made. The
+    /// first and last are just inside the ends, and none is at a round value, where models tend to be degenerate.
+    /// </summary>
+    public static double Station(int index, int count) => double.Lerp(0.00137, 0.99781, (double)index / (count - 1));
+
+    /// <summary>Adds the cycles that a search found at a share of the parameter's range.</summary>
+    public void Seed(int length, CycleSearch search, double share)
+    {
+        search.Regular.ForEach(states => SeedsOf(length).Enqueue([.. states, share]));
+        Shortfall |= search.Shortfall;
+    }
+
+    /// <param name="lengths">The lengths of the cycles to follow, ascending.</param>
+    /// <param name="cancellationToken">Stops the scan.</param>
+    public void Run(int[] lengths, CancellationToken cancellationToken)
+    {
+        foreach (int length in lengths)
+        {
+            CycleEquations equations = EquationsOf(length);
+            var tracer = new CurveTracer(equations, fineness, cancellationToken);
+            while (tracer.Curves.Count < MostBranches && SeedsOf(length).TryDequeue(out double[]? seed))
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                if (tracer.Corrector.Settle(seed, SideStep) is { } start && tracer.Trace(start) is { } curve)
+                {
+                    Branches.Add((equations, tracer.Corrector.Label(curve, point => Instability.Of(MultipliersAt(equations, point)))));
+                    FindCrossings(equations, Branches[^1].Points, doubles: lengths.Contains(2 * length));
+                }
+            }
+
+            Shortfall |= tracer.Shortfall | (SeedsOf(length).Count > 0 ? Shortfall.Unfinished : Shortfall.None);
+        }
+    }
+
+    private static Complex[] MultipliersAt(CycleEquations equations, CurvePoint at)
+    {
+        equations.MoveTo(at.Point);
+        return equations.Map.Multipliers();
+    }
+
+    private CycleEquations EquationsOf(int length) => new(new ReturnMap(host, box, length, inputs), [free]);
+
+    private Queue<double[]> SeedsOf(int length) => seeds.TryGetValue(length, out Queue<double[]>? queue) ? queue : seeds[length] = [];
+
+    private void FindCrossings(CycleEquations equations, List<(CurvePoint At, Instability Label)> branch, bool doubles)
+    {
+        foreach (var (before, after) in branch.Zip(branch.Skip(1)).Where(pair => pair.First.Label != pair.Second.Label))
+        {
+            CurvePoint outer = before.Label.Count > after.Label.Count ? before.At : after.At;
+            Complex multiplier = MultipliersAt(equations, outer).Where(Instability.IsOutside).MinBy(value => value.Magnitude);
+            if (!(multiplier.Magnitude < 1.01))
+            {
+                Shortfall |= Shortfall.Jump;
+                continue;
+            }
+
+            var crossing = new Crossing(equations.Map.Length, outer.Point, multiplier);
+            Crossings.Add(crossing);
+            if (crossing.IsReal && (multiplier.Real > 0 || doubles))
+            {
+                SwitchBranch(outer, [.. equations.Map.Eigenvector(multiplier.Real), 0], crossing.Length * (multiplier.Real > 0 ? 1 : 2));
+            }
+        }
+    }
+
+    /// <summary>Seeds the branch that leaves along the critical eigenvector. At a fold that is the way of the old branch, and there is none.</summary>
+    private void SwitchBranch(CurvePoint at, double[] eigenvector, int length)
+    {
+        double[] across = Vectors.Along(eigenvector, -Vectors.Dot(eigenvector, at.Tangent), at.Tangent);
+        if (Vectors.Norm(across) < 0.01)
+        {
+            return;
+        }
+
+        var corrector = new Corrector(EquationsOf(length));
+        across = Vectors.Unit(across);
+        foreach (double side in (double[])[SideStep, -SideStep])
+        {
+            if (corrector.Correct(Vectors.Along(at.Point, side, across), across, 50 * SideStep) is { } point)
+            {
+                SeedsOf(length).Enqueue(point);
+            }
+        }
+    }
+}

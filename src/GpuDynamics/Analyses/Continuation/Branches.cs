@@ -1,0 +1,119 @@
+using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Compilation;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Analyses.Continuation;
+
+/// <summary>A cycle at one value of the parameter.</summary>
+/// <param name="Value">The value of the parameter.</param>
+/// <param name="Orbit">
+/// The state at each step, from the model's first step until the cycle closes in phase with the forcing. Each moves
+/// continuously along the branch, except that angles are wrapped.
+/// </param>
+internal sealed record BranchPoint(double Value, double[][] Orbit);
+
+/// <summary>A stretch of a branch of cycles over which the stability stays the same. Neighbouring stretches meet.</summary>
+/// <param name="Period">The least period of the states, in steps.</param>
+/// <param name="Stable">Whether no multiplier is outside the unit circle.</param>
+/// <param name="Points">The cycles in order along the branch, which may turn back at a fold.</param>
+internal sealed record Branch(int Period, bool Stable, IReadOnlyList<BranchPoint> Points);
+
+/// <summary>The fixed points and cycles of a model along one parameter, stable and unstable.</summary>
+/// <param name="All">The stretches, shorter cycles first.</param>
+/// <param name="Notes">Sentences for the user on what the search chose or could not do.</param>
+internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string> Notes)
+{
+    private const int Stations = 17, Starts = 100;
+
+    private static readonly Fineness ForDrawing = new(Stride: 1.0 / 256, Sag: 1e-4);
+
+    /// <summary>Refuses what <see cref="Follow"/> would refuse, without computing.</summary>
+    /// <exception cref="InputException">An axis is not a parameter, or the settings do not suit the model.</exception>
+    public static void Check(Model model, SearchSettings settings, params Axis[] axes)
+    {
+        model.Bind([.. axes.Select(axis => axis.Name)]);
+        if (axes.FirstOrDefault(axis => model.States.Contains(model.DeclaredName(axis.Name))) is { } state)
+        {
+            throw new InputException($"Fixed points and cycles are followed along parameters, but '{state.Name}' is a state.");
+        }
+
+        settings.Lengths(model);
+        StateBox.Known(model, settings.Ranges);
+    }
+
+    /// <summary>Follows every cycle up to the settings' period over the range of an axis, whose size does not matter.</summary>
+    /// <exception cref="InputException">The axis is not a parameter, or the settings do not suit the model.</exception>
+    public static Branches Follow(Model model, Axis axis, SearchSettings settings, CancellationToken cancellationToken)
+    {
+        Check(model, settings, axis);
+        var host = new HostMap(model.Bind([axis.Name]));
+        var free = new FreeParameter(0, axis);
+        double[][] stations = [.. Enumerable.Range(0, Stations).Select(i => new[] { free.ValueAt(BranchScan.Station(i, Stations)) })];
+        var box = new StateBox(model, settings.Ranges, host, stations);
+        var scan = new BranchScan(host, box, stations[0], free, ForDrawing);
+        int[] lengths = settings.Lengths(model);
+        foreach (int length in lengths)
+        {
+            var searches = new CycleSearch[Stations];
+            Cores.For(
+                Stations,
+                i => searches[i] = new CycleSearch(new ReturnMap(host, box, length, stations[i])).Run(Starts * settings.Effort, i, cancellationToken),
+                cancellationToken);
+            for (int i = 0; i < Stations; i++)
+            {
+                scan.Seed(length, searches[i], BranchScan.Station(i, Stations));
+            }
+        }
+
+        scan.Run(lengths, cancellationToken);
+        Branch[] all = [.. scan.Branches.SelectMany(branch => Stretches(branch.Equations, branch.Points))];
+        return new Branches(all, [.. box.Notes, .. Explain(scan.Shortfall & ~Shortfall.Jump, all.Length > 0)]);
+    }
+
+    /// <summary>Sentences on what a continuation could not do.</summary>
+    public static IEnumerable<string> Explain(Shortfall shortfall, bool foundCycles)
+    {
+        if (shortfall.HasFlag(Shortfall.Continuum))
+        {
+            yield return "The Jacobian is singular (a multiplier is 1) at many solutions, as under a conserved quantity. "
+                + "Such solutions cannot be followed; use the conserved quantity to remove a state.";
+        }
+        else if (!foundCycles)
+        {
+            yield return "Newton's method converged to no admissible fixed point or cycle in the ranges of the states. There may be none.";
+        }
+
+        if (shortfall.HasFlag(Shortfall.Stalled))
+        {
+            yield return "A continuation stopped converging, at a kink of the map or a singular Jacobian. The curve is kept up to there.";
+        }
+
+        if (shortfall.HasFlag(Shortfall.Jump))
+        {
+            yield return "A multiplier jumps across the unit circle at a kink of the map. Such border collisions are not traced.";
+        }
+
+        if (shortfall.HasFlag(Shortfall.Unfinished))
+        {
+            yield return "There are more cycles than could be followed. Ask for a shorter period or narrower ranges.";
+        }
+    }
+
+    private static IEnumerable<Branch> Stretches(CycleEquations equations, List<(CurvePoint At, Instability Label)> branch)
+    {
+        List<BranchPoint> points = [];
+        int period = 1;
+        for (int i = 0; i < branch.Count; i++)
+        {
+            equations.MoveTo(branch[i].At.Point);
+            points.Add(new BranchPoint(equations.Map.Inputs[0], equations.Map.Orbit()));
+            period = Math.Max(period, Cycle.LeastPeriod(equations.Map));
+            bool stable = branch[Math.Max(0, i - 1)].Label.Count == 0;
+            if (points.Count > 1 && (i == branch.Count - 1 || stable != (branch[i].Label.Count == 0)))
+            {
+                yield return new Branch(period, stable, points);
+                points = [points[^1]];
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Numerics;
+using GpuDynamics.Analyses.Equilibria;
+
+namespace GpuDynamics;
+
+/// <summary>A cycle of a map, stable or not. A fixed point is a cycle of period 1.</summary>
+public sealed class Cycle
+{
+    /// <summary>A multiplier this near to the unit circle counts as on it: at a fold it is known no better.</summary>
+    private const double Margin = 1e-7;
+
+    /// <summary>The cycle at which the map was last evaluated.</summary>
+    internal Cycle(ReturnMap map)
+    {
+        double[][] orbit = map.Orbit();
+        int period = LeastPeriod(map), first = Enumerable.Range(0, period).MinBy(step => orbit[step], Order);
+        Points = [.. Enumerable.Range(first, period).Select(step => orbit[step % period])];
+        Step = (map.Host.Map.FirstStep + first) % map.Host.Map.Forcing;
+        Multipliers = [.. map.Multipliers().OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary)];
+    }
+
+    /// <summary>The least period of the sequence of states, in steps, as on a mode map.</summary>
+    public int Period => Points.Count;
+
+    /// <summary>The points along the orbit, from the one with the smallest first state. Each lists the states in the model's order.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Points { get; }
+
+    /// <summary>The value of n at the first point; 0 for a model without forcing.</summary>
+    public int Step { get; }
+
+    /// <summary>
+    /// The eigenvalues of the Jacobian once round the cycle, and on until the forcing is in phase again, the largest modulus
+    /// first. They are NaN where the map has no finite derivative.
+    /// </summary>
+    public IReadOnlyList<Complex> Multipliers { get; }
+
+    /// <summary>Whether every multiplier is inside the unit circle, by at least 1e-7.</summary>
+    public bool Stable => Multipliers[0].Magnitude < 1 - Margin;
+
+    /// <summary>Points by their first state, then by their second, and so on. States that differ only by rounding tie.</summary>
+    internal static Comparer<IReadOnlyList<double>> Order { get; } = Comparer<IReadOnlyList<double>>.Create((a, b) =>
+        a.Zip(b, (x, y) => Math.Abs(x - y) <= 1e-11 * Math.Abs(x + y) ? 0 : x.CompareTo(y)).FirstOrDefault(order => order != 0));
+
+    /// <summary>The stability in a word.</summary>
+    internal string Verdict => Stable ? "stable"
+        : double.IsNaN(Multipliers[0].Real) ? "no derivative"
+        : Multipliers[0].Magnitude <= 1 + Margin ? "neutral"
+        : Multipliers[^1].Magnitude < 1 - Margin ? "saddle"
+        : "unstable";
+
+    /// <summary>The least period of the states of a cycle. Only under forcing can it be less than the map's length.</summary>
+    internal static int LeastPeriod(ReturnMap map)
+    {
+        var offset = new double[map.States];
+        return Enumerable.Range(1, map.Length).First(period => period == map.Length
+            || (map.Length % period == 0 && !map.ShorterLengths.Contains(period) && Enumerable.Range(0, map.Length - period).All(step => Returns(step, period))));
+
+        bool Returns(int step, int period)
+        {
+            map.Offset(step, step + period, offset);
+            return Vectors.Norm(offset) < 1e-9;
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using System.Numerics;
+
+namespace GpuDynamics.Analyses.Equilibria;
+
+/// <summary>What a search or a continuation met and could not deal with.</summary>
+[Flags]
+internal enum Shortfall
+{
+    None = 0,
+    OutsideRanges = 1,
+    Infeasible = 2,
+
+    /// <summary>Many solutions have a multiplier of 1, so they are probably not isolated.</summary>
+    Continuum = 4,
+
+    /// <summary>The search ended while it was still finding new solutions.</summary>
+    Unfinished = 8,
+
+    /// <summary>A curve was lost before its end.</summary>
+    Stalled = 16,
+
+    /// <summary>A multiplier jumped across the unit circle, at a kink of the map.</summary>
+    Jump = 32,
+}
+
+/// <summary>Finds the cycles of one length at one set of parameters, each once, from many starts.</summary>
+internal sealed class CycleSearch(ReturnMap map)
+{
+    public const int MostCycles = 2000, MostSingular = 8;
+
+    /// <summary>How many times the planned starts a search may take while it keeps finding cycles.</summary>
+    private const int MostOvertime = 40;
+
+    private readonly CycleSolver solver = new(map);
+    private readonly Dictionary<long, List<double[]>> known = [];
+    private readonly double[] direction = Vectors.Generic(map.States);
+
+    /// <summary>One point of each cycle that has no multiplier of 1.</summary>
+    public List<double[]> Regular { get; } = [];
+
+    /// <summary>One point of each cycle that has, up to <see cref="MostSingular"/>.</summary>
+    public List<double[]> Singular { get; } = [];
+
+    public Shortfall Shortfall { get; private set; }
+
+    public static bool IsOne(Complex multiplier) => (multiplier - 1).Magnitude < 1e-6;
+
+    /// <summary>Tries at least <paramref name="starts"/> starts, and goes on until the last two thirds have brought nothing new.</summary>
+    public CycleSearch Run(int starts, int seed, CancellationToken cancellationToken)
+    {
+        var points = new StartingPoints(map, seed);
+        for (int index = 0, lastFind = 0; index < Math.Max(starts, 3 * lastFind); index++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (index == MostOvertime * starts || Regular.Count == MostCycles)
+            {
+                Shortfall |= Shortfall.Unfinished;
+                break;
+            }
+
+            if (solver.Solve(points.Next(index)) is { } solution && IsWanted() && Add(solution))
+            {
+                lastFind = index;
+            }
+        }
+
+        return this;
+    }
+
+    private bool IsWanted()
+    {
+        bool inside = Enumerable.Range(0, map.Length).Any(step => map.Box.Contains(map.StateAt(step), map.Moduli));
+        bool allowed = Enumerable.Range(0, map.Length).All(step => map.Box.Allows(map.StateAt(step)));
+        Shortfall |= (allowed, inside, map.Feasible) switch
+        {
+            (true, true, false) => Shortfall.Infeasible,
+            (true, false, true) => Shortfall.OutsideRanges,
+            _ => Shortfall.None,
+        };
+        return inside && allowed && map.Feasible;
+    }
+
+    private bool Add(double[] solution)
+    {
+        double[][] points = map.PointsInPhase();
+        if (IsKnown(solution) || map.ShorterLengths.Any(length => solver.AreSame(solution, points[length / map.Host.Map.Forcing])))
+        {
+            return false;
+        }
+
+        // Rounding grows along an unstable cycle, so its other points are polished before they are compared with later finds.
+        double[][] polished = [solution, .. points.Skip(1).Select(point => solver.Solve(point) ?? point)];
+        if (polished.Skip(1).Any(point => IsKnown(point) || solver.AreSame(solution, point)))
+        {
+            return false;
+        }
+
+        map.Evaluate(solution);
+        bool singular = map.Multipliers().Any(IsOne);
+        if (singular && Singular.Count == MostSingular)
+        {
+            Shortfall |= Shortfall.Continuum;
+            return false;
+        }
+
+        (singular ? Singular : Regular).Add(solution);
+        foreach (double[] point in polished)
+        {
+            known.TryAdd(Shelf(point), []);
+            known[Shelf(point)].Add(point);
+        }
+
+        return true;
+    }
+
+    private bool IsKnown(double[] point)
+    {
+        long shelf = Shelf(point);
+        return Holds(shelf) || Holds(shelf - 1) || Holds(shelf + 1);
+
+        bool Holds(long near) => known.TryGetValue(near, out List<double[]>? points) && points.Exists(other => solver.AreSame(point, other));
+    }
+
+    /// <summary>Points that may be one solution are on the same shelf or on neighbouring ones.</summary>
+    private long Shelf(double[] point)
+    {
+        double[] fromOrigin = map.Between(new double[point.Length], point);
+        return (long)Math.Floor(Vectors.Dot(direction, Array.ConvertAll(fromOrigin, Math.Abs)) / CycleSolver.WidestBlur);
+    }
+}

@@ -1,0 +1,176 @@
+using System.Numerics;
+using GpuDynamics.Compilation;
+
+namespace GpuDynamics.Analyses.Equilibria;
+
+/// <summary>
+/// The map over a whole number of forcing periods, F, whose fixed points are the model's cycles. Points are in units of the
+/// box's scales. An instance holds its last evaluation, so it serves one thread.
+/// </summary>
+internal sealed class ReturnMap
+{
+    private readonly double[] orbit, jacobian, scales;
+    private readonly bool hasAngles;
+    private double[] derivative, product;
+
+    public ReturnMap(HostMap host, StateBox box, int length, double[] inputs)
+    {
+        (Host, Box, Length, States, scales) = (host, box, length, host.States, box.Scales);
+        (Inputs, Moduli, Residual) = ([.. inputs], host.Moduli(inputs), new double[States]);
+        hasAngles = host.Map.States.Any(state => state.Modulus is not null);
+        orbit = new double[(length + 1) * States];
+        (jacobian, derivative, product) = (new double[States * host.Columns], new double[States * host.Columns], new double[States * host.Columns]);
+        ShorterLengths = [.. Enumerable.Range(1, length - 1).Where(steps => length % steps == 0 && steps % host.Map.Forcing == 0)];
+    }
+
+    public HostMap Host { get; }
+
+    public StateBox Box { get; }
+
+    /// <summary>The number of steps.</summary>
+    public int Length { get; }
+
+    /// <summary>The lengths of the shorter cycles that are fixed points of F too.</summary>
+    public int[] ShorterLengths { get; }
+
+    public int States { get; }
+
+    /// <summary>The values of the model's inputs, which may be changed between evaluations.</summary>
+    public double[] Inputs { get; }
+
+    public double[] Moduli { get; private set; }
+
+    /// <summary>F(x) − x.</summary>
+    public double[] Residual { get; }
+
+    /// <summary>Whether every <c>require</c> held at every step.</summary>
+    public bool Feasible { get; private set; }
+
+    /// <summary>∂Fᵢ/∂xⱼ.</summary>
+    public double this[int i, int j] => derivative[(i * Host.Columns) + j] * scales[j] / scales[i];
+
+    /// <summary>∂Fᵢ by an input, in the input's own unit.</summary>
+    public double ByInput(int i, int input) => derivative[(i * Host.Columns) + States + input] / scales[i];
+
+    /// <summary>Evaluates F and its derivatives, and tells whether F is finite.</summary>
+    public bool Evaluate(ReadOnlySpan<double> point)
+    {
+        Moduli = hasAngles ? Host.Moduli(Inputs) : Moduli;
+        for (int i = 0; i < States; i++)
+        {
+            // Rounding must not lift a point off an invariant face, beyond which the map may be undefined.
+            orbit[i] = Math.Abs(point[i]) < 1e-14 ? 0 : point[i] * scales[i];
+            orbit[i] -= Moduli[i] == 0 ? 0 : Moduli[i] * Math.Floor(orbit[i] / Moduli[i]);
+        }
+
+        Feasible = true;
+        for (int step = 0, n = Host.Map.FirstStep; step < Length; step++, n = Host.After(n))
+        {
+            Feasible &= Host.Linearize(StateAt(step), n, Inputs, orbit.AsSpan((step + 1) * States, States), step == 0 ? derivative : jacobian);
+            if (step > 0)
+            {
+                Chain();
+            }
+        }
+
+        Offset(0, Length, Residual);
+        return double.IsFinite(Vectors.Norm(Residual));
+    }
+
+    /// <summary>The state after so many steps, in the model's units.</summary>
+    public ReadOnlySpan<double> StateAt(int step) => orbit.AsSpan(step * States, States);
+
+    /// <summary>The points of the orbit in the model's units, without the return to the first.</summary>
+    public double[][] Orbit() => [.. Enumerable.Range(0, Length).Select(step => StateAt(step).ToArray())];
+
+    /// <summary>The points of the orbit at the starting phase of the forcing. On a cycle each is a fixed point of F.</summary>
+    public double[][] PointsInPhase() => [.. Enumerable.Range(0, Length / Host.Map.Forcing).Select(round => Scaled(StateAt(round * Host.Map.Forcing)))];
+
+    public double[] Scaled(ReadOnlySpan<double> state)
+    {
+        var point = new double[States];
+        for (int i = 0; i < States; i++)
+        {
+            point[i] = state[i] / scales[i];
+        }
+
+        return point;
+    }
+
+    /// <summary>The way from one point of the orbit to another.</summary>
+    public void Offset(int fromStep, int toStep, Span<double> offset)
+    {
+        for (int i = 0; i < States; i++)
+        {
+            offset[i] = HostMap.Difference(orbit[(toStep * States) + i], orbit[(fromStep * States) + i], Moduli[i]) / scales[i];
+        }
+    }
+
+    /// <summary>The short way between two points, which may have further coordinates after the states.</summary>
+    public double[] Between(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        double[] way = Vectors.Along(to, -1, from);
+        for (int i = 0; hasAngles && i < States; i++)
+        {
+            way[i] = HostMap.Difference(to[i], from[i], Moduli[i] / scales[i]);
+        }
+
+        return way;
+    }
+
+    /// <summary>The eigenvalues of ∂F/∂x.</summary>
+    public Complex[] Multipliers()
+    {
+        var matrix = new double[States * States];
+        for (int i = 0; i < matrix.Length; i++)
+        {
+            matrix[i] = this[i % States, i / States];
+        }
+
+        return Eigenvalues.Of(matrix, States);
+    }
+
+    /// <summary>Factors ∂F/∂x − shift·I, or its transpose, in the top rows of a system.</summary>
+    public LeastSquares Factor(LeastSquares system, double shift, bool transposed = false)
+    {
+        for (int i = 0; i < States; i++)
+        {
+            for (int j = 0; j < States; j++)
+            {
+                system[i, j] = (transposed ? this[j, i] : this[i, j]) - (i == j ? shift : 0);
+            }
+        }
+
+        system.Factor();
+        return system;
+    }
+
+    /// <summary>A unit eigenvector of ∂F/∂x, or of its transpose, for a real multiplier, by inverse iteration.</summary>
+    public double[] Eigenvector(double multiplier, bool left = false)
+    {
+        var system = new LeastSquares(States, States);
+        double[] other = Vectors.Unit(Factor(system, multiplier, !left).Solve(Vectors.Generic(States)));
+        return Vectors.Unit(Factor(system, multiplier, left).Solve(other));
+    }
+
+    private void Chain()
+    {
+        int columns = Host.Columns;
+        for (int i = 0; i < States; i++)
+        {
+            Span<double> row = product.AsSpan(i * columns, columns);
+            row[..States].Clear();
+            jacobian.AsSpan((i * columns) + States, columns - States).CopyTo(row[States..]);
+            for (int k = 0; k < States; k++)
+            {
+                double factor = jacobian[(i * columns) + k];
+                for (int j = 0; factor != 0 && j < columns; j++)
+                {
+                    row[j] += factor * derivative[(k * columns) + j];
+                }
+            }
+        }
+
+        (derivative, product) = (product, derivative);
+    }
+}

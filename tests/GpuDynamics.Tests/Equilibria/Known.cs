@@ -1,0 +1,20 @@
+using GpuDynamics.Analyses.Equilibria;
+
+namespace GpuDynamics.Tests.Equilibria;
+
+/// <summary>Short ways to state a case.</summary>
+internal static class Known
+{
+    /// <summary>A model of the catalog, or a model's text, with settings such as "r=2 b=0.3".</summary>
+    public static Model ModelOf(string model, string settings = "") =>
+        (Model.Catalog.Contains(model) ? Model.FromCatalog(model) : Model.Parse(model))
+            .WithAll(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => (setting.Split('=')[0], setting.Split('=')[1])));
+
+    public static EquilibriumSet Cycles(string model, string settings = "", int period = 1) =>
+        EquilibriumSet.Find(ModelOf(model, settings), new SearchSettings { Period = period }, CancellationToken.None);
+
+    public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-6) =>
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);
+
+    public static bool IsNear(IEnumerable<double> a, IEnumerable<double> b) => Vectors.Norm(Vectors.Along([.. a], -1, [.. b])) < 1e-9;
+}
