@@ -32,6 +32,16 @@ public sealed record FigureStyle
         init => field = Within(value, 4, 24, "The font size", " pt");
     }
 
+    /// <summary>
+    /// The most regions that a legend lists, from 1 to 500; the smallest are left out and counted. Without it, it is 20
+    /// at a given width and otherwise 140.
+    /// </summary>
+    public int? LegendEntries
+    {
+        get;
+        init => field = (int?)Within(value, 1, 500, "The number of entries in a legend", "");
+    }
+
     /// <summary>Whether greys and hatching take the place of colours.</summary>
     public bool Greyscale { get; init; }
 

@@ -1,4 +1,3 @@
-using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
 
@@ -7,7 +6,7 @@ namespace GpuDynamics.Cli;
 internal sealed class ModesCommand : PlaneCommand
 {
     /// <summary>The most modes in the table for people. JSON lists them all.</summary>
-    private const int MostRows = 24;
+    private const int MostRows = 16;
 
     private static readonly Setting NoNumbers = Setting.Flag("no-numbers", "Write no periods inside the regions");
 
@@ -26,11 +25,7 @@ internal sealed class ModesCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> ViewSettings => [NoNumbers];
 
-    public override PlaneJob Plan(Request request, Engine engine)
-    {
-        (Model model, Plane plane, OrbitSettings settings) = (request.Model, request.ReadPlane(), request.ReadOrbitSettings());
-        return new PlaneJob(Name, model, plane, settings, engine.Format, new ModeAnalysis(model, plane, settings, engine.Format));
-    }
+    public override PlaneJob Plan(Request request, Engine engine) => engine.ModesJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
 
     public override PlaneView View(PlaneHeader header, Request request, Session session) => new(
         result => Describe(result, !request.Has(NoNumbers), session.Cancellation),

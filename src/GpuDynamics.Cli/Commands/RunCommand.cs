@@ -21,7 +21,7 @@ internal sealed class RunCommand : CliCommand
     public override IReadOnlyList<Setting> Settings =>
     [
         Folder, Format, Shared.Size with { Help = "The size of every panel that has one, in place of the study's" }, .. Shared.Engine, Outputs.Json,
-        FigureLook.Width, FigureLook.Dpi, FigureLook.FontSize, FigureLook.Greyscale,
+        FigureLook.Width, FigureLook.Dpi, FigureLook.FontSize, FigureLook.LegendEntries, FigureLook.Greyscale,
     ];
 
     private static Setting Folder { get; } = new("output", "FOLDER", "Where the files go; it is made if need be (default: the current folder)") { Alias = "-o" };

@@ -21,9 +21,11 @@ internal sealed record FigureLook(FigureStyle Style, string? Title, string? Capt
 
     public static Setting FontSize { get; } = new("font-size", "POINTS", "The size of axis labels (default 10, or 8 with --width)");
 
+    public static Setting LegendEntries { get; } = new("legend-entries", "N", "The most regions in a legend (default 140, or 20 with --width)");
+
     public static Setting Greyscale { get; } = Setting.Flag("greyscale", "Greys and hatching in place of colours") with { Alias = "--grayscale" };
 
-    public static IReadOnlyList<Setting> Settings { get; } = [TitleText, CaptionText, Width, Dpi, FontSize, Greyscale];
+    public static IReadOnlyList<Setting> Settings { get; } = [TitleText, CaptionText, Width, Dpi, FontSize, LegendEntries, Greyscale];
 
     /// <summary>Reads the <see cref="Settings"/> for a figure of so many columns of panels.</summary>
     public static FigureLook Read(Request request, int columns)
@@ -32,6 +34,7 @@ internal sealed record FigureLook(FigureStyle Style, string? Title, string? Capt
         style = request.Blame(Width, () => style with { WidthInMillimetres = Millimetres(request) });
         style = request.Blame(Dpi, () => style with { Dpi = request.Real(Dpi) });
         style = request.Blame(FontSize, () => style with { FontSize = request.Real(FontSize) });
+        style = request.Blame(LegendEntries, () => style with { LegendEntries = request.Integer(LegendEntries, 1, 500) });
         FigureLayout.CheckRoom(style, columns);
         return new FigureLook(style, Words(request, TitleText), Words(request, CaptionText));
     }

@@ -13,8 +13,14 @@ internal sealed class TomlReader(SourceText source)
     /// <summary>The deepest nesting of lists and tables, and the most parts of a dotted key.</summary>
     private const int Deepest = 16;
 
+    /// <summary>A noncharacter that takes the place of <see cref="TextFile.Undecodable"/>, which the parser refuses even in a comment.</summary>
+    private const char StandIn = '\uFDD0';
+
     /// <exception cref="InputException">The file cannot be read or is not TOML.</exception>
-    public static Entry Read(string path) => new TomlReader(new SourceText(path, TextFile.Read(path, "study"), IsFile: true)).Read();
+    public static Entry Read(string path) => Parse(new SourceText(path, TextFile.Read(path, "study"), IsFile: true));
+
+    /// <exception cref="InputException">The text is not TOML.</exception>
+    public static Entry Parse(SourceText source) => new TomlReader(source).Read();
 
     /// <summary>What is probably behind a syntax error, judging by its line.</summary>
     private static string Advice(string line) =>
@@ -29,7 +35,7 @@ internal sealed class TomlReader(SourceText source)
 
     private Entry Read()
     {
-        DocumentSyntax document = Parse();
+        DocumentSyntax document = Syntax();
         var root = new Entry(source, 0, "") { Members = [] };
         Fill(root, document.KeyValues);
         foreach (TableSyntaxBase table in document.Tables)
@@ -62,12 +68,14 @@ internal sealed class TomlReader(SourceText source)
         entry.Invalid($"is given twice.{(entry is { Members: not null, Key: Keys.Panel or Keys.Overlay } ? " Head each with double brackets: [[panel]], [[panel.overlay]]." : "")}");
 
     // Keys that are given twice are found here rather than by the parser's validation, whose messages give no advice.
-    private DocumentSyntax Parse()
+    private DocumentSyntax Syntax()
     {
         DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(source.Text, new TomlSerializerOptions { MaxDepth = Deepest }, source.Origin, validate: false);
+            // Without a last line end, a backslash at the end of the file crashes the parser.
+            string text = source.Text.Replace(TextFile.Undecodable, StandIn) + "\n";
+            document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = Deepest }, source.Origin, validate: false);
         }
         catch (TomlException error)
         {
@@ -137,7 +145,7 @@ internal sealed class TomlReader(SourceText source)
                 {
                     Text = value switch
                     {
-                        StringValueSyntax text => text.Value ?? "",
+                        StringValueSyntax text => (text.Value ?? "").Replace(StandIn, TextFile.Undecodable),
                         IntegerValueSyntax whole => whole.Value.ToString(CultureInfo.InvariantCulture),
                         FloatValueSyntax real => real.Value.ToString(CultureInfo.InvariantCulture),
                         _ => throw source.Error(offset, $"{Printable.Quoted(key)} cannot be a date or a time. Put text in quotes."),

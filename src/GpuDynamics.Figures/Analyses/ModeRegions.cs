@@ -15,6 +15,7 @@ internal static class ModeRegions
             Mark = label.Mode == Mode.Missing ? null : label.ToString(),
             Rank = Rank(label),
             Share = share,
+            AlwaysListed = label.Mode != Mode.Cycle,
         };
     }
 

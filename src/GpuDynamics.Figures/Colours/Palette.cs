@@ -10,6 +10,19 @@ internal static class Palette
     private static readonly byte[] RegionGreys = [0xDC, 0xB0, 0x84, 0x58];
     private static readonly int[] CategoryColours = [0x3D5FBC, 0xE0922E, 0x0B9856, 0xB7251B, 0x44D7F9, 0xF6D63E, 0x8236E9, 0x6A1632];
 
+    // Periods 1 to 64. After 1 to 6 and 8, each in turn, the commoner first, took the colour farthest from all before it.
+    private static readonly int[] PeriodColours =
+    [
+        0x3D5FBC, 0xE0922E, 0x0B9856, 0xB7251B, 0x8236E9, 0x44D7F9, 0x760686, 0x6A1632,
+        0xC68EA6, 0x7E96BE, 0x9E6EF6, 0x6E4636, 0x565606, 0xFE86DE, 0x96DE56, 0x1E4666,
+        0xDEBEFE, 0xE64686, 0xBE9E7E, 0x0E5646, 0x26B6AE, 0x86065E, 0xBE6E56, 0xA6A656,
+        0x46E676, 0x06869E, 0x5E8E06, 0xD65EDE, 0xB65676, 0xFEA69E, 0xBE86DE, 0xC61696,
+        0x6E2E06, 0x164E06, 0x46B6F6, 0x3E269E, 0x8E662E, 0x5E6E46, 0xFE3E66, 0x66DEB6,
+        0x8EDE86, 0x6E465E, 0xA6BE46, 0xA6164E, 0xFE86B6, 0x1676AE, 0xBE569E, 0x46AE26,
+        0xFE8E66, 0x5E9686, 0x8E262E, 0x463E16, 0xDE5E0E, 0x66863E, 0xFEAEDE, 0x9686C6,
+        0x86CECE, 0x9E4EAE, 0x4E4676, 0xDEBE66, 0x662656, 0x9EBEFE, 0x968EFE, 0xA65606,
+    ];
+
     // Okabe and Ito (2008), without their yellow, which is lost on white.
     private static readonly Ink[] SeriesInks =
     [
@@ -78,20 +91,7 @@ internal static class Palette
         return new Ink(pale.Towards(Rgb.White, 0.25 * step), ink.Grey, (ink.Hatch ^ (Hatch)(step * 4)) | Hatch.Rising);
     }
 
-    private static Rgb PeriodColour(int period) => period switch
-    {
-        1 => Rgb.Of(0x3D5FBC),
-        2 => Rgb.Of(0xE0922E),
-        3 => Rgb.Of(0x0B9856),
-        4 => Rgb.Of(0xB7251B),
-        5 => Rgb.Of(0x8236E9),
-        6 => Rgb.Of(0x44D7F9),
-        7 => Rgb.Of(0x8A6A1C),
-        8 => Rgb.Of(0x6A1632),
-        12 => Rgb.Of(0x0A5560),
-        16 => Rgb.Of(0xE85FB8),
-        _ => Spread(period),
-    };
+    private static Rgb PeriodColour(int period) => period >= 1 && period <= PeriodColours.Length ? Rgb.Of(PeriodColours[period - 1]) : Spread(period);
 
     /// <summary>Four greys under sixteen patterns: the first 64 numbers differ in greyscale too.</summary>
     private static Ink Patterned(Rgb colour, int number) =>

@@ -23,7 +23,7 @@ internal sealed class FigureLayout
         (this.figure, this.style) = (figure, style);
         extents = [.. figure.Panels.Select(Viewport.ExtentOf)];
         columns = Math.Min(figure.Columns, figure.Panels.Count);
-        em = style.FontSize ?? (style.WidthInMillimetres is null ? 10 : 8);
+        em = Sheet.EmOf(style);
     }
 
     private double Margin => 0.7 * em;
@@ -68,7 +68,7 @@ internal sealed class FigureLayout
     private Drawing Arrange(FontSet fonts)
     {
         // Ticks and legends depend on the size of the plots, which at a given page width depends on them in turn.
-        var draft = new Sheet(fonts, em, style.Greyscale, scale: 1000);
+        var draft = new Sheet(fonts, style, scale: 1000);
         double plotWidth = PageWidth is { } page ? 0.75 * page / columns : columns switch { 1 => 320, 2 => 230, _ => 190 };
         double measuredAt = plotWidth;
         for (int round = 0; round < 2 && PageWidth is { } width; round++)
@@ -78,7 +78,7 @@ internal sealed class FigureLayout
         }
 
         double scale = style.Dpi / PointsPerInch ?? PlotPixels(plotWidth) / plotWidth;
-        var sheet = new Sheet(fonts, em, style.Greyscale, scale);
+        var sheet = new Sheet(fonts, style, scale);
         PanelLayout[] panels = Measure(sheet, measuredAt);
         double pageWidth = sheet.Snap(PageWidth ?? Surroundings(panels) + (columns * plotWidth));
 

@@ -3,9 +3,6 @@ namespace GpuDynamics.Figures.Layout;
 /// <summary>The regions, lines and markers of some panels, each listed once, in as many columns as they need.</summary>
 internal sealed class Legend
 {
-    /// <summary>The most regions that are listed. The smallest are left out and counted.</summary>
-    public const int MostRegions = 120;
-
     private const int LongestLabel = 60;
 
     private readonly Sheet sheet;
@@ -16,7 +13,7 @@ internal sealed class Legend
     {
         Layer[] layers = [.. panels.Count > 1 ? Unambiguous(panels) : panels.SelectMany(panel => panel.Layers)];
         this.sheet = sheet;
-        entries = [.. RegionEntries(layers), .. LineEntries(layers)];
+        entries = [.. RegionEntries(layers, sheet.LegendEntries), .. LineEntries(layers)];
         double keyWidth = entries.Any(entry => entry.Samples.Any(sample => sample is Line)) ? 2.2 : 1.15;
         KeyWidth = sheet.Snap(keyWidth * sheet.Small);
         widths = [.. entries.Select(entry => KeyWidth + (0.45 * sheet.Small) + sheet.Measure(entry.Label, sheet.Small))];
@@ -85,21 +82,18 @@ internal sealed class Legend
         });
     }
 
-    private static IEnumerable<Entry> RegionEntries(Layer[] layers)
+    private static IEnumerable<Entry> RegionEntries(Layer[] layers, int most)
     {
-        Region[] regions = [.. layers
+        (Region Region, double Share)[] regions = [.. layers
             .SelectMany(layer => layer switch { LabelRaster raster => raster.Regions, ValueRaster { Blank: { } blank } => [blank], _ => [] })
             .Where(region => region.Label is not null)
-            .OrderByDescending(region => region.Share)
-            .DistinctBy(region => (region.Label, region.Ink))
-            .Take(MostRegions + 1)];
-        Region[] all = [.. layers.OfType<LabelRaster>().SelectMany(raster => raster.Regions)];
-        IEnumerable<Entry> listed = regions.Take(MostRegions)
-            .OrderBy(region => region.Rank)
-            .ThenBy(region => (uint)Array.FindIndex(all, other => other.Label == region.Label))
-            .Select(region => new Entry(Shortened(region.Label!), region.Ink, []));
-        int more = all.Where(region => region.Label is not null).DistinctBy(region => (region.Label, region.Ink)).Count() - MostRegions;
-        return more > 0 ? listed.Append(new Entry($"+{more} more", null, [])) : listed;
+            .GroupBy(region => (region.Label, region.Ink), (_, alike) => (alike.First(), alike.Sum(region => region.Share)))];
+        IEnumerable<Entry> listed = regions.Index()
+            .OrderByDescending(one => (one.Item.Region.AlwaysListed, one.Item.Share))
+            .Take(most)
+            .OrderBy(one => (one.Item.Region.Rank, one.Index))
+            .Select(one => new Entry(Shortened(one.Item.Region.Label!), one.Item.Region.Ink, []));
+        return regions.Length > most ? listed.Append(new Entry($"+{regions.Length - most} rarer", null, [])) : listed;
     }
 
     /// <summary>A line and markers of one label and ink make one entry that shows both.</summary>
@@ -142,7 +136,8 @@ internal sealed class Legend
             }
         }
 
-        sheet.Write(entry.Label, new Spot(middle.X + KeyWidth + (0.45 * size), middle.Y + (Sheet.HalfCapital * size)), size);
+        double indent = entry.Fill is null && entry.Samples.Length == 0 ? 0 : KeyWidth + (0.45 * size);
+        sheet.Write(entry.Label, new Spot(middle.X + indent, middle.Y + (Sheet.HalfCapital * size)), size);
     }
 
     private sealed record Entry(string Label, Ink? Fill, Layer[] Samples);

@@ -4,10 +4,12 @@ using GpuDynamics.Text;
 namespace GpuDynamics.Figures.Layout;
 
 /// <summary>The page that is being laid out: it measures text and collects marks. Lengths follow the font size.</summary>
-internal sealed class Sheet(FontSet fonts, double em, bool greyscale, double scale)
+internal sealed class Sheet(FontSet fonts, FigureStyle style, double scale)
 {
     /// <summary>From the middle of a line of digits down to its baseline, in font sizes.</summary>
     public const double HalfCapital = 0.36;
+
+    private readonly double em = EmOf(style);
 
     public List<Mark> Marks { get; private set; } = [];
 
@@ -17,10 +19,15 @@ internal sealed class Sheet(FontSet fonts, double em, bool greyscale, double sca
     /// <summary>The font size of tick labels and legends.</summary>
     public double Small => 0.85 * em;
 
-    public bool Greyscale => greyscale;
+    public bool Greyscale => style.Greyscale;
+
+    /// <summary>The most regions that a legend lists.</summary>
+    public int LegendEntries => style.LegendEntries ?? (style.WidthInMillimetres is null ? 140 : 20);
 
     /// <summary>The width of frames and ticks.</summary>
     public double Rule => Math.Max(1 / scale, Snap(0.06 * em));
+
+    public static double EmOf(FigureStyle style) => style.FontSize ?? (style.WidthInMillimetres is null ? 10 : 8);
 
     /// <summary>The nearest length that is a whole number of pixels.</summary>
     public double Snap(double length) => Math.Round(length * scale) / scale;
@@ -48,7 +55,7 @@ internal sealed class Sheet(FontSet fonts, double em, bool greyscale, double sca
         Fill(outer with { Left = box.Right, Width = Rule }, colour);
     }
 
-    public void Show(Raster raster, Box box, Extent shown) => Marks.Add(new Picture(box, raster, shown, greyscale ? 0.42 * em : null));
+    public void Show(Raster raster, Box box, Extent shown) => Marks.Add(new Picture(box, raster, shown, Greyscale ? 0.42 * em : null));
 
     public void Clip(Box box, Action draw)
     {

@@ -23,6 +23,9 @@ internal sealed record Region(string? Label, Ink Ink)
 
     /// <summary>Its part of the plane. A legend that cannot list every region keeps the largest.</summary>
     public double Share { get; init; }
+
+    /// <summary>Whether such a legend keeps it however small it is.</summary>
+    public bool AlwaysListed { get; init; }
 }
 
 /// <summary>Cells that hold the number of a region. The legend lists every region that has a label.</summary>
