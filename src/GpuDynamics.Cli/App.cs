@@ -14,6 +14,9 @@ internal static class App
     public static IReadOnlyList<CliCommand> Commands { get; } =
     [
         new ModesCommand(),
+        new LyapunovCommand(),
+        new BifurcationCommand(),
+        new OrbitCommand(),
         new RunCommand(),
         new RenderCommand(() => Commands!),
         new ModelsCommand(),

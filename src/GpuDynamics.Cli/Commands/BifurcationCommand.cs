@@ -1,0 +1,89 @@
+using GpuDynamics.Figures;
+
+namespace GpuDynamics.Cli;
+
+internal sealed class BifurcationCommand : AnalysisCommand
+{
+    private const int UsualSize = 1024;
+
+    private static readonly Setting Size = Shared.Size with { Help = "Cells along the axis (default 1024); H is the rows of pixels in a panel" };
+    private static readonly Setting Inherit = new("inherit", "up|down|both", "Start each orbit where its neighbour ended; both shows hysteresis");
+    private static readonly Setting Transient = new("transient", "N", "The first steps, which are not shown (default: three fifths of the steps)");
+    private static readonly Setting Keep = new("keep", "N", $"The steps of each orbit in a CSV file (default {BifurcationDiagram.UsualKept})");
+    private static readonly Setting Exponent = Setting.Flag("exponent", "Add the largest Lyapunov exponent below") with { Alias = "--lyapunov" };
+    private static readonly Setting Limits = new("limits", "LOW:HIGH", "The vertical range of the quantities' panels (default: fitted to each)");
+
+    private static readonly Setting Plot =
+        new("plot", "EXPR[,EXPR]", "A panel for each state, let or expression (default: the states); repeatable") { Repeatable = true };
+
+    public override string Name => "bifurcation";
+
+    public override string Purpose => "A bifurcation diagram along one axis";
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "gpudyn bifurcation logistic -x r=2.8:4 --exponent",
+        "gpudyn bifurcation fox-rodent-harvest -x r1=15:30 --set w=0.9 --plot x1,y2 --inherit both",
+    ];
+
+    public override IReadOnlyList<Setting> AnalysisSettings =>
+        [Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Exponent, Shared.Steps, Transient, Keep, Shared.Escape, .. Shared.Engine];
+
+    public override Func<Report> Prepare(Request request, Session session)
+    {
+        Model model = request.Model;
+        (int Width, int Height)? size = request.ReadSize();
+        Axis axis = request.ReadAxis(Shared.X, size?.Width ?? UsualSize);
+        BifurcationSettings settings = ReadSettings(request);
+        Engine.BindForDiagram(model, axis, settings);
+        BifurcationView view = new BifurcationView
+        {
+            Quantities = [.. request.All(Plot).SelectMany(text => request.ReadQuantities(Plot, text, [axis.Name]))],
+            Limits = request.ReadRange(Limits, model),
+            Rows = request.Text(Size)?.Trim().All(char.IsAsciiDigit) == false ? size?.Height : null,
+        }.For(model, axis);
+        int kept = request.Integer(Keep, 1, BifurcationDiagram.MostKept) ?? BifurcationDiagram.UsualKept;
+        Engine engine = session.EngineInDouble(request, Name);
+        return () =>
+        {
+            using ProgressBar progress = session.Progress(Name);
+            BifurcationDiagram diagram = engine.Bifurcation(model, axis, settings, progress, session.Cancellation);
+            return Describe(diagram) with
+            {
+                Csv = stream => diagram.WriteCsv(stream, view.Quantities, kept, session.Cancellation),
+                Figure = () => diagram.ToFigure(view, session.Cancellation),
+            };
+        };
+    }
+
+    private static BifurcationSettings ReadSettings(Request request)
+    {
+        OrbitSettings budget = request.ReadOrbitSettings();
+        return new BifurcationSettings
+        {
+            Steps = budget.Steps,
+            Escape = budget.Escape,
+            Transient = request.ReadTransient(Transient, budget),
+            Inherit = Enum.Parse<Inheritance>(request.Choice(Inherit, "up", "down", "both") ?? "none", ignoreCase: true),
+            Exponent = request.Has(Exponent),
+        };
+    }
+
+    private static Report Describe(BifurcationDiagram diagram) => new()
+    {
+        Summary = summary => summary.Table(
+            ["inherit", "cells", "infeasible or divergent"],
+            diagram.Sweeps.Select(IReadOnlyList<string> (sweep) => [sweep.Name, Summary.Number(diagram.Axis.Size), Summary.Number(sweep.Failures)])),
+        Json = json =>
+        {
+            json.WriteString("axis", diagram.Axis.Name);
+            json.WriteNumber("cells", diagram.Axis.Size);
+            json.WriteObjects("sweeps", diagram.Sweeps, sweep =>
+            {
+                json.WriteString("inherit", sweep.Name);
+                json.WriteNumber("failed", sweep.Failures);
+            });
+            json.WriteString("device", diagram.Device);
+        },
+    };
+}

@@ -1,0 +1,69 @@
+namespace GpuDynamics.Figures;
+
+/// <summary>Draws a <see cref="BifurcationDiagram"/>.</summary>
+public static class BifurcationFigure
+{
+    /// <summary>One panel for each quantity, shaded by the density of the orbits, over the largest exponent if that was measured.</summary>
+    /// <param name="diagram">The diagram.</param>
+    /// <param name="view">The panels; null for one for each state.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The view does not fit the diagram's model.</exception>
+    public static Figure ToFigure(this BifurcationDiagram diagram, BifurcationView? view = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(diagram);
+        view = (view ?? new BifurcationView()).For(diagram.Model, diagram.Axis);
+        int count = view.Quantities.Count;
+        double aspect = count == 1 ? 0.62 : count == 2 ? 0.4 : 0.28;
+        PanelAxis x = PanelAxis.Of(diagram.Axis, diagram.Model);
+
+        var plot = new DensityPlot(diagram, view.Quantities, cancellationToken);
+        (double Low, double High)[] ranges = view.Limits is { } limits ? [.. Enumerable.Repeat(limits, count)] : Array.ConvertAll(plot.Ranges(), Padded);
+        Layer[][] shading = plot.Layers(ranges, view.Rows ?? (int)(aspect * Math.Clamp(diagram.Axis.Size, 1024, 2048)));
+        List<Panel> panels = [.. view.Quantities.Select((quantity, q) =>
+            new Panel(x, new PanelAxis(Symbols.Expression(quantity), ranges[q].Low, ranges[q].High), shading[q]) { Aspect = aspect })];
+        if (diagram.Sweeps.Count > 1)
+        {
+            panels[0] = panels[0].Under([Key("up", DensityPlot.InkOf(0)), Key("down", DensityPlot.InkOf(1)), Key("both", Ink.Black)]);
+        }
+
+        if (diagram.Settings.Exponent)
+        {
+            panels.Add(ExponentPanel(diagram, x));
+        }
+
+        return new Figure([.. panels.Select((panel, i) => i + 1 < panels.Count ? panel with { X = x with { Label = "" } } : panel)]) { Caption = CaptionOf(diagram) };
+    }
+
+    private static Line Key(string label, Ink ink) => new([], ink) { Label = label, Width = 1.6 };
+
+    /// <summary>A range with a margin. One of no width, give or take rounding, becomes a tenth of its value each way.</summary>
+    private static (double Low, double High) Padded((double Low, double High) range)
+    {
+        const double Huge = 1e300, Tiny = 1e-200;
+        (double low, double high) = range.Low <= range.High ? (Math.Clamp(range.Low, -Huge, Huge), Math.Clamp(range.High, -Huge, Huge)) : (0, 0);
+        double size = Math.Max(-low, high), margin = size < Tiny ? 1 : high - low <= 1e-9 * size ? 0.1 * size : 0.03 * (high - low);
+        return (low - margin, high + margin);
+    }
+
+    /// <summary>The axis stops short of the dips at superstable orbits, which have no bottom.</summary>
+    private static Panel ExponentPanel(BifurcationDiagram diagram, PanelAxis x)
+    {
+        double[] sorted = [.. diagram.Sweeps.SelectMany(sweep => sweep.Exponents!).Where(value => value > LyapunovSettings.LowestExponent / 2).Append(0).Order()];
+        (double low, double high) = Padded((Math.Max(sorted[0], 1.3 * Math.Min(sorted[sorted.Length / 50], -0.1)), Math.Max(sorted[^1], 0.05)));
+        IEnumerable<Layer> curves = diagram.Sweeps.Select((sweep, i) => new Line(
+            [.. sweep.Exponents!.Select((value, cell) => new Point(diagram.Axis.Centre(cell), value))],
+            diagram.Sweeps.Count > 1 ? DensityPlot.InkOf(i) : Ink.Black)
+        { Width = 0.5 });
+        var zero = new Line([new(diagram.Axis.Low, 0), new(diagram.Axis.High, 0)], Palette.Guide) { Width = 0.6 };
+        return new Panel(x, new PanelAxis(Symbols.Of("lambda1"), low, high), [zero, .. curves]) { Aspect = 0.22 };
+    }
+
+    private static string CaptionOf(BifurcationDiagram diagram)
+    {
+        BifurcationSettings settings = diagram.Settings;
+        string inherited = settings.Inherit == Inheritance.None ? ""
+            : $" Each orbit starts where its neighbour ended, going {string.Join(" and ", diagram.Sweeps.Select(sweep => sweep.Name))}.";
+        string gaps = diagram.Sweeps.Any(sweep => sweep.Failures > 0) ? " Infeasible and divergent orbits are left out." : "";
+        return $"{Captions.Of(diagram.Model, [diagram.Axis.Name])} {diagram.Axis.Size} cells, {settings.Steps} steps, the first {settings.Skipped} not shown.{inherited}{gaps}";
+    }
+}

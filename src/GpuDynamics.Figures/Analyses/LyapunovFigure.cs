@@ -1,0 +1,69 @@
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Figures;
+
+/// <summary>Draws a <see cref="LyapunovChart"/>.</summary>
+public static class LyapunovFigure
+{
+    /// <summary>The most cells along a side from which the limits of a colour scale are taken.</summary>
+    private const int SurveyedSide = 256;
+
+    /// <summary>One panel for each exponent: blue where it is negative, white at zero and red where it is positive.</summary>
+    /// <param name="chart">The chart.</param>
+    /// <param name="limits">The ends of the colour scale, on either side of zero; null to fit them to each panel.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The limits do not lie on either side of zero.</exception>
+    public static Figure ToFigure(this LyapunovChart chart, (double Low, double High)? limits = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(chart);
+        CheckLimits(limits);
+        int columns = (int)Math.Ceiling(Math.Sqrt(chart.Exponents)), side = Figure.MostCells / columns;
+        Panel[] panels = [.. Enumerable.Range(0, chart.Exponents).Select(j =>
+            PlanePanel.Of(chart.Plane, chart.Model, RasterOf(chart.Result, j, ScaleOf(chart.Result, j, limits, cancellationToken), side, cancellationToken)))];
+        return new Figure(panels)
+        {
+            Columns = columns,
+            Caption = $"{Captions.Of(chart.Result.Header, chart.Model, withPeriods: false)} The first {chart.Settings.Skipped} steps do not count.",
+        };
+    }
+
+    internal static (double Low, double High)? CheckLimits((double Low, double High)? limits) =>
+        limits is null or ( < 0 and > double.NegativeInfinity, > 0 and < double.PositiveInfinity)
+            ? limits
+            : throw new InputException("The colour scale is centred on zero, so its lower limit must be negative and its upper limit positive.");
+
+    /// <summary>
+    /// Unless limits are given, the scale leaves out the lowest 3% of the negative values, which crowd along superstable
+    /// curves, and the top 0.5% of the positive. Neither side is narrow enough to make the noise about a zero exponent show.
+    /// </summary>
+    internal static ColourScale ScaleOf(PlaneResult result, int exponent, (double Low, double High)? limits, CancellationToken cancellationToken)
+    {
+        if (limits is var (low, high))
+        {
+            return ColourScale.Diverging(low, high);
+        }
+
+        float[] values = ReducedValues.Of(result, exponent, SurveyedSide, SurveyedSide, cancellationToken).Pixels;
+        double below = Quantile(values.Where(value => value is < 0 and > (float)LyapunovSettings.LowestExponent / 2).Select(value => -value), 0.97);
+        double above = Quantile(values.Where(value => value > 0), 0.995), narrowest = Math.Max(0.05, 0.15 * Math.Max(below, above));
+        return ColourScale.Diverging(-Math.Max(below, narrowest), Math.Max(above, narrowest));
+    }
+
+    internal static ValueRaster RasterOf(PlaneResult result, int exponent, ColourScale scale, int side, CancellationToken cancellationToken)
+    {
+        (int width, int height, float[] pixels) = ReducedValues.Of(result, exponent, side, side, cancellationToken);
+        string blank = result.IsComplete ? "infeasible or divergent" : "infeasible, divergent or not computed";
+        return new ValueRaster(Extent.Of(result.Plane), width, height, pixels, scale)
+        {
+            Label = Symbols.Of($"lambda{exponent + 1}"),
+            Blank = Array.Exists(pixels, float.IsNaN) ? new Region(blank, new Ink(Rgb.Grey(0xA8), 0xFF, Hatch.Falling)) : null,
+        };
+    }
+
+    private static double Quantile(IEnumerable<float> values, double share)
+    {
+        float[] sorted = [.. values];
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? 0 : sorted[(int)(share * (sorted.Length - 1))];
+    }
+}

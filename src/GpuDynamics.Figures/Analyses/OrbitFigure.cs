@@ -1,0 +1,51 @@
+namespace GpuDynamics.Figures;
+
+/// <summary>Draws an <see cref="Orbit"/>.</summary>
+public static class OrbitFigure
+{
+    /// <summary>The orbit as time series, a phase portrait or a cobweb.</summary>
+    /// <param name="orbit">The orbit.</param>
+    /// <param name="view">The panels; null for the usual ones.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The view does not fit the orbit's model or its steps.</exception>
+    public static Figure ToFigure(this Orbit orbit, OrbitView? view = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(orbit);
+        view = (view ?? new OrbitView()).For(orbit.Model, orbit.Settings);
+        (int from, int to) = view.StepsOf(orbit);
+        var planes = new List<Panel>();
+        if (view.Portrait is var (x, y))
+        {
+            planes.Add(PortraitPanel.Of(orbit, x, y, view.Steps, cancellationToken));
+        }
+
+        if (view.Cobweb)
+        {
+            planes.Add(CobwebPanel.Of(orbit, from, to, cancellationToken));
+        }
+
+        double aspect = planes.Count > 0 ? 0.8 : view.Series.Count > 1 ? 0.3 : 0.5;
+        Panel[] panels = [.. view.Series.Select(names => SeriesPanel.Of(orbit, names, from, to, cancellationToken)), .. planes];
+        return new Figure([.. panels.Select(panel => panel with { Aspect = aspect })]) { Columns = planes.Count > 0 ? 2 : 1, Caption = CaptionOf(orbit) };
+    }
+
+    /// <summary>The mode in words, with its phase and its extinct groups: "3-cycle in phase 1, predator extinct".</summary>
+    internal static string Describe(OrbitOutcome outcome, Model model) =>
+        ModeRegions.Meaning(outcome.Label)
+        + (outcome.Label.Period > 1 ? $" in phase {outcome.Phase}" : outcome.FailedAt is { } step ? $" at step {step}" : "")
+        + (outcome.Label.ExtinctGroups == 0 ? "" : $", {string.Join(" and ", ModeRegions.Extinct(outcome.Label, model.Groups))} extinct");
+
+    private static string CaptionOf(Orbit orbit)
+    {
+        string settings = Captions.Of(orbit.Model, []), outcome = Describe(orbit.Outcome, orbit.Model);
+        if (orbit.Intervention is not { } intervention)
+        {
+            return $"{settings} Mode: {outcome}.";
+        }
+
+        IEnumerable<string> changes = intervention.Changes
+            .Select(change => $"{Symbols.Of(change.Key)} → {Symbols.Expression(change.Value.Trim())}")
+            .Concat(intervention.PhaseShift == 0 ? [] : [$"the forcing is shifted by {Symbols.Number(intervention.PhaseShift, 10)}"]);
+        return $"{settings} At step {intervention.Step}, {string.Join(", ", changes)}. Before: {Describe(orbit.Undisturbed, orbit.Model)}. After: {outcome}.";
+    }
+}

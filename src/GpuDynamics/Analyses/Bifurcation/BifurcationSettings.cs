@@ -1,0 +1,53 @@
+namespace GpuDynamics;
+
+/// <summary>Where the orbit of each cell of a bifurcation diagram starts.</summary>
+public enum Inheritance
+{
+    /// <summary>At the model's initial values.</summary>
+    None,
+
+    /// <summary>Where the orbit of the cell below it on the axis ended.</summary>
+    Up,
+
+    /// <summary>Where the orbit of the cell above it on the axis ended.</summary>
+    Down,
+
+    /// <summary>One sweep up and one down, which differ where there is hysteresis.</summary>
+    Both,
+}
+
+/// <summary>How the orbits of a bifurcation diagram are followed.</summary>
+public sealed record BifurcationSettings
+{
+    /// <summary>The steps of each orbit, transient included, from 1 to 100,000,000.</summary>
+    public int Steps
+    {
+        get => Span.Steps;
+        init => Span = Span with { Steps = value };
+    }
+
+    /// <summary>The first steps, which are not shown. It must be below <see cref="Steps"/>; null means three fifths of them.</summary>
+    public int? Transient
+    {
+        get => Span.Transient;
+        init => Span = Span with { Transient = value };
+    }
+
+    /// <inheritdoc cref="OrbitSettings.Escape"/>
+    public double Escape
+    {
+        get => Span.Escape;
+        init => Span = Span with { Escape = value };
+    }
+
+    /// <summary>Where each orbit starts.</summary>
+    public Inheritance Inherit { get; init; }
+
+    /// <summary>Whether the largest Lyapunov exponent of each orbit is measured, over the steps after the transient.</summary>
+    public bool Exponent { get; init; }
+
+    /// <inheritdoc cref="LyapunovSettings.Skipped"/>
+    internal int Skipped => (Span with { Transient = Transient ?? (int)(3L * Steps / 5) }).Skipped;
+
+    private LyapunovSettings Span { get; init; } = new();
+}

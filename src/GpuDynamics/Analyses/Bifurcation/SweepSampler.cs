@@ -1,0 +1,42 @@
+using GpuDynamics.Analyses.Orbits;
+using GpuDynamics.Compilation;
+
+namespace GpuDynamics.Analyses.Bifurcation;
+
+/// <summary>Reads quantities along the settled orbits of a diagram, which keeps only their first states. Threads may share it.</summary>
+internal sealed class SweepSampler(BifurcationDiagram diagram, IReadOnlyList<string> quantities)
+{
+    private readonly HostMap reader = new(diagram.Model.Bind([diagram.Axis.Name], quantities));
+
+    /// <summary>Fills <paramref name="values"/>[q][step] for the first steps after the transient; false for a cell whose orbit fails.</summary>
+    public bool Read(Sweep sweep, int cell, double[][] values, CancellationToken cancellationToken)
+    {
+        if (sweep.Settled[cell] is not { } settled)
+        {
+            return false;
+        }
+
+        var orbit = new HostOrbit(diagram.Map, [diagram.Axis.Centre(cell)], settled, sweep.Time, diagram.Settings.Escape);
+        Span<double> row = stackalloc double[values.Length];
+        for (int step = 0; step < values[0].Length; step++)
+        {
+            // A device tests the escape bound once a round, so an orbit that it let pass may yet fail here.
+            if (step > 0 && !orbit.Advance(1, cancellationToken))
+            {
+                return false;
+            }
+
+            orbit.Read(reader, row);
+            for (int q = 0; q < row.Length; q++)
+            {
+                values[q][step] = row[q];
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Room for so many steps, or for all that follow the transient if they are fewer.</summary>
+    public double[][] Allocate(int steps) =>
+        [.. quantities.Select(_ => new double[Math.Min(steps, diagram.Settings.Steps - diagram.Settings.Skipped)])];
+}

@@ -1,0 +1,156 @@
+using GpuDynamics.Analyses.Lyapunov;
+using GpuDynamics.Analyses.Orbits;
+using GpuDynamics.Compilation;
+using GpuDynamics.Devices;
+using GpuDynamics.Kernels;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Analyses.Bifurcation;
+
+/// <summary>
+/// Takes the orbits of a bifurcation diagram through their transients. From a fixed start they run side by side on a
+/// device. With inheritance each waits for its neighbour, so they run in turn on the host.
+/// </summary>
+internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settings, IDevice device, IProgress<double>? progress)
+{
+    /// <summary>
+    /// An inherited state moves this part of the way to the initial values. Otherwise a population that has died out could
+    /// never return, and an orbit that has converged to the last bit would stay on a fixed point that has turned unstable.
+    /// </summary>
+    private const double Nudge = 1e-6;
+
+    /// <summary>The cells that a CPU thread takes at a time.</summary>
+    private const int ThreadShare = 256;
+
+    private readonly Inheritance[] directions = settings.Inherit == Inheritance.Both ? [Inheritance.Up, Inheritance.Down] : [settings.Inherit];
+    private readonly int transient = LyapunovBatch.RoundsIn(settings.Skipped) * LyapunovKernels.Round, shown = settings.Steps - settings.Skipped;
+    private readonly Lock gate = new();
+    private long cellsDone;
+
+    private LyapunovKernels Kernels { get; } = LyapunovBatch.KernelsFor(map.Map, 1, settings.Escape, NumberFormat.Binary64);
+
+    private int SettledTime => (map.Map.FirstStep + transient) % map.Map.Forcing;
+
+    /// <summary>Steps an orbit as <see cref="LyapunovKernels"/> do, which keep a dying population from becoming subnormal.</summary>
+    public static bool Advance(HostOrbit orbit, int steps, CancellationToken cancellationToken)
+    {
+        double negligible = LyapunovKernels.NegligibleIn(NumberFormat.Binary64);
+        Span<double> before = stackalloc double[orbit.State.Length];
+        for (; steps > 0; steps -= LyapunovKernels.Round)
+        {
+            orbit.State.CopyTo(before);
+            if (!orbit.Advance(Math.Min(steps, LyapunovKernels.Round), cancellationToken))
+            {
+                return false;
+            }
+
+            for (int i = 0; i < before.Length; i++)
+            {
+                orbit.State[i] = Math.Abs(before[i]) < negligible && Math.Abs(orbit.State[i]) <= Math.Abs(before[i]) ? 0 : orbit.State[i];
+            }
+        }
+
+        return orbit.IsBounded;
+    }
+
+    public Sweep[] Run(CancellationToken cancellationToken)
+    {
+        Sweep[] sweeps = Array.ConvertAll(
+            directions, direction => new Sweep(direction, new double[axis.Size][], SettledTime, settings.Exponent ? new double[axis.Size] : null));
+        if (settings.Inherit != Inheritance.None)
+        {
+            Cores.For(sweeps.Length, i => Inherit(sweeps[i], cancellationToken), cancellationToken);
+        }
+
+        foreach (Sweep sweep in sweeps.Where(sweep => sweep.Direction == Inheritance.None || settings.Exponent))
+        {
+            RunOnDevice(sweep, cancellationToken);
+        }
+
+        return sweeps;
+    }
+
+    private void Inherit(Sweep sweep, CancellationToken cancellationToken)
+    {
+        double[]? last = null;
+        for (int i = 0; i < axis.Size; i++)
+        {
+            int cell = sweep.Direction == Inheritance.Up ? i : axis.Size - 1 - i;
+            double[] inputs = [axis.Centre(cell)], fresh = map.Start(inputs);
+            double[]? inherited = last?.Zip(fresh, (value, initial) => value + (Nudge * (initial - value))).ToArray();
+            (sweep.Settled[cell], last) =
+                (inherited is null ? null : Follow(inputs, inherited, cancellationToken)) ?? Follow(inputs, fresh, cancellationToken) ?? default;
+            Report(1);
+        }
+    }
+
+    /// <summary>The states after the transient and at the end, which comes in phase with the start; null if the orbit fails.</summary>
+    private (double[] Settled, double[] Last)? Follow(double[] inputs, double[] start, CancellationToken cancellationToken)
+    {
+        var orbit = new HostOrbit(map, inputs, start, map.Map.FirstStep, settings.Escape);
+        if (!Advance(orbit, transient, cancellationToken))
+        {
+            return null;
+        }
+
+        double[] settled = [.. orbit.State];
+        int forcing = map.Map.Forcing, toPhase = (forcing - ((transient + shown) % forcing)) % forcing;
+        return Advance(orbit, shown + toPhase, cancellationToken) ? (settled, orbit.State) : null;
+    }
+
+    private void RunOnDevice(Sweep sweep, CancellationToken cancellationToken)
+    {
+        int next = 0, share = device.Workers > 1 ? Math.Min(ThreadShare, axis.Size) : axis.Size;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        Cores.RunTogether(Math.Min(device.Workers, (axis.Size + share - 1) / share), _ =>
+        {
+            using var batch = new LyapunovBatch(Kernels, device, share);
+            for (int first; (first = Interlocked.Add(ref next, batch.Capacity) - batch.Capacity) < axis.Size;)
+            {
+                RunCells(sweep, batch, [.. Enumerable.Range(first, Math.Min(batch.Capacity, axis.Size - first))], stop.Token);
+            }
+        }, stop);
+    }
+
+    private void RunCells(Sweep sweep, LyapunovBatch batch, int[] cells, CancellationToken cancellationToken)
+    {
+        double[][] inputs = [Array.ConvertAll(cells, axis.Centre)], settled;
+        if (sweep.Direction == Inheritance.None)
+        {
+            batch.Begin(cells.Length, inputs, map.Map.FirstStep, cancellationToken);
+            batch.Advance(transient / LyapunovKernels.Round, cancellationToken);
+            settled = batch.States();
+            Report(cells.Length);
+        }
+        else
+        {
+            settled = [.. Enumerable.Range(0, map.States).Select(i => Array.ConvertAll(cells, cell => sweep.Settled[cell]?[i] ?? double.NaN))];
+            batch.Begin(cells.Length, inputs, SettledTime, cancellationToken);
+            batch.MoveTo(settled);
+        }
+
+        if (sweep.Exponents is null)
+        {
+            batch.Advance(LyapunovBatch.RoundsIn(shown), cancellationToken);
+        }
+        else
+        {
+            batch.Measure(0, shown, cancellationToken)[0].CopyTo(sweep.Exponents, cells[0]);
+        }
+
+        double[] last = batch.States()[0];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            sweep.Settled[cells[i]] = double.IsNaN(last[i]) ? null : Array.ConvertAll(settled, values => values[i]);
+        }
+    }
+
+    private void Report(int cells)
+    {
+        lock (gate)
+        {
+            cellsDone += cells;
+            progress?.Report((double)cellsDone / axis.Size / directions.Length);
+        }
+    }
+}

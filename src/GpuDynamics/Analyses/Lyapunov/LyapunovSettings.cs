@@ -1,0 +1,43 @@
+namespace GpuDynamics;
+
+/// <summary>Which Lyapunov exponents are measured, and over which steps of an orbit.</summary>
+public sealed record LyapunovSettings
+{
+    /// <summary>
+    /// The lowest exponent that is reported: about ln 2⁻⁵², at which one step shrinks a perturbation below rounding. A
+    /// superstable orbit, whose true exponent is −∞, gets this value.
+    /// </summary>
+    public const double LowestExponent = -36;
+
+    private readonly OrbitSettings budget = new();
+
+    /// <summary>The steps of each orbit, transient included, from 1 to 100,000,000.</summary>
+    public int Steps
+    {
+        get => budget.Steps;
+        init => budget = budget with { Steps = value };
+    }
+
+    /// <summary>The first steps, which do not count. It must be below <see cref="Steps"/>; null means a fifth of them.</summary>
+    public int? Transient
+    {
+        get;
+        init => field = value is null or >= 0 ? value : throw new InputException($"The transient cannot be negative: {value}.");
+    }
+
+    /// <inheritdoc cref="OrbitSettings.Escape"/>
+    public double Escape
+    {
+        get => budget.Escape;
+        init => budget = budget with { Escape = value };
+    }
+
+    /// <summary>Whether to measure one exponent for each state, and not the largest alone.</summary>
+    public bool Spectrum { get; init; }
+
+    /// <summary>The steps that are skipped.</summary>
+    /// <exception cref="InputException">They leave none to measure.</exception>
+    internal int Skipped => Transient >= Steps
+        ? throw new InputException($"A transient of {Transient} steps leaves none of the {Steps} steps to measure. Raise the steps or lower the transient.")
+        : Transient ?? (Steps / 5);
+}

@@ -1,0 +1,70 @@
+using GpuDynamics.Analyses.Orbits;
+using GpuDynamics.Storage;
+
+namespace GpuDynamics;
+
+/// <summary>
+/// One orbit and what it settles on. Its steps count from 0 at the initial values. They are not stored but computed
+/// again, to the same bits, whenever they are read. It may be read from any thread.
+/// </summary>
+public sealed class Orbit
+{
+    internal Orbit(IReadOnlyList<OrbitLeg> legs, IReadOnlyList<OrbitOutcome> outcomes, Intervention? intervention) =>
+        (Legs, Undisturbed, Outcome, Intervention) = (legs, outcomes[0], outcomes[^1], intervention);
+
+    /// <summary>The map that was iterated.</summary>
+    public Model Model => Legs[0].Model;
+
+    /// <summary>How long the orbit was followed.</summary>
+    public OrbitSettings Settings => Legs[0].Settings;
+
+    /// <summary>The intervention that took place; null if none was asked for, or the orbit failed before it.</summary>
+    public Intervention? Intervention { get; }
+
+    /// <summary>What the orbit settles on, after the intervention if there is one.</summary>
+    public OrbitOutcome Outcome { get; }
+
+    /// <summary>What the orbit settles on when it is left alone.</summary>
+    public OrbitOutcome Undisturbed { get; }
+
+    /// <summary>The undisturbed orbit and, if there is an intervention, the orbit from there on.</summary>
+    internal IReadOnlyList<OrbitLeg> Legs { get; }
+
+    /// <summary>The values of a quantity at steps 0 to <see cref="OrbitSettings.Steps"/>, or to the step at which the orbit fails.</summary>
+    /// <param name="quantity">A state, a <c>let</c>, or any expression of states, parameters and lets.</param>
+    /// <param name="cancellationToken">Stops the enumeration.</param>
+    /// <exception cref="InputException">The expression has a mistake.</exception>
+    public IEnumerable<double> Series(string quantity, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(quantity);
+        Model.Bind([], [quantity]);
+        return Walk([quantity], 0, Settings.Steps, cancellationToken).Select(row => row.Values[0]);
+    }
+
+    /// <summary>Writes the CSV file that <c>gpudyn orbit</c> writes. It appears whole or not at all.</summary>
+    /// <exception cref="InputException">The file cannot be created.</exception>
+    public void SaveCsv(string path, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        OutputFile.CheckWritable(path);
+        OutputFile.Write(path, stream => WriteCsv(stream, [], cancellationToken));
+    }
+
+    /// <summary>Writes the step, the states, and those of the <paramref name="quantities"/> that are not states.</summary>
+    internal void WriteCsv(Stream stream, IEnumerable<string> quantities, CancellationToken cancellationToken)
+    {
+        string[] columns = [.. Model.States.Union(quantities)];
+        using var csv = new CsvWriter(stream);
+        csv.Line([Headings.Free("n", columns), .. columns]);
+        foreach ((int step, double[] values) in Walk(columns, 0, Settings.Steps, cancellationToken))
+        {
+            csv.Number(step);
+            Array.ForEach(values, csv.Number);
+            csv.EndLine();
+        }
+    }
+
+    /// <inheritdoc cref="OrbitLeg.Walk"/>
+    internal IEnumerable<(int Step, double[] Values)> Walk(IReadOnlyList<string> quantities, int from, int to, CancellationToken cancellationToken) =>
+        Legs.SelectMany((leg, i) => leg.Walk(quantities, from, i + 1 < Legs.Count ? Math.Min(to, Legs[i + 1].Origin - 1) : to, cancellationToken));
+}

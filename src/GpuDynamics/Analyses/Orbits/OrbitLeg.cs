@@ -1,0 +1,60 @@
+using System.Globalization;
+using GpuDynamics.Compilation;
+
+namespace GpuDynamics.Analyses.Orbits;
+
+/// <summary>The orbit of a model from its initial values, which stand at step <paramref name="origin"/> of a longer history.</summary>
+internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings)
+{
+    public Model Model => model;
+
+    public int Origin => origin;
+
+    public OrbitSettings Settings => settings;
+
+    public HostMap Map { get; } = new(model.Bind([]));
+
+    public HostOrbit Begin() => HostOrbit.From(Map, settings.Escape);
+
+    /// <summary>The leg that begins at an intervention; null if this one has failed by then.</summary>
+    /// <exception cref="InputException">A new value is not finite.</exception>
+    public OrbitLeg? After(Intervention intervention, CancellationToken cancellationToken)
+    {
+        HostOrbit orbit = Begin();
+        if (!orbit.Advance(intervention.Step - origin, cancellationToken) || !orbit.IsBounded)
+        {
+            return null;
+        }
+
+        double[] changed = new double[intervention.Changes.Count];
+        orbit.Read(new HostMap(model.Bind([], [.. intervention.Changes.Values])), changed);
+        Dictionary<string, double> values = model.States.Zip(orbit.State).ToDictionary();
+        foreach ((string name, double value) in intervention.Changes.Keys.Select(model.DeclaredName).Zip(changed))
+        {
+            values[name] = double.IsFinite(value)
+                ? value
+                : throw new InputException($"The perturbed value of '{name}' at step {intervention.Step} is not a finite number.");
+        }
+
+        if (model.Forcing > 1)
+        {
+            values["n"] = orbit.Time + (double)intervention.PhaseShift;
+        }
+
+        Model moved = model.WithAll(values.Select(value => (value.Key, value.Value.ToString(CultureInfo.InvariantCulture))));
+        return new OrbitLeg(moved, intervention.Step, settings);
+    }
+
+    /// <summary>The quantities at each step from <paramref name="from"/> to <paramref name="to"/>, or until the orbit fails. The array is used again.</summary>
+    public IEnumerable<(int Step, double[] Values)> Walk(IReadOnlyList<string> quantities, int from, int to, CancellationToken cancellationToken)
+    {
+        var reader = new HostMap(model.Bind([], quantities));
+        double[] values = new double[quantities.Count];
+        HostOrbit orbit = Begin();
+        for (int step = Math.Max(from, origin); step <= to && orbit.Advance(step - origin - orbit.Steps, cancellationToken); step++)
+        {
+            orbit.Read(reader, values);
+            yield return (step, values);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+namespace GpuDynamics;
+
+/// <summary>What one orbit settles on.</summary>
+public sealed record OrbitOutcome
+{
+    internal OrbitOutcome(ModeLabel label) => Label = label;
+
+    /// <summary>The mode, its period and its extinct groups.</summary>
+    public ModeLabel Label { get; }
+
+    /// <summary>
+    /// The points of a cycle along the orbit, from the one with the smallest first state; each lists the states in their
+    /// order. It is empty for the other modes.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<double>> Points { get; internal init; } = [];
+
+    /// <summary>For a cycle, the number of the point that the settled orbit occupies at steps that are multiples of the period.</summary>
+    public int? Phase { get; internal init; }
+
+    /// <summary>
+    /// The Lyapunov exponents per step, the largest first and none below <see cref="LyapunovSettings.LowestExponent"/>.
+    /// It is empty for an infeasible or divergent orbit.
+    /// </summary>
+    public IReadOnlyList<double> Exponents { get; internal init; } = [];
+
+    /// <summary>For an infeasible or divergent orbit, the step whose state breaks a <c>require</c> or has escaped.</summary>
+    public long? FailedAt { get; internal init; }
+
+    /// <summary>
+    /// Whether the mode proved to be a transient when the orbit was followed past its budget to measure the exponents:
+    /// it failed, or its chaos ended. The exponents are then those within the budget.
+    /// </summary>
+    public bool IsTransient { get; internal init; }
+}
