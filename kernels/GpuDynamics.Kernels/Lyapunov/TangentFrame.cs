@@ -59,11 +59,11 @@ internal sealed class TangentFrame(CellLayout layout, int states, int count)
     /// <summary>Gives vector j the length 1, and returns the length that it had. One that was lost begins again on an axis.</summary>
     private Lane Rescale(KernelBuilder k, Count j)
     {
-        // The sum of magnitudes cannot underflow as squares do, and any norm serves a single vector.
+        // The sum of magnitudes goes first, since it cannot underflow as squares do.
         Lane[] vector = Read(k, j);
         Lane length = vector.Skip(1).Aggregate(Lane.Abs(vector[0]), (sum, part) => sum + Lane.Abs(part)), scale = 1 / length;
         Mask kept = (length >= format.SmallestNormal) & (length <= format.Largest);
-        if (count > 1)
+        if (states > 1)
         {
             Lane[] scaled = [.. vector.Select(part => part * scale)];
             Lane rest = Lane.Sqrt(Dot(scaled, scaled));

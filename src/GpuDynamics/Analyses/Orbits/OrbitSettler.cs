@@ -1,0 +1,85 @@
+using GpuDynamics.Analyses.Lyapunov;
+using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Devices;
+using GpuDynamics.Kernels;
+
+namespace GpuDynamics.Analyses.Orbits;
+
+/// <summary>Finds the <see cref="OrbitOutcome"/> of one leg: its mode from the classifier of mode maps, and the rest from there.</summary>
+internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationToken cancellationToken)
+{
+    /// <summary>A spectrum gets this many steps even on a smaller budget: about three decimals for the classic attractors.</summary>
+    private const int MeasuredSteps = 100_000;
+
+    /// <summary>A step of a spectrum costs the cube of the number of states, so models with more than this get fewer.</summary>
+    private const double FullyMeasuredStates = 4;
+
+    private int States => leg.Map.States;
+
+    public OrbitOutcome Settle()
+    {
+        SettledOrbit settled = new OrbitClassifier(leg.Map.Map, leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken)[0];
+        var outcome = new OrbitOutcome(new ModeLabel(settled.Mode, settled.Period, settled.Extinct));
+        return settled.Mode switch
+        {
+            Mode.Cycle => WithCycle(outcome, settled),
+            Mode.Infeasible or Mode.Divergent => outcome with { FailedAt = leg.Origin + StepsToFailure() },
+            _ => WithSpectrum(outcome, settled),
+        };
+    }
+
+    private static int Compare(double[] a, double[] b) => a.AsSpan().SequenceCompareTo(b);
+
+    private int TimeAt(SettledOrbit settled) => (int)((leg.Map.Map.FirstStep + settled.Step) % leg.Map.Map.Forcing);
+
+    private long StepsToFailure()
+    {
+        HostOrbit orbit = leg.Begin();
+        orbit.Advance(20L * leg.Settings.Steps + MeasuredSteps, cancellationToken);
+        return orbit.Steps;
+    }
+
+    private OrbitOutcome WithCycle(OrbitOutcome outcome, SettledOrbit settled)
+    {
+        // The Jacobians repeat only when both the states and the forcing do.
+        var points = new List<double[]>();
+        var jacobians = new List<double[]>();
+        (double[] point, int time, int period) = (settled.Point, TimeAt(settled), settled.Period);
+        while (points.Count == 0 || points.Count % period != 0 || time != TimeAt(settled))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            double[] next = new double[States], jacobian = new double[States * States];
+            leg.Map.Linearize(point, time, [], next, jacobian);
+            points.Add(point);
+            jacobians.Add(jacobian);
+            (point, time) = (next, leg.Map.After(time));
+        }
+
+        int first = Enumerable.Range(0, period).MinBy(i => points[i], Comparer<double[]>.Create(Compare));
+        return outcome with
+        {
+            Points = [.. Enumerable.Range(0, period).Select(i => points[(first + i) % period])],
+            Phase = (period - (int)((leg.Origin + settled.Step + first) % period)) % period,
+            Exponents = CycleSpectrum.Of(States, jacobians, cancellationToken),
+        };
+    }
+
+    private OrbitOutcome WithSpectrum(OrbitOutcome outcome, SettledOrbit settled)
+    {
+        const int Aligning = 128;
+        using var batch = new LyapunovBatch(LyapunovBatch.KernelsFor(leg.Map.Map, States, leg.Settings.Escape, NumberFormat.Binary64), device, 1);
+        double[] Measure(int transient, int steps) => Array.ConvertAll(batch.Measure(transient, steps, cancellationToken), cells => cells[0]);
+
+        int budget = leg.Settings.Steps, affordable = (int)(MeasuredSteps * Math.Min(1, Math.Pow(FullyMeasuredStates / States, 3)));
+        batch.Begin(1, [], TimeAt(settled), cancellationToken);
+        batch.MoveTo(Array.ConvertAll(settled.Point, value => new[] { value }));
+        double[] exponents = Measure(Aligning, Math.Max(budget, affordable));
+        if (settled.Mode == Mode.Chaotic ? exponents[0] > 0 : !double.IsNaN(exponents[0]))
+        {
+            return outcome with { Exponents = exponents };
+        }
+
+        batch.Begin(1, [], leg.Map.Map.FirstStep, cancellationToken);
+        return outcome with { Exponents = Measure(budget / 5, budget - (budget / 5)), IsTransient = true };
+    }
+}
