@@ -6,6 +6,8 @@ internal sealed record Operand(string Name, string Help, bool Required = true)
     public static Operand Model { get; } = new("MODEL", "A catalog name (see gpudyn models) or the path of a model file");
 
     public bool Repeatable { get; init; }
+
+    public string Usage => (Required ? $"<{Name}>" : $"[<{Name}>]") + (Repeatable ? "..." : "");
 }
 
 /// <summary>A command of gpudyn. One that analyses a model derives from <see cref="AnalysisCommand"/>.</summary>

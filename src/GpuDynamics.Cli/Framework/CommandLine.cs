@@ -14,7 +14,7 @@ internal static class CommandLine
     public static int Run(IReadOnlyList<string> args, IReadOnlyList<CliCommand> commands, Session session)
     {
         var root = new Command("gpudyn", "Mode maps, basins of attraction and bifurcations of discrete-time maps.") { new VersionOption() };
-        root.Options.Add(HelpWith(FirstExamples));
+        root.Options.Add(HelpWith(FirstExamples, operand: null));
         root.Options[0].Action = new VersionAction();
         foreach (CliCommand command in commands)
         {
@@ -54,7 +54,7 @@ internal static class CommandLine
             described.Options.Add(OptionOf(setting));
         }
 
-        described.Options.Add(HelpWith(command.Examples));
+        described.Options.Add(HelpWith(command.Examples, command.Operand));
         described.SetAction(parsed =>
         {
             var request = new Request(OperandsOf(command, [.. parsed.GetResult(words)?.Tokens.Select(token => token.Value) ?? []]));
@@ -102,21 +102,27 @@ internal static class CommandLine
             : words;
     }
 
-    private static HelpOption HelpWith(IReadOnlyList<string> examples)
+    private static HelpOption HelpWith(IReadOnlyList<string> examples, Operand? operand)
     {
         var help = new HelpOption("--help", "-h") { Recursive = false };
-        help.Action = new ExamplesAction((HelpAction)help.Action!, examples);
+        help.Action = new ExamplesAction((HelpAction)help.Action!, examples, operand);
         return help;
     }
 
-    private sealed class ExamplesAction(HelpAction usual, IReadOnlyList<string> examples) : SynchronousCommandLineAction
+    private sealed class ExamplesAction(HelpAction usual, IReadOnlyList<string> examples, Operand? operand) : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 
         public override int Invoke(ParseResult parseResult)
         {
+            TextWriter output = parseResult.InvocationConfiguration.Output;
+            using var help = new StringWriter { NewLine = output.NewLine };
+            parseResult.InvocationConfiguration.Output = help;
             usual.Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}");
+
+            // The parser is told to take any number of operands, so that mistakes get our messages. The usage says what is true.
+            output.Write(operand is null ? help.ToString() : help.ToString().Replace($"[<{operand.Name}>...]", operand.Usage, StringComparison.Ordinal));
+            output.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}");
             return ExitCode.Done;
         }
     }

@@ -82,18 +82,24 @@ internal sealed class Legend
         });
     }
 
-    private static IEnumerable<Entry> RegionEntries(Layer[] layers, int most)
+    private static List<Entry> RegionEntries(Layer[] layers, int most)
     {
         (Region Region, double Share)[] regions = [.. layers
             .SelectMany(layer => layer switch { LabelRaster raster => raster.Regions, ValueRaster { Blank: { } blank } => [blank], _ => [] })
             .Where(region => region.Label is not null)
             .GroupBy(region => (region.Label, region.Ink), (_, alike) => (alike.First(), alike.Sum(region => region.Share)))];
-        IEnumerable<Entry> listed = regions.Index()
+        List<Region> listed = [.. regions.Index()
             .OrderByDescending(one => (one.Item.Region.AlwaysListed, one.Item.Share))
             .Take(most)
             .OrderBy(one => (one.Item.Region.Rank, one.Index))
-            .Select(one => new Entry(Shortened(one.Item.Region.Label!), one.Item.Region.Ink, []));
-        return regions.Length > most ? listed.Append(new Entry($"+{regions.Length - most} rarer", null, [])) : listed;
+            .Select(one => one.Item.Region)];
+        List<Entry> entries = listed.ConvertAll(region => new Entry(Shortened(region.Label!), region.Ink, []));
+        if (regions.Length > most)
+        {
+            entries.Insert(listed.FindLastIndex(region => !region.AlwaysListed) + 1, new Entry($"+{regions.Length - most} rarer", null, []));
+        }
+
+        return entries;
     }
 
     /// <summary>A line and markers of one label and ink make one entry that shows both.</summary>

@@ -22,6 +22,7 @@ public class CommandLineTests
     {
         string help = Gpudyn.Run($"{name} --help").Succeeded().Output;
         Assert.All(App.Commands.Single(command => command.Name == name).Settings, setting => Assert.Contains(setting.Option, help, StringComparison.Ordinal));
+        Assert.DoesNotContain("...]", help, StringComparison.Ordinal);
         Assert.Contains($"Examples:\n  gpudyn {name}", help, StringComparison.Ordinal);
     }
 
