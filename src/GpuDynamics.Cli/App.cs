@@ -17,6 +17,8 @@ internal static class App
         new LyapunovCommand(),
         new BifurcationCommand(),
         new OrbitCommand(),
+        new BoundariesCommand(),
+        new EquilibriaCommand(),
         new RunCommand(),
         new RenderCommand(() => Commands!),
         new ModelsCommand(),

@@ -9,6 +9,7 @@ internal sealed class ModesCommand : PlaneCommand
     private const int MostRows = 16;
 
     private static readonly Setting NoNumbers = Setting.Flag("no-numbers", "Write no periods inside the regions");
+    private static readonly Setting Boundaries = Setting.Flag("boundaries", "Draw the curves on which fixed points, and cycles up to --period, lose their stability");
 
     public override string Name => ModeMap.AnalysisName;
 
@@ -23,16 +24,39 @@ internal sealed class ModesCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [NoNumbers];
+    public override IReadOnlyList<Setting> ViewSettings => [NoNumbers, Boundaries, .. Search.Settings];
 
     public override PlaneJob Plan(Request request, Engine engine) => engine.ModesJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
 
     public override PlaneView View(PlaneHeader header, Request request, Session session) => new(
-        result => Describe(result, !request.Has(NoNumbers), session.Cancellation),
+        WithBoundaries(result => Describe(result, !request.Has(NoNumbers), session.Cancellation), header, request, session),
         _ => window => ModeFigures.RasterOf(window, ModeFigures.Reduce(window, session.Cancellation), withMarks: false))
     {
         Columns = ModeMap.Labelling.Columns,
     };
+
+    private static Func<PlaneResult, Report> WithBoundaries(Func<PlaneResult, Report> describe, PlaneHeader header, Request request, Session session)
+    {
+        if (!request.Has(Boundaries))
+        {
+            return Search.Settings.FirstOrDefault(request.Has) is { } idle ? throw request.Invalid(idle, $"goes with {request.NameOf(Boundaries)}.") : describe;
+        }
+
+        Func<Plane, BoundarySet> trace = BoundariesCommand.Tracer(header.Model, header.Plane, request, session);
+        return result =>
+        {
+            (Report report, var boundaries) = (describe(result), new Lazy<BoundarySet>(() => trace(result.Plane).StableParts()));
+            return report with
+            {
+                Figure = () => BoundaryFigures.Over(report.Figure!(), boundaries.Value),
+                Json = json =>
+                {
+                    report.Json(json);
+                    BoundariesCommand.WriteJson(boundaries.Value, json);
+                },
+            };
+        };
+    }
 
     private static Report Describe(PlaneResult result, bool withMarks, CancellationToken cancellationToken)
     {

@@ -1,0 +1,72 @@
+namespace GpuDynamics;
+
+/// <summary>How a multiplier of a fixed point or cycle meets the unit circle.</summary>
+public enum BifurcationKind
+{
+    /// <summary>At +1, where two solutions meet and vanish.</summary>
+    Fold,
+
+    /// <summary>At +1, where branches of solutions cross. The pitchfork of a symmetric map is of this kind too.</summary>
+    Transcritical,
+
+    /// <summary>At −1, where the period doubles.</summary>
+    Flip,
+
+    /// <summary>As a complex pair, where an invariant circle branches off.</summary>
+    NeimarkSacker,
+}
+
+/// <summary>A point of a bifurcation curve.</summary>
+/// <param name="X">The parameter of the horizontal axis.</param>
+/// <param name="Y">The parameter of the vertical axis.</param>
+/// <param name="Stable">Whether no other multiplier is outside the unit circle, so that a region of stability ends here.</param>
+public readonly record struct BoundaryPoint(double X, double Y, bool Stable);
+
+/// <summary>A curve in a plane of parameters along which a fixed point or cycle bifurcates.</summary>
+public sealed class BoundaryCurve
+{
+    internal BoundaryCurve(BifurcationKind kind, int period, IReadOnlyList<BoundaryPoint> points, IReadOnlyList<BoundaryPoint> cusps) =>
+        (Kind, Period, Points, Cusps) = (kind, period, points, cusps);
+
+    /// <summary>The bifurcation.</summary>
+    public BifurcationKind Kind { get; }
+
+    /// <summary>The least period, in steps, of the cycle that bifurcates.</summary>
+    public int Period { get; }
+
+    /// <summary>The points in order along the curve. A closed curve ends with its first point.</summary>
+    public IReadOnlyList<BoundaryPoint> Points { get; }
+
+    /// <summary>Those of the points at which a fold curve has a cusp.</summary>
+    public IReadOnlyList<BoundaryPoint> Cusps { get; }
+
+    /// <summary>The kind as tables spell it.</summary>
+    internal string KindName => Kind switch
+    {
+        BifurcationKind.Fold => "fold",
+        BifurcationKind.Transcritical => "transcritical",
+        BifurcationKind.Flip => "flip",
+        _ => "neimark-sacker",
+    };
+
+    /// <summary>The parts of the curve that bound a region of stability, or the other parts.</summary>
+    internal IEnumerable<BoundaryPoint[]> Stretches(bool stable) => Runs(Points.Count - 1, i => (Points[i].Stable && Points[i + 1].Stable) == stable)
+        .Select(run => Points.Skip(run.First).Take(run.Count + 1).ToArray());
+
+    /// <summary>The longest runs of numbers below <paramref name="count"/> that meet a condition.</summary>
+    internal static IEnumerable<(int First, int Count)> Runs(int count, Func<int, bool> holds)
+    {
+        for (int first = 0, i = 0; i <= count; i++)
+        {
+            if (i == count || !holds(i))
+            {
+                if (i > first)
+                {
+                    yield return (first, i - first);
+                }
+
+                first = i + 1;
+            }
+        }
+    }
+}

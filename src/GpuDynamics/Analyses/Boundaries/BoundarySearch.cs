@@ -1,0 +1,104 @@
+using GpuDynamics.Analyses.Continuation;
+using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Compilation;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Analyses.Boundaries;
+
+/// <summary>
+/// Finds the bifurcation curves of a plane in three passes: cycles at the nodes of a grid, their branches along the grid's
+/// lines, and a curve through every place on a line where a multiplier crosses the unit circle.
+/// </summary>
+internal sealed class BoundarySearch
+{
+    private const int UsualLines = 16, Starts = 16;
+
+    private static readonly Fineness Coarse = new(Stride: 1.0 / 64, Sag: 1e-3);
+
+    private readonly Model model;
+    private readonly Plane plane;
+    private readonly SearchSettings settings;
+    private readonly FreeParameter[] free;
+    private readonly HostMap host;
+    private readonly StateBox box;
+    private readonly int[] lengths;
+    private readonly int lines;
+
+    /// <exception cref="InputException">An axis is not a parameter, or the settings do not suit the model.</exception>
+    public BoundarySearch(Model model, Plane plane, SearchSettings settings)
+    {
+        Branches.Check(model, settings, plane.X, plane.Y);
+        (this.model, this.plane, this.settings, lengths) = (model, plane, settings, settings.Lengths(model));
+        (free, host) = ([new(0, plane.X), new(1, plane.Y)], new HostMap(model.Bind([plane.X.Name, plane.Y.Name])));
+        lines = (int)(UsualLines * Math.Sqrt(settings.Effort));
+        box = new StateBox(model, settings.Ranges, host, [.. Enumerable.Range(0, 9).Select(i => Node((1 + (2 * (i % 3))) * lines / 6, (1 + (2 * (i / 3))) * lines / 6))]);
+    }
+
+    public BoundarySet Run(IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        var nodes = new CycleSearch[lines * lines][];
+        Pass(0, nodes.Length, i => nodes[i] = Array.ConvertAll(
+            lengths, length => new CycleSearch(new ReturnMap(host, box, length, Node(i % lines, i / lines))).Run(Starts, i, cancellationToken)));
+
+        var scans = new (Crossing[] Crossings, Shortfall Shortfall)[2 * lines];
+        Pass(1, scans.Length, i => scans[i] = Scan(along: i / lines, line: i % lines, nodes, cancellationToken));
+
+        var families = new (BoundaryCurve[] Curves, Shortfall Shortfall)[lengths.Length];
+        Pass(2, families.Length, i =>
+        {
+            var family = new CurveFamily(new ReturnMap(host, box, lengths[i], Node(0, 0)), plane, cancellationToken);
+            foreach (Crossing crossing in scans.SelectMany(scan => scan.Crossings).Where(crossing => crossing.Length == lengths[i]))
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                family.Trace(crossing);
+            }
+
+            families[i] = ([.. family.Curves()], family.Shortfall);
+        });
+
+        // A branch that is lost is picked up again at the next node, so only a lost curve is worth a note.
+        Shortfall shortfall = scans.Select(scan => scan.Shortfall & ~Shortfall.Stalled).Concat(families.Select(family => family.Shortfall)).Aggregate((a, b) => a | b);
+        return new BoundarySet(
+            model,
+            plane,
+            settings,
+            [.. families.SelectMany(family => family.Curves).OrderBy(curve => (curve.Period, curve.Kind))],
+            [.. box.Notes, .. Branches.Explain(shortfall, nodes.Any(node => node.Any(search => search.Regular.Count > 0)))]);
+
+        void Pass(int pass, int count, Action<int> body)
+        {
+            int done = 0;
+            Cores.For(
+                count,
+                i =>
+                {
+                    body(i);
+                    progress?.Report((pass + ((double)Interlocked.Increment(ref done) / count)) / 3);
+                },
+                cancellationToken);
+        }
+    }
+
+    /// <summary>The two axes have different stations, so that no node lies on a diagonal, where like parameters are equal.</summary>
+    private double Share(int axis, int index) => axis == 0 ? BranchScan.Station(index, lines) : 1 - BranchScan.Station(lines - 1 - index, lines);
+
+    private double[] Node(int column, int row) => [free[0].ValueAt(Share(0, column)), free[1].ValueAt(Share(1, row))];
+
+    private (Crossing[], Shortfall) Scan(int along, int line, CycleSearch[][] nodes, CancellationToken cancellationToken)
+    {
+        var scan = new BranchScan(host, box, Node(line, line), free[along], Coarse);
+        for (int i = 0; i < lines; i++)
+        {
+            foreach ((int length, CycleSearch search) in lengths.Zip(nodes[along == 0 ? (line * lines) + i : (i * lines) + line]))
+            {
+                scan.Seed(length, search, Share(along, i));
+            }
+        }
+
+        scan.Run(lengths, cancellationToken);
+        double across = Share(1 - along, line);
+        return (
+            [.. scan.Crossings.Select(crossing => crossing with { Point = along == 0 ? [.. crossing.Point, across] : [.. crossing.Point[..^1], across, crossing.Point[^1]] })],
+            scan.Shortfall);
+    }
+}

@@ -1,0 +1,98 @@
+namespace GpuDynamics.Analyses.Boundaries;
+
+/// <summary>
+/// Removes what would be drawn twice. Different cycles bifurcate along one curve of the plane when a symmetry maps one to
+/// the other, or when they differ only in species that take no part.
+/// </summary>
+internal sealed class Overlaps(Plane plane, double tolerance)
+{
+    private const int Cells = 128;
+
+    /// <summary>As a share of the plane. Curves that cross, touch or meet in a cusp run together for less.</summary>
+    private const double ShortestOverlap = 0.05;
+
+    private readonly Dictionary<(int, int), List<(BoundaryPoint From, BoundaryPoint To, double Mileage)>> grid = [];
+
+    /// <summary>The curves, all of one kind and period, without their repeated parts. A point is stable if any of its copies is.</summary>
+    public static IEnumerable<BoundaryCurve> Remove(IReadOnlyList<BoundaryCurve> curves, Plane plane, double tolerance)
+    {
+        Overlaps drawn = new(plane, tolerance), repeats = new(plane, tolerance);
+        var kept = new List<(BoundaryCurve Curve, BoundaryPoint[] Points)>();
+        double mileage = 0;
+        foreach (BoundaryCurve curve in curves.OrderByDescending(curve => drawn.Length(curve.Points)))
+        {
+            BoundaryPoint[] points = [.. curve.Points];
+            bool[] repeated = drawn.Add(points, ref mileage), dropped = new bool[points.Length];
+            foreach ((int first, int count) in BoundaryCurve.Runs(points.Length, i => repeated[i]))
+            {
+                BoundaryPoint[] run = points[first..(first + count)];
+                if (count == points.Length || drawn.Length(run) > ShortestOverlap)
+                {
+                    Array.Fill(dropped, true, first, count);
+                    repeats.Add(run, ref mileage);
+                }
+            }
+
+            kept.AddRange(BoundaryCurve.Runs(points.Length, i => !dropped[i]).Where(run => run.Count > 1)
+                .Select(run => (curve, points[run.First..(run.First + run.Count)])));
+        }
+
+        return kept.Select(part => new BoundaryCurve(
+            part.Curve.Kind, part.Curve.Period, [.. part.Points.Select(Merged)], [.. part.Curve.Cusps.Intersect(part.Points).Select(Merged)]));
+
+        BoundaryPoint Merged(BoundaryPoint point) =>
+            point with { Stable = point.Stable || repeats.Near(point).Any(chord => chord.From.Stable && chord.To.Stable) };
+    }
+
+    /// <summary>Adds the chords of a curve, and tells which of its points lie on chords that came well before.</summary>
+    private bool[] Add(BoundaryPoint[] points, ref double mileage)
+    {
+        var repeated = new bool[points.Length];
+        mileage += 1;
+        for (int i = 0; i < points.Length; i++)
+        {
+            double before = mileage - (10 * tolerance);
+            repeated[i] = Near(points[i]).Any(chord => chord.Mileage < before);
+            if (i + 1 < points.Length)
+            {
+                mileage += Length([points[i], points[i + 1]]);
+                File(points[i], points[i + 1], mileage);
+            }
+        }
+
+        return repeated;
+    }
+
+    private void File(BoundaryPoint from, BoundaryPoint to, double mileage)
+    {
+        ((double X, double Y) a, (double X, double Y) b) = (Shares(from), Shares(to));
+        for (int i = Cell(Math.Min(a.X, b.X) - tolerance); i <= Cell(Math.Max(a.X, b.X) + tolerance); i++)
+        {
+            for (int j = Cell(Math.Min(a.Y, b.Y) - tolerance); j <= Cell(Math.Max(a.Y, b.Y) + tolerance); j++)
+            {
+                grid.TryAdd((i, j), []);
+                grid[(i, j)].Add((from, to, mileage));
+            }
+        }
+    }
+
+    private IEnumerable<(BoundaryPoint From, BoundaryPoint To, double Mileage)> Near(BoundaryPoint point)
+    {
+        (double x, double y) = Shares(point);
+        return grid.GetValueOrDefault((Cell(x), Cell(y)), []).Where(chord =>
+        {
+            ((double X, double Y) a, (double X, double Y) b) = (Shares(chord.From), Shares(chord.To));
+            (double dx, double dy) = (b.X - a.X, b.Y - a.Y);
+            double along = Math.Clamp((((x - a.X) * dx) + ((y - a.Y) * dy)) / ((dx * dx) + (dy * dy) + double.Epsilon), 0, 1);
+            return double.Hypot(x - a.X - (along * dx), y - a.Y - (along * dy)) < tolerance;
+        });
+    }
+
+    private static int Cell(double share) => (int)Math.Floor(share * Cells);
+
+    private double Length(IReadOnlyList<BoundaryPoint> points) =>
+        points.Select(Shares).Zip(points.Skip(1).Select(Shares), (a, b) => double.Hypot(a.X - b.X, a.Y - b.Y)).Sum();
+
+    private (double X, double Y) Shares(BoundaryPoint point) =>
+        ((point.X - plane.X.Low) / (plane.X.High - plane.X.Low), (point.Y - plane.Y.Low) / (plane.Y.High - plane.Y.Low));
+}
