@@ -13,6 +13,9 @@ internal static class IlgpuSurvey
     // Bits of CL_DEVICE_SINGLE_FP_CONFIG.
     private const long Subnormals = 1 << 0, CorrectlyRoundedDivideSqrt = 1 << 7;
 
+    /// <summary>ILGPU asks for 2.0, but our kernels use nothing that is newer than the option for exact single precision.</summary>
+    private static readonly CLDeviceVersion OldestOpenCl = new(1, 2);
+
     private static readonly Lazy<DeviceEntry[]> CudaEntries = new(() => List("cuda", FindCuda));
     private static readonly Lazy<DeviceEntry[]> OpenClEntries = new(() => List("opencl", FindOpenCl));
 
@@ -79,7 +82,7 @@ internal static class IlgpuSurvey
             HasExactSingle = (~single & (Subnormals | CorrectlyRoundedDivideSqrt)) == 0,
             IsCudaTwin = device.Vendor == CLDeviceVendor.Nvidia,
             Obstacle = device.GetDeviceInfo<int>(CLDeviceInfoType.CL_DEVICE_AVAILABLE) == 0 ? "the driver says that it is not available"
-                : device.CLStdVersion < ILGPU.Backends.OpenCL.CLBackend.MinimumVersion ? $"it has {device.DeviceVersion}, and OpenCL 2.0 or later is needed"
+                : device.DeviceVersion < OldestOpenCl ? $"it has OpenCL {device.DeviceVersion}, and {OldestOpenCl} or later is needed"
                 : null,
         };
     }
