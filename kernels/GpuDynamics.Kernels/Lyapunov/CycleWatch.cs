@@ -13,7 +13,7 @@ internal sealed class CycleWatch
     public const int Window = 32;
 
     /// <summary>How far those means may differ.</summary>
-    private const double Agreement = 1e-4;
+    private const double Agreement = 3e-5;
 
     /// <summary>A mean above this may be a zero exponent.</summary>
     private const double Attracting = -1e-3;

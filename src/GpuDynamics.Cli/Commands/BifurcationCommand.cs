@@ -1,3 +1,5 @@
+using GpuDynamics.Analyses.Bifurcation;
+using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Figures;
 
 namespace GpuDynamics.Cli;
@@ -11,6 +13,9 @@ internal sealed class BifurcationCommand : AnalysisCommand
     private static readonly Setting Transient = new("transient", "N", "The first steps, which are not shown (default: three fifths of the steps)");
     private static readonly Setting Keep = new("keep", "N", $"The steps of each orbit in a CSV file (default {BifurcationDiagram.UsualKept})");
     private static readonly Setting Exponent = Setting.Flag("exponent", "Add the largest Lyapunov exponent below") with { Alias = "--lyapunov" };
+    private static readonly Setting Branches = Setting.Flag("branches", "Add the branches of fixed points: solid where stable, dashed where not");
+    private static readonly Setting BranchesOnly = Setting.Flag("branches-only", "The branches without the orbits, in the figure and in a CSV file");
+    private static readonly Setting Period = new("period", "K", "Add the branches of cycles up to period K");
     private static readonly Setting Limits = new("limits", "LOW:HIGH", "The vertical range of the quantities' panels (default: fitted to each)");
 
     private static readonly Setting Plot =
@@ -24,10 +29,14 @@ internal sealed class BifurcationCommand : AnalysisCommand
     [
         "gpudyn bifurcation logistic -x r=2.8:4 --exponent",
         "gpudyn bifurcation fox-rodent-harvest -x r1=15:30 --set w=0.9 --plot x1,y2 --inherit both",
+        "gpudyn bifurcation fox-rodent -x xstar=0.1:4 --set w=2.7 --plot W+c --branches-only",
     ];
 
     public override IReadOnlyList<Setting> AnalysisSettings =>
-        [Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Exponent, Shared.Steps, Transient, Keep, Shared.Escape, .. Shared.Engine];
+    [
+        Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Exponent, Branches, BranchesOnly, Period,
+        Shared.Steps, Transient, Keep, Shared.Escape, .. Shared.Engine,
+    ];
 
     public override Func<Report> Prepare(Request request, Session session)
     {
@@ -46,8 +55,17 @@ internal sealed class BifurcationCommand : AnalysisCommand
         Engine engine = session.EngineInDouble(request, Name);
         return () =>
         {
-            using ProgressBar progress = session.Progress(Name);
-            BifurcationDiagram diagram = engine.Bifurcation(model, axis, settings, progress, session.Cancellation);
+            BifurcationDiagram diagram;
+            using (ProgressBar progress = session.Progress(Name))
+            {
+                diagram = engine.Bifurcation(model, axis, settings, progress, session.Cancellation);
+            }
+
+            foreach (string note in diagram.Notes)
+            {
+                session.Terminal.Notice(note);
+            }
+
             return Describe(diagram) with
             {
                 Csv = stream => diagram.WriteCsv(stream, view.Quantities, kept, session.Cancellation),
@@ -66,14 +84,31 @@ internal sealed class BifurcationCommand : AnalysisCommand
             Transient = request.ReadTransient(Transient, budget),
             Inherit = Enum.Parse<Inheritance>(request.Choice(Inherit, "up", "down", "both") ?? "none", ignoreCase: true),
             Exponent = request.Has(Exponent),
+            Branches = request.Has(Branches) || request.Has(BranchesOnly) || request.Has(Period)
+                ? new SearchSettings { Period = request.Integer(Period, 1, int.MaxValue) ?? 1 }
+                : null,
+            Orbits = !request.Has(BranchesOnly),
         };
     }
 
+    private static (double From, double To) Reach(Branch branch) => (branch.Points.Min(point => point.Value), branch.Points.Max(point => point.Value));
+
     private static Report Describe(BifurcationDiagram diagram) => new()
     {
-        Summary = summary => summary.Table(
-            ["inherit", "cells", "infeasible or divergent"],
-            diagram.Sweeps.Select(IReadOnlyList<string> (sweep) => [sweep.Name, Summary.Number(diagram.Axis.Size), Summary.Number(sweep.Failures)])),
+        Summary = summary =>
+        {
+            foreach (Sweep sweep in diagram.Sweeps)
+            {
+                string start = sweep.Direction == Inheritance.None ? "From the initial values" : $"Going {sweep.Name}";
+                summary.Line($"{start}: {diagram.Axis.Size} orbits, {sweep.Failures} of them infeasible or divergent.");
+            }
+
+            if (diagram.Branches.All.Count > 0)
+            {
+                summary.Table(["period", "stability", $"{diagram.Axis.Name} from", "to"], diagram.Branches.All.Select(IReadOnlyList<string> (branch) =>
+                    [Summary.Number(branch.Period), branch.Stable ? "stable" : "unstable", Summary.Number(Reach(branch).From), Summary.Number(Reach(branch).To)]));
+            }
+        },
         Json = json =>
         {
             json.WriteString("axis", diagram.Axis.Name);
@@ -83,6 +118,14 @@ internal sealed class BifurcationCommand : AnalysisCommand
                 json.WriteString("inherit", sweep.Name);
                 json.WriteNumber("failed", sweep.Failures);
             });
+            json.WriteObjects("branches", diagram.Branches.All, branch =>
+            {
+                json.WriteNumber("period", branch.Period);
+                json.WriteBoolean("stable", branch.Stable);
+                json.WriteReal("from", Reach(branch).From);
+                json.WriteReal("to", Reach(branch).To);
+            });
+            json.WriteList("notes", diagram.Notes, json.WriteStringValue);
             json.WriteString("device", diagram.Device);
         },
     };

@@ -3,7 +3,7 @@ namespace GpuDynamics.Figures;
 /// <summary>Draws a <see cref="BifurcationDiagram"/>.</summary>
 public static class BifurcationFigure
 {
-    /// <summary>One panel for each quantity, shaded by the density of the orbits, over the largest exponent if that was measured.</summary>
+    /// <summary>One panel for each quantity, shaded by the density of the orbits and with any branches, over the largest exponent if that was measured.</summary>
     /// <param name="diagram">The diagram.</param>
     /// <param name="view">The panels; null for one for each state.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -17,10 +17,16 @@ public static class BifurcationFigure
         PanelAxis x = PanelAxis.Of(diagram.Axis, diagram.Model);
 
         var plot = new DensityPlot(diagram, view.Quantities, cancellationToken);
-        (double Low, double High)[] ranges = view.Limits is { } limits ? [.. Enumerable.Repeat(limits, count)] : Array.ConvertAll(plot.Ranges(), Padded);
+        IReadOnlyList<BranchCurve>[] branches = [.. view.Quantities.Select(diagram.BranchesOf)];
+        (double Low, double High)[] ranges = [.. view.Limits is { } limits ? Enumerable.Repeat(limits, count) : plot.Ranges().Zip(branches, Widened).Select(Padded)];
         Layer[][] shading = plot.Layers(ranges, view.Rows ?? (int)(aspect * Math.Clamp(diagram.Axis.Size, 1024, 2048)));
-        List<Panel> panels = [.. view.Quantities.Select((quantity, q) =>
-            new Panel(x, new PanelAxis(Symbols.Expression(quantity), ranges[q].Low, ranges[q].High), shading[q]) { Aspect = aspect })];
+        var panels = new List<Panel>();
+        foreach ((int q, (double low, double high)) in ranges.Index())
+        {
+            Layer[] lines = new BranchLines(new Extent(diagram.Axis.Low, diagram.Axis.High, low, high)).Of(branches[q], diagram.Sweeps.Count, labelled: q == 0);
+            panels.Add(new Panel(x, new PanelAxis(Symbols.Expression(view.Quantities[q]), low, high), [.. shading[q], .. lines]) { Aspect = aspect });
+        }
+
         if (diagram.Sweeps.Count > 1)
         {
             panels[0] = panels[0].Under([Key("up", DensityPlot.InkOf(0)), Key("down", DensityPlot.InkOf(1)), Key("both", Ink.Black)]);
@@ -35,6 +41,10 @@ public static class BifurcationFigure
     }
 
     private static Line Key(string label, Ink ink) => new([], ink) { Label = label, Width = 1.6 };
+
+    private static (double Low, double High) Widened((double Low, double High) range, IReadOnlyList<BranchCurve> curves) =>
+        curves.SelectMany(curve => curve.Points).Where(point => double.IsFinite(point.Value))
+            .Aggregate(range, (sofar, point) => (Math.Min(sofar.Low, point.Value), Math.Max(sofar.High, point.Value)));
 
     /// <summary>A range with a margin. One of no width, give or take rounding, becomes a tenth of its value each way.</summary>
     private static (double Low, double High) Padded((double Low, double High) range)
@@ -61,6 +71,11 @@ public static class BifurcationFigure
     private static string CaptionOf(BifurcationDiagram diagram)
     {
         BifurcationSettings settings = diagram.Settings;
+        if (!settings.Orbits)
+        {
+            return Captions.Of(diagram.Model, [diagram.Axis.Name], withStart: false);
+        }
+
         string inherited = settings.Inherit == Inheritance.None ? ""
             : $" Each orbit starts where its neighbour ended, going {string.Join(" and ", diagram.Sweeps.Select(sweep => sweep.Name))}.";
         string gaps = diagram.Sweeps.Any(sweep => sweep.Failures > 0) ? " Infeasible and divergent orbits are left out." : "";

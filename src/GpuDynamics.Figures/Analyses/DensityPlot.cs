@@ -45,7 +45,7 @@ internal sealed class DensityPlot(BifurcationDiagram diagram, IReadOnlyList<stri
     public Layer[][] Layers((double Low, double High)[] ranges, int rows)
     {
         int sweeps = diagram.Sweeps.Count;
-        Ink[] inks = sweeps == 1 ? [Ink.Black] : [InkOf(0), InkOf(1), Ink.Black];
+        Ink[] inks = sweeps switch { 0 => [], 1 => [Ink.Black], _ => [InkOf(0), InkOf(1), Ink.Black] };
         float[][][] shades = [.. quantities.Select(_ => Array.ConvertAll(inks, _ => Blank(width * rows)))];
         EachColumn((column, values) =>
         {

@@ -1,12 +1,13 @@
 using System.Collections.Concurrent;
 using GpuDynamics.Analyses.Bifurcation;
+using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Compilation;
 using GpuDynamics.Storage;
 
 namespace GpuDynamics;
 
-/// <summary>The settled orbit of every cell of an axis. It never changes, and may be read from any thread.</summary>
+/// <summary>The settled orbit of every cell of an axis, and the branches of fixed points along it. It never changes, and may be read from any thread.</summary>
 public sealed class BifurcationDiagram
 {
     /// <summary>The steps of each orbit that a CSV file holds unless another number is asked for.</summary>
@@ -28,6 +29,11 @@ public sealed class BifurcationDiagram
 
     /// <summary>How the orbits were followed.</summary>
     public BifurcationSettings Settings { get; }
+
+    /// <summary>What the search for branches chose by itself or could not do, in sentences for people.</summary>
+    public IReadOnlyList<string> Notes => Branches.Notes;
+
+    internal Branches Branches { get; init; } = new([], []);
 
     internal HostMap Map { get; }
 
@@ -54,6 +60,15 @@ public sealed class BifurcationDiagram
     /// <param name="sweep">Under <see cref="Inheritance.Both"/>, 0 for the sweep up and 1 for the sweep down; otherwise 0.</param>
     public double ExponentAt(int cell, int sweep = 0) => SweepWith(cell, sweep).Exponents?[cell] ?? double.NaN;
 
+    /// <summary>A quantity along each branch that <see cref="BifurcationSettings.Branches"/> asked for.</summary>
+    /// <param name="quantity">A state, a <c>let</c>, or any expression of states, parameters and lets.</param>
+    /// <exception cref="InputException">The expression has a mistake.</exception>
+    public IReadOnlyList<BranchCurve> BranchesOf(string quantity)
+    {
+        ArgumentNullException.ThrowIfNull(quantity);
+        return [.. new BranchSampler(this, [quantity]).Curves()];
+    }
+
     /// <summary>Writes the CSV file that <c>gpudyn bifurcation</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
     public void SaveCsv(string path, CancellationToken cancellationToken = default)
@@ -63,10 +78,19 @@ public sealed class BifurcationDiagram
         OutputFile.Write(path, stream => WriteCsv(stream, [], UsualKept, cancellationToken));
     }
 
-    /// <summary>Writes <paramref name="kept"/> lines for each orbit: the axis, the states, further quantities, the exponent and the direction.</summary>
+    /// <summary>
+    /// Writes <paramref name="kept"/> lines for each orbit: the axis, the states, further quantities, the exponent and the
+    /// direction. A diagram without orbits writes its branches.
+    /// </summary>
     internal void WriteCsv(Stream stream, IEnumerable<string> quantities, int kept, CancellationToken cancellationToken)
     {
         string[] columns = [.. Model.States.Union(quantities)], taken = [Axis.Name, .. columns];
+        if (!Settings.Orbits)
+        {
+            new BranchSampler(this, columns).WriteCsv(stream);
+            return;
+        }
+
         string[] further = [.. Settings.Exponent ? ["lyapunov"] : (string[])[], .. Sweeps.Count > 1 ? ["direction"] : (string[])[]];
         var sampler = new SweepSampler(this, columns);
         double[][] values = sampler.Allocate(kept);

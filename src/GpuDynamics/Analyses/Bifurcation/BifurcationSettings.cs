@@ -46,6 +46,12 @@ public sealed record BifurcationSettings
     /// <summary>Whether the largest Lyapunov exponent of each orbit is measured, over the steps after the transient.</summary>
     public bool Exponent { get; init; }
 
+    /// <summary>Which fixed points and cycles are followed along the axis, stable or not; null for none.</summary>
+    public SearchSettings? Branches { get; init; }
+
+    /// <summary>Whether orbits are followed at all. Without them the diagram holds its <see cref="Branches"/> alone.</summary>
+    public bool Orbits { get; init; } = true;
+
     /// <inheritdoc cref="LyapunovSettings.Skipped"/>
     internal int Skipped => (Span with { Transient = Transient ?? (int)(3L * Steps / 5) }).Skipped;
 

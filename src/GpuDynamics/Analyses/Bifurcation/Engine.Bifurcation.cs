@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Bifurcation;
+using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Compilation;
 using GpuDynamics.Devices;
 using GpuDynamics.Models;
@@ -23,9 +24,10 @@ public sealed partial class Engine
         settings ??= new BifurcationSettings();
         var map = new HostMap(BindForDiagram(model, axis, settings));
         IDevice device = DeviceForDoubles(axis.Size);
-        return new BifurcationDiagram(model, axis, settings, map, new Sweeper(map, axis, settings, device, progress).Run(cancellationToken))
+        return new BifurcationDiagram(model, axis, settings, map, settings.Orbits ? new Sweeper(map, axis, settings, device, progress).Run(cancellationToken) : [])
         {
-            Device = settings.Inherit == Inheritance.None || settings.Exponent ? device.Name : Cpu.Name,
+            Branches = settings.Branches is { } search ? Branches.Follow(model, axis, search, cancellationToken) : new Branches([], []),
+            Device = settings.Orbits && (settings.Inherit == Inheritance.None || settings.Exponent) ? device.Name : Cpu.Name,
         };
     }
 
@@ -33,6 +35,16 @@ public sealed partial class Engine
     internal static BoundMap BindForDiagram(Model model, Axis axis, BifurcationSettings settings)
     {
         BoundMap map = model.Bind([axis.Name]);
+        if (settings.Branches is { } search)
+        {
+            Branches.Check(model, search, axis);
+        }
+
+        if (!settings.Orbits && (settings.Branches is null || settings.Exponent || settings.Inherit != Inheritance.None))
+        {
+            throw new InputException("A diagram without orbits shows branches alone: it needs them, and has neither inheritance nor an exponent.");
+        }
+
         return !Enum.IsDefined(settings.Inherit) ? throw new InputException($"The inheritance must be none, up, down or both, not {settings.Inherit}.")
             : settings.Inherit != Inheritance.None && model.States.Contains(model.DeclaredName(axis.Name))
                 ? throw new InputException($"The axis is the initial value of '{axis.Name}', so its orbits cannot inherit their start.")

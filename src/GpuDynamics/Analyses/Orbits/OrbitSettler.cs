@@ -19,7 +19,7 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
     public OrbitOutcome Settle()
     {
         SettledOrbit settled = new OrbitClassifier(leg.Map.Map, leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken)[0];
-        var outcome = new OrbitOutcome(new ModeLabel(settled.Mode, settled.Period, settled.Extinct));
+        var outcome = new OrbitOutcome(settled.Label);
         return settled.Mode switch
         {
             Mode.Cycle => WithCycle(outcome, settled),
@@ -27,8 +27,6 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
             _ => WithSpectrum(outcome, settled),
         };
     }
-
-    private static int Compare(double[] a, double[] b) => a.AsSpan().SequenceCompareTo(b);
 
     private int TimeAt(SettledOrbit settled) => (int)((leg.Map.Map.FirstStep + settled.Step) % leg.Map.Map.Forcing);
 
@@ -55,7 +53,7 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
             (point, time) = (next, leg.Map.After(time));
         }
 
-        int first = Enumerable.Range(0, period).MinBy(i => points[i], Comparer<double[]>.Create(Compare));
+        int first = Enumerable.Range(0, period).MinBy(i => points[i], Cycle.Order);
         return outcome with
         {
             Points = [.. Enumerable.Range(0, period).Select(i => points[(first + i) % period])],
