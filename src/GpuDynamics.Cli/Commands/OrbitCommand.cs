@@ -11,7 +11,7 @@ internal sealed class OrbitCommand : AnalysisCommand
 
     private static readonly Setting Portrait = new("portrait", "EXPR,EXPR", "A phase portrait of two quantities");
     private static readonly Setting Cobweb = Setting.Flag("cobweb", "A cobweb, for a map with one state");
-    private static readonly Setting Show = new("show", "FROM:TO", "The steps that the figure shows (default: 50 of them, and all in a portrait)");
+    private static readonly Setting Show = new("show", "FROM:TO", "The steps that the figure shows (default: 50 of them, and the settled orbit in a portrait)");
     private static readonly Setting At = new("at", "STEP", $"The step of a perturbation or shift (default {UsualIntervention})");
 
     private static readonly Setting Perturb =

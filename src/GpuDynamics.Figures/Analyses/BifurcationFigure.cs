@@ -23,8 +23,8 @@ public static class BifurcationFigure
         var panels = new List<Panel>();
         foreach ((int q, (double low, double high)) in ranges.Index())
         {
-            Layer[] lines = new BranchLines(new Extent(diagram.Axis.Low, diagram.Axis.High, low, high)).Of(branches[q], diagram.Sweeps.Count, labelled: q == 0);
-            panels.Add(new Panel(x, new PanelAxis(Symbols.Expression(view.Quantities[q]), low, high), [.. shading[q], .. lines]) { Aspect = aspect });
+            Layer[] layers = new BranchLines(new Extent(diagram.Axis.Low, diagram.Axis.High, low, high)).Over(shading[q], branches[q], diagram.Sweeps.Count, labelled: q == 0);
+            panels.Add(new Panel(x, new PanelAxis(Symbols.Expression(view.Quantities[q]), low, high), layers) { Aspect = aspect });
         }
 
         if (diagram.Sweeps.Count > 1)

@@ -8,22 +8,26 @@ internal sealed class BranchLines(Extent extent)
 
     private readonly HashSet<(int, int)> dashed = [];
 
+    /// <param name="shading">The orbits, which lie over the stable branches so that those do not hide them.</param>
     /// <param name="curves">The branches.</param>
     /// <param name="firstInk">The series whose ink the shortest period gets.</param>
     /// <param name="labelled">Whether the lines appear in the legend.</param>
-    public Layer[] Of(IReadOnlyList<BranchCurve> curves, int firstInk, bool labelled)
+    public Layer[] Over(Layer[] shading, IReadOnlyList<BranchCurve> curves, int firstInk, bool labelled)
     {
         int[] periods = [.. curves.Select(curve => curve.Period).Distinct().Order()];
-        return [.. curves.OrderBy(curve => curve.Stable).ThenBy(curve => curve.Period).Select(curve =>
+        ILookup<bool, BranchCurve> byStability = curves.OrderBy(curve => curve.Period).ToLookup(curve => curve.Stable);
+        return [.. byStability[true].Select(LineOf), .. shading, .. byStability[false].Select(LineOf)];
+
+        Line LineOf(BranchCurve curve)
         {
             Point[] points = [.. curve.Points.Select(point => new Point(point.Parameter, point.Value))];
             return new Line(curve.Stable ? points : Uncovered(points), Palette.Series(firstInk + Array.IndexOf(periods, curve.Period)))
             {
                 Dash = curve.Stable ? Dash.Solid : Dash.Dashed,
-                Width = curve.Stable ? 1 : 0.7,
+                Width = !curve.Stable ? 0.7 : shading.Length > 0 ? 2.2 : 1.1,
                 Label = labelled ? $"{(curve.Stable ? "stable" : "unstable")} {ModeRegions.Meaning(new ModeLabel(Mode.Cycle, curve.Period, 0))}" : null,
             };
-        })];
+        }
     }
 
     /// <summary>

@@ -2,7 +2,7 @@ namespace GpuDynamics.Figures;
 
 /// <summary>
 /// The panels of an orbit's figure. A quantity is a state, a <c>let</c>, or any expression of states, parameters and lets.
-/// A view that names no panel gets the time series of the states, beside a portrait of the first two or the cobweb of the only one.
+/// A view that names no panel gets the time series of the states, beside a portrait of the first and last or the cobweb of the only one.
 /// </summary>
 public sealed record OrbitView
 {
@@ -25,7 +25,7 @@ public sealed record OrbitView
     public bool Cobweb { get; init; }
 
     /// <summary>
-    /// The first and last step that are shown, at most 1,000,000 apart. Without it a portrait shows the whole orbit, and the
+    /// The first and last step that are shown, at most 1,000,000 apart. Without it a portrait shows the settled orbit, and the
     /// other panels 50 steps: the first, or those around an intervention, or the last of an orbit that fails.
     /// </summary>
     public (int From, int To)? Steps { get; init; }
@@ -51,7 +51,7 @@ public sealed record OrbitView
 
         model.Bind([], [.. Quantities]);
         return Series.Count > 0 || Portrait is not null || Cobweb ? this
-            : this with { Series = [[.. states.Take(UsualSeries)]], Portrait = states.Count > 1 ? (states[0], states[1]) : null, Cobweb = states.Count == 1 };
+            : this with { Series = [[.. states.Take(UsualSeries)]], Portrait = states.Count > 1 ? (states[0], states[^1]) : null, Cobweb = states.Count == 1 };
     }
 
     /// <summary>The steps of the time series and the cobweb.</summary>

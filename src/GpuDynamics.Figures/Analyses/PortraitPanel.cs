@@ -2,7 +2,7 @@ using GpuDynamics.Analyses.Orbits;
 
 namespace GpuDynamics.Figures;
 
-/// <summary>One quantity of an orbit against another: the transient in grey, and the settled orbit in colour.</summary>
+/// <summary>One quantity of an orbit against another: the settled orbit in colour, and the way to a cycle in grey.</summary>
 internal static class PortraitPanel
 {
     /// <param name="orbit">The orbit.</param>
@@ -23,7 +23,7 @@ internal static class PortraitPanel
 
             int transient = steps is null && outcome.FailedAt is null ? points.Length / 5 : 0;
             bool isSparse = points.Length <= 300 || (outcome.Label.Mode == Mode.Cycle && steps is null);
-            layers.Insert(0, new Markers(points[..transient], Palette.Guide) { Size = isSparse ? 1.8 : 0.9 });
+            layers.Insert(0, new Markers(isSparse ? points[..transient] : [], Palette.Guide) { Size = 1.8 });
             layers.Add(new Markers(points[transient..], Palette.Series(i))
             {
                 Size = isSparse ? 5 - (1.5 * i) : 0.9,
