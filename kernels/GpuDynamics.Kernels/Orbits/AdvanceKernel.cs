@@ -48,11 +48,16 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
         return K.Build();
     }
 
-    /// <summary>An orbit on an invariant curve comes back about as near in every stage, and is not checked each time.</summary>
+    /// <summary>
+    /// A check costs as much as hundreds of steps, so a return that was refused is not checked again until its gap has
+    /// changed. After a survey, a return is checked if it is very near or the tangent shrinks.
+    /// </summary>
     private void Nominate(Lane period, Lane gap)
     {
         Lane refused = K[Cell.RefusedGap];
-        Mask changed = (gap * 2 < refused) | (gap > refused * 8), check = (period > 0) & (changed | IsProbe);
+        Mask changed = (gap * 2 < refused) | (gap > refused * 8);
+        Mask shrinks = (K[Cell.Survey.Growth] < -0.05) & (K[Cell.Survey.GreatestStretch] < K[Cell.PreviousSurvey.GreatestStretch] - 0.05);
+        Mask check = (period > 0) & ((!IsProbe & changed) | (IsProbe & (shrinks | (gap < Tolerances.Close))));
         K[Cell.Candidate] = Select(check, period, 0);
         K[Cell.RefusedGap] = Select(check, gap, refused);
         K[Cell.Gap] = gap;

@@ -41,29 +41,31 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         Lane logRadius = cycle.Monodromy.LogSpectralRadius(Tolerances.Squarings), exponent = logRadius / period;
 
         Mask stable = logRadius < -Tolerances.Neutral, near = stable & (cycle.CoarseLength(offset) < Nearby);
+
+        // 1 − 1/(1 − ln ρ) is just below 1 − ρ. Rounding errors pile up over about 1/(1 − ρ) rounds, and blur the cycle.
+        Lane margin = Select(stable, 1 - (1 / (1 - logRadius)), 1), blur = Tolerances.SamePoint + (32.0 * K.Format.Epsilon / margin);
         Mask exact = Equal(LaneVector.Norm(moved), 0) & TrustsExactRepeats;
         Mask neutral = (Abs(logRadius) <= Tolerances.Neutral) & (LaneVector.Norm(moved, weights) <= Tolerances.Repeat);
-        Mask reached = exact | neutral | (stable & IsInLinearBasin(cycle, offset, defect, logRadius)) | (near & ContractsAtRate(exponent));
+        Mask reached = exact | neutral | (stable & IsInLinearBasin(cycle, offset, defect, margin, blur)) | (near & ContractsAtRate(exponent));
         K[Cell.Pending] = Select(near, 1, 0);
-        K.If(reached, () => Accept(cycle, period, weights, exponent));
+        K.If(reached, () => Accept(cycle, period, Array.ConvertAll(weights, weight => weight / blur), exponent));
     }
 
     /// <summary>
-    /// Whether what the linearised map misses of one round of the orbit is under half of what it contracts. Living and
-    /// dying states are judged apart, since each kind is measured in a unit that would dwarf the other.
+    /// Whether what the linearised map misses of one round of the orbit is under half of what it contracts. One round
+    /// can be lucky, so the orbit must also be near enough for that to hold if the map bends on the scale of its states.
+    /// Living and dying states are judged apart, since each kind is measured in a unit that would dwarf the other.
     /// </summary>
-    private Mask IsInLinearBasin(CycleRefinement cycle, Lane[] offset, Lane[] defect, Lane logRadius)
+    private Mask IsInLinearBasin(CycleRefinement cycle, Lane[] offset, Lane[] defect, Lane margin, Lane blur)
     {
-        // 1 − 1/(1 − ln ρ) is just below 1 − ρ.
-        Lane allowance = 0.5 * (1 - (1 / (1 - logRadius)));
         Lane[] scale = cycle.Scale, floor = cycle.Floor;
         Lane[] living = LaneVector.Of(States, i => Select(scale[i] > floor[i], 1, 0));
-        return Holds(living) & Holds(Array.ConvertAll(living, weight => 1 - weight));
+        return Holds(living, margin) & Holds(Array.ConvertAll(living, weight => 1 - weight), double.PositiveInfinity);
 
-        Mask Holds(Lane[] chosen)
+        Mask Holds(Lane[] chosen, Lane farthest)
         {
             Lane distance = LaneVector.Norm(offset, chosen);
-            return (distance <= Tolerances.SamePoint) | (LaneVector.Norm(defect, chosen) <= allowance * distance);
+            return (distance <= blur) | ((distance <= farthest) & (LaneVector.Norm(defect, chosen) <= 0.5 * margin * distance));
         }
     }
 
@@ -74,7 +76,10 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     private Mask ContractsAtRate(Lane exponent) =>
         (SurveyedSteps > 0) & (K[Cell.Survey.Growth] < Min(exponent * SurveyedSteps * 0.5, -0.05));
 
-    /// <summary>Walks the refined cycle until it closes, which gives its least period and shows that it is admissible.</summary>
+    /// <summary>
+    /// Walks the refined cycle until it closes, which gives its least period and shows that it is admissible. The
+    /// weights are such that points within distance 1 are one point.
+    /// </summary>
     private void Accept(CycleRefinement cycle, Lane period, Lane[] weights, Lane exponent)
     {
         Lane[] point = cycle.Point, scale = cycle.Scale;
@@ -92,7 +97,7 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
             K.Set(walking, (steps < period) & !RepeatsInEveryPhase(early, point, step.Next, done + 1, period, weights));
         });
 
-        Mask IsZero(int state) => K[peak, state] <= scale[state] * Tolerances.SamePoint;
+        Mask IsZero(int state) => K[peak, state] <= scale[state] * (10 * Tolerances.Converged);
         K.If(K.Test(admissible), () =>
         {
             Mask reported = K[least] <= Cell.Problem.MaxPeriod;
@@ -123,5 +128,5 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     }
 
     private Mask AreOnePoint(IReadOnlyList<Lane> a, IReadOnlyList<Lane> b, Lane[] weights) =>
-        LaneVector.Norm(Difference(a, b), weights) <= Tolerances.SamePoint;
+        LaneVector.Norm(Difference(a, b), weights) <= 1;
 }

@@ -85,7 +85,10 @@ internal sealed class CycleRefinement
         Lane length = CoarseLength(correction);
         k.Write(point, LaneVector.Of(states, i => Select(settled, from[i], Corrected(from[i], correction[i] * sizes[i]))));
         k.Set(converged, done);
-        k.Set(going, !done & (length < Max(k[lastLength], orbit.Tolerances.Converged)));
+
+        // The trace is at most the number of states times the spectral radius.
+        Mask repels = Abs(LaneVector.Dot(LaneVector.Of(states, i => Monodromy[i, i]), LaneVector.Filled(states, 1))) > 2 * states;
+        k.Set(going, !done & !repels & (length < Max(k[lastLength], orbit.Tolerances.Converged)));
         k[lastLength] = length;
     }
 

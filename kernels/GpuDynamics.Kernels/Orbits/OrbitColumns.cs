@@ -45,16 +45,27 @@ internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
 
     public Variable Tangent { get; } = layout.Add(problem.States);
 
-    public SurveyColumns Survey { get; } = new(layout.Add(), layout.Add(problem.States), layout.Add(problem.States));
+    /// <summary>The logarithm of the length that the tangent would have by now without renormalisation.</summary>
+    public Variable Stretch { get; } = layout.Add();
 
-    public SurveyColumns PreviousSurvey { get; } = new(layout.Add(), layout.Add(problem.States), layout.Add(problem.States));
+    public SurveyColumns Survey { get; } = new(layout, problem.States);
+
+    public SurveyColumns PreviousSurvey { get; } = new(layout, problem.States);
 }
 
 /// <summary>What was seen of an orbit during one stage.</summary>
-/// <param name="Growth">The largest Lyapunov exponent, as a weighted mean, times the length of the stage.</param>
-/// <param name="Low">The least value of each state.</param>
-/// <param name="High">The greatest value of each state.</param>
-internal sealed record SurveyColumns(Variable Growth, Variable Low, Variable High)
+internal sealed class SurveyColumns(CellLayout layout, int states)
 {
-    public Variable[] All => [Growth, Low, High];
+    /// <summary>The largest Lyapunov exponent, as a weighted mean, times the length of the stage.</summary>
+    public Variable Growth { get; } = layout.Add();
+
+    public Variable Low { get; } = layout.Add(states);
+
+    public Variable High { get; } = layout.Add(states);
+
+    public Variable LeastStretch { get; } = layout.Add();
+
+    public Variable GreatestStretch { get; } = layout.Add();
+
+    public Variable[] All => [Growth, Low, High, LeastStretch, GreatestStretch];
 }

@@ -5,6 +5,7 @@ namespace GpuDynamics.Kernels;
 /// <param name="Repeat">A residual this small shows a neutral cycle, which has no contraction to go by.</param>
 /// <param name="Converged">Newton's method ends after a correction this small.</param>
 /// <param name="SamePoint">Points of a refined cycle that are this near are one point.</param>
+/// <param name="Close">A return this near is worth a check at any time: few orbits without a cycle make one.</param>
 /// <param name="Floor">A state below this share of its unit is measured against that share, and not against itself.</param>
 /// <param name="Neutral">A multiplier is on the unit circle if the logarithm of its modulus is this near to 0.</param>
 /// <param name="Shift">Added to the diagonal of I − M, so that a conserved quantity leaves it regular.</param>
@@ -15,9 +16,9 @@ namespace GpuDynamics.Kernels;
 /// taken at its ends visit every band of an attractor and every phase of the forcing.
 /// </param>
 internal sealed record OrbitTolerances(
-    double Rounding, double Repeat, double Converged, double SamePoint, double Floor, double Neutral, double Shift, double Dead, int Squarings, int Stride)
+    double Rounding, double Repeat, double Converged, double SamePoint, double Close, double Floor, double Neutral, double Shift, double Dead, int Squarings, int Stride)
 {
     public static OrbitTolerances Of(NumberFormat format) => format.IsSingle
-        ? new(Rounding: 2e-7, Repeat: 1e-6, Converged: 1e-4, SamePoint: 5e-4, Floor: 1e-2, Neutral: 2e-5, Shift: 1e-5, Dead: 1e-12, Squarings: 22, Stride: 7)
-        : new(Rounding: 1e-15, Repeat: 1e-12, Converged: 1e-9, SamePoint: 1e-8, Floor: 1e-5, Neutral: 1e-7, Shift: 1e-9, Dead: 1e-12, Squarings: 40, Stride: 17);
+        ? new(Rounding: 2e-7, Repeat: 1e-6, Converged: 1e-4, SamePoint: 5e-5, Close: 1e-5, Floor: 1e-2, Neutral: 2e-5, Shift: 1e-5, Dead: 1e-12, Squarings: 22, Stride: 7)
+        : new(Rounding: 1e-15, Repeat: 1e-12, Converged: 1e-9, SamePoint: 1e-8, Close: 1e-6, Floor: 1e-5, Neutral: 1e-7, Shift: 1e-9, Dead: 1e-12, Squarings: 40, Stride: 17);
 }

@@ -43,7 +43,8 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
             K.Write(Cell.PreviousSurvey.All[i], K.Read(Cell.Survey.All[i]));
         }
 
-        K[Cell.Survey.Growth] = 0;
+        (K[Cell.Survey.Growth], K[Cell.Stretch]) = (0, Select(IsFirstSurvey, 0, K[Cell.Stretch]));
+        (K[Cell.Survey.LeastStretch], K[Cell.Survey.GreatestStretch]) = (double.PositiveInfinity, double.NegativeInfinity);
         K.Write(Cell.Survey.Low, K.Read(Cell.State));
         K.Write(Cell.Survey.High, K.Read(Cell.State));
         K.Write(Cell.Tangent, LaneVector.Select(IsFirstSurvey, LaneVector.Filled(States, 0), K.Read(Cell.Tangent)));
@@ -64,6 +65,11 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         // A tangent that vanished or overflowed counts as having just reached the end of the range.
         Lane growth = LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal));
         K[Cell.Survey.Growth] = Fma(30 * bump * bump, growth, K[Cell.Survey.Growth]);
+
+        // A new tangent needs some steps to turn into the direction that grows fastest.
+        Lane stretch = K[Cell.Stretch] + growth, aligned = Select(IsFirstSurvey & (time < 0.05), double.NaN, stretch);
+        (K[Cell.Stretch], K[Cell.Survey.LeastStretch]) = (stretch, Min(aligned, K[Cell.Survey.LeastStretch]));
+        K[Cell.Survey.GreatestStretch] = Max(aligned, K[Cell.Survey.GreatestStretch]);
         K.Write(Cell.Survey.Low, LaneVector.Of(States, i => Min(state[i], K[Cell.Survey.Low, i])));
         K.Write(Cell.Survey.High, LaneVector.Of(States, i => Max(state[i], K[Cell.Survey.High, i])));
         Renormalise(tangent, length);

@@ -15,7 +15,7 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
     private const double NoGrowth = 0.1;
 
     /// <summary>An orbit that contracts this much in both stages has arrived on a cycle too long to be found.</summary>
-    private const double Contraction = -30;
+    private const double Contraction = -5;
 
     private Lane Steps => Argument(0);
 
@@ -58,7 +58,7 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
         Mask lingering = (K[Cell.Gap] > 0) & (K[Cell.Gap] < extent * 1e-6);
         Mask chaotic = ready & (growth > ChaoticGrowth) & (earlier > ChaoticGrowth) & !lingering & (extent > Tolerances.SamePoint);
         Mask quasiperiodic = ready & IsNeutral(growth, earlier) & FillsOneCurve(width, extent, unit);
-        Mask longCycle = ready & (growth < Contraction) & (earlier < Contraction);
+        Mask longCycle = ready & (growth < Contraction) & (earlier < Contraction) & (K[Cell.Gap] > 1e-4);
 
         Lane mode = Select(chaotic, ModeCode.Chaotic, Select(quasiperiodic, ModeCode.Quasiperiodic, Select(longCycle | IsLast, ModeCode.Unresolved, ModeCode.Open)));
         Close(mode, 0);
@@ -70,8 +70,20 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
 
     private Mask IsNeutral(Lane growth, Lane earlier) =>
         ((Abs(growth) < NoGrowth) & (Abs(earlier) < 1))
+        | HasSameStretch()
         | ((Abs(growth - Shear) < NoGrowth) & (Abs(earlier - PreviousShear) < PreviousShear * 0.25))
         | (IsLast & (growth > -3 * NoGrowth) & (growth < Shear + 1));
+
+    /// <summary>
+    /// Beside a resonance an orbit creeps round its curve, and a mean over a few such rounds is noisy. But the tangent's
+    /// length then swings between the same extremes in each round, whereas any exponent would shift them by g.
+    /// </summary>
+    private Mask HasSameStretch()
+    {
+        SurveyColumns now = Cell.Survey, then = Cell.PreviousSurvey;
+        Lane shift = Max(Abs(K[now.LeastStretch] - K[then.LeastStretch]), Abs(K[now.GreatestStretch] - K[then.GreatestStretch]));
+        return shift < Min(Fma(K[now.GreatestStretch] - K[now.LeastStretch], 0.05, NoGrowth), 5 * NoGrowth);
+    }
 
     /// <summary>
     /// Whether the orbit covered the same ranges in both stages, and drifted far enough between its returns to have

@@ -11,6 +11,7 @@ internal sealed class SegmentScheduler(List<SegmentDraft> drafts)
 
     public List<Statement> Schedule(IReadOnlyList<Statement> body)
     {
+        DropUnreadStores(body);
         MergeEqualNodes();
 
         // Last to first, since a segment adds stores to the earlier ones whose values it needs.
@@ -39,6 +40,34 @@ internal sealed class SegmentScheduler(List<SegmentDraft> drafts)
         }
 
         return statements;
+    }
+
+    private static void AddFlags(IReadOnlyList<Statement> body, HashSet<Variable> read)
+    {
+        foreach (Statement statement in body)
+        {
+            if (statement is Loop loop)
+            {
+                read.UnionWith(loop.While is null ? [] : [loop.While]);
+                AddFlags(loop.Body, read);
+            }
+        }
+    }
+
+    /// <summary>A variable of the kernel's own that is only read in the segment that wrote it need not be in memory at all.</summary>
+    private void DropUnreadStores(IReadOnlyList<Statement> body)
+    {
+        HashSet<Variable> read = [];
+        AddFlags(body, read);
+        foreach (Node node in Graphs.OperandsFirst(drafts.SelectMany(draft => draft.Stores), node => node.Operands))
+        {
+            if (node.Op == Op.Load)
+            {
+                read.Add(node.Address!.Variable);
+            }
+        }
+
+        drafts.ForEach(draft => draft.Stores.RemoveAll(store => store.Address!.Variable.FirstColumn is null && !read.Contains(store.Address.Variable)));
     }
 
     private void MergeEqualNodes()

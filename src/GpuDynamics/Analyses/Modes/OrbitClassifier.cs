@@ -28,7 +28,7 @@ internal sealed class OrbitClassifier
         var problem = new OrbitProblem(
             inputs => new LaneMap(map, inputs), map.Inputs.Count, map.States.Count, [.. map.Groups.Select(group => group.States)], map.Forcing, settings.MaxPeriod, settings.Escape);
         OrbitColumns cell = Cell = new OrbitColumns(problem, new CellLayout(format));
-        Stages = StageSchedule.Of(settings, map.Forcing, stride);
+        Stages = StageSchedule.Of(settings, map.Forcing, OrbitTolerances.Of(format));
 
         start = new(() => new StartKernel(cell).Record());
         advance = new(() => new AdvanceKernel(cell).Record());
@@ -38,7 +38,7 @@ internal sealed class OrbitClassifier
 
         LabelColumns = ColumnsOf(cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov);
         keptWhilePlain = [.. LabelColumns, .. ColumnsOf(cell.Inputs, cell.State, cell.Unit, cell.RefusedGap)];
-        keptWhileSurveyed = [.. keptWhilePlain, .. ColumnsOf([cell.Tangent, .. cell.Survey.All])];
+        keptWhileSurveyed = [.. keptWhilePlain, .. ColumnsOf([cell.Tangent, cell.Stretch, .. cell.Survey.All])];
     }
 
     public OrbitColumns Cell { get; }

@@ -49,20 +49,20 @@ internal static class StageSchedule
     /// <summary>The ends of the surveys of undecided orbits, in budgets.</summary>
     private static readonly double[] Extensions = [1.4, 2, 3, 4.5, 7, 10];
 
-    public static IReadOnlyList<Stage> Of(OrbitSettings settings, int forcing, int stride)
+    public static IReadOnlyList<Stage> Of(OrbitSettings settings, int forcing, OrbitTolerances tolerances)
     {
         List<Stage> stages = [];
-        int reach = Math.Max(ShortestReach, settings.MaxPeriod);
+        int reach = Math.Max(ShortestReach, settings.MaxPeriod), stride = tolerances.Stride;
         long survey = (long)(settings.Steps * SurveyShare) / stride * stride;
         bool surveys = survey >= 4 * stride;
         long plainEnd = surveys ? settings.Steps - (2 * survey) : 10L * settings.Steps;
         for (long start = 0; start < plainEnd; start = stages[^1].End)
         {
-            long steps = Math.Max(48, start / 2);
+            long steps = start == 0 ? 48 : Math.Max(48, (long)(start * 0.5));
             steps = start + (steps * 3 / 2) > plainEnd ? plainEnd - start : steps;
             bool early = start + steps <= Early && start + steps < plainEnd;
             long watched = InPhase(early ? Math.Max(12, (start + steps) / 12) : reach, forcing, steps);
-            stages.Add(new Stage(start, steps, early ? new Watch((int)watched, 3e-3, 3e-3, false) : new Watch((int)watched, 1e-2, 0, false)));
+            stages.Add(new Stage(start, steps, early ? new Watch((int)watched, 3e-3, 3e-3, false) : new Watch((int)watched, tolerances.Close, 0, false)));
         }
 
         if (!surveys)

@@ -14,7 +14,7 @@ internal unsafe struct Block
     public const int Stride = Bytes + 64;
 
     /// <summary>A loop skips vectors in groups of this many, once none of their cells is left in it.</summary>
-    public const int VectorsInGroup = 4;
+    public const int VectorsInGroup = 8;
 
     /// <summary>The columns of the layout.</summary>
     public byte* Columns;

@@ -6,10 +6,22 @@ namespace GpuDynamics.Devices.Cpu;
 internal sealed class ScratchLayout
 {
     private readonly Dictionary<Variable, int> firstColumns = [];
+    private readonly List<int> spillColumns = [];
 
     public int Columns { get; private set; }
 
     public int Reserve(int length = 1) => (Columns += length) - length;
+
+    /// <summary>One of the columns in which segments put values aside. All segments share them, which keeps them in the cache.</summary>
+    public int SpillColumn(int number)
+    {
+        if (number == spillColumns.Count)
+        {
+            spillColumns.Add(Reserve());
+        }
+
+        return spillColumns[number];
+    }
 
     /// <summary>The first column of a variable, among the block's columns if it has one there and else in scratch.</summary>
     public int FirstColumn(Variable variable)

@@ -12,7 +12,6 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
     // Argument 0 is a dummy target: a delegate closed over it is called without a thunk.
     private const short BlockArgument = 1, OffsetsArgument = 2, GroupsArgument = 3;
 
-    private readonly (int First, int End) range = plan.Range(part);
     private readonly Lock gate = new();
     private SegmentCode? compiled;
 
@@ -25,7 +24,7 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
                 var method = new DynamicMethod(
                     "Segment", typeof(void), [typeof(object), typeof(Block*), typeof(int*), typeof(int)], typeof(SegmentEmitter), skipVisibility: true)
                 { InitLocals = false };
-                new Writer(method.GetILGenerator(), plan, range.First, range.End, vectors).Write();
+                new Writer(method.GetILGenerator(), plan, plan.Registers.PartStarts[part], plan.Registers.PartStarts[part + 1], vectors).Write();
                 compiled = method.CreateDelegate<SegmentCode>(this);
             }
 
@@ -35,19 +34,16 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
 
     private sealed class Writer(ILGenerator il, SegmentPlan plan, int first, int end, VectorInstructions vectors)
     {
-        private readonly LocalBuilder?[][] values = new LocalBuilder?[plan.Code.Count][];
+        private readonly LocalBuilder[]?[] registers = new LocalBuilder[plan.Code.Count][];
         private readonly LocalBuilder?[] shifts = new LocalBuilder?[plan.Code.Count];
         private readonly LocalBuilder columns = il.DeclareLocal(typeof(nint)), scratch = il.DeclareLocal(typeof(nint));
+        private int now;
 
-        /// <summary>
-        /// How many vectors go through each instruction side by side. The processor's window is shorter than several
-        /// steps of a map, so it finds independent work only if that work is adjacent; registers set the limit.
-        /// </summary>
-        private int Abreast { get; } = Math.Min(vectors.Registers / 8, end - first <= 120 ? 4 : end - first <= 250 ? 2 : 1);
+        private int Abreast => plan.Abreast;
 
         public void Write()
         {
-            WriteUniforms();
+            WritePreamble();
             LocalBuilder offset = il.DeclareLocal(typeof(nint)), groupEnd = il.DeclareLocal(typeof(nint));
             Label nextGroup = il.DefineLabel(), nextVectors = il.DefineLabel();
 
@@ -63,12 +59,9 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
             il.MarkLabel(nextVectors);
             Point(columns, nameof(Block.Columns), offset);
             Point(scratch, nameof(Block.Scratch), offset);
-            for (int i = first; i < end; i++)
+            for (now = first; now < end; now++)
             {
-                if (!plan.IsUniform[i])
-                {
-                    Write(i, Abreast);
-                }
+                Write(plan.Registers.Moves[now]);
             }
 
             if (Abreast < Block.VectorsInGroup)
@@ -93,24 +86,31 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
         }
 
         /// <summary>Computes, ahead of the loop, the uniform values and the varying indices that this part needs.</summary>
-        private void WriteUniforms()
+        private void WritePreamble()
         {
-            bool[] needed = new bool[end];
-            for (int i = end - 1; i >= 0; i--)
+            bool[] needed = new bool[plan.Code.Count];
+            for (int move = first; move < end; move++)
             {
-                if (plan.IsUniform[i] ? needed[i] : i >= first)
+                needed[plan.Registers.Moves[move].Value] |= plan.Registers.Moves[move].Kind == MoveKind.Compute;
+            }
+
+            bool[] computed = [.. needed];
+            for (int i = needed.Length - 1; i >= 0; i--)
+            {
+                if (computed[i] || (needed[i] && (plan.Order.IsUniform[i] || plan.Order.IsInlined[i])))
                 {
                     Array.ForEach(plan.Code[i].Operands, operand => needed[operand] = true);
                 }
             }
 
-            for (int i = 0; i < end; i++)
+            plan.Registers.Moves[first..end].ForEach(move => needed[move.Value] = true);
+            for (int i = 0; i < needed.Length; i++)
             {
-                if (plan.IsUniform[i] && needed[i] && plan.Code[i].Op != Op.Constant)
+                if (needed[i] && plan.Order.IsUniform[i] && plan.Code[i].Op != Op.Constant)
                 {
-                    Write(i, 1);
+                    Keep(i, 1, PushResult);
                 }
-                else if (i >= first && plan.Code[i].Address is { Index.IsConstant: false } address)
+                else if (needed[i] && plan.Code[i].Address is { Index.IsConstant: false } address)
                 {
                     shifts[i] = Shift(address.Index);
                 }
@@ -135,27 +135,53 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
             return shift;
         }
 
-        private void Write(int i, int copies)
+        private void Write(Move move)
         {
-            Instruction instruction = plan.Code[i];
-            values[i] = new LocalBuilder?[copies];
+            int i = move.Value;
+            switch (move.Kind)
+            {
+                case MoveKind.Compute when plan.Code[i].Op == Op.Store:
+                    for (int copy = 0; copy < Abreast; copy++)
+                    {
+                        WriteStore(i, copy);
+                    }
+
+                    break;
+                case MoveKind.Compute:
+                    // The vectors abreast share one load of each constant.
+                    int[] constants = Array.FindAll(plan.Code[i].Operands, operand => Abreast > 1 && plan.Code[operand].Op == Op.Constant);
+                    Array.ForEach(constants, constant => Keep(constant, 1, Push));
+                    Keep(i, Abreast, PushResult);
+                    Array.ForEach(constants, constant => registers[constant] = null);
+                    break;
+                case MoveKind.Fetch:
+                    Keep(i, Abreast, Push);
+                    break;
+                case MoveKind.Spill:
+                    for (int copy = 0; copy < Abreast; copy++)
+                    {
+                        PushAddress(scratch, plan.Registers.SpillColumns[i], copy);
+                        Push(i, copy);
+                        il.Emit(OpCodes.Stobj, vectors.Type);
+                    }
+
+                    break;
+                default:
+                    registers[i] = null;
+                    break;
+            }
+        }
+
+        private void Keep(int i, int copies, Action<int, int> push)
+        {
+            var locals = new LocalBuilder[copies];
             for (int copy = 0; copy < copies; copy++)
             {
-                if (instruction.Op == Op.Store)
-                {
-                    WriteStore(i, copy);
-                    continue;
-                }
-
-                PushResult(i, copy);
-                il.Emit(OpCodes.Stloc, values[i][copy] = il.DeclareLocal(vectors.Type));
-                if (plan.Spills[i] != 0)
-                {
-                    PushAddress(scratch, plan.Spills[i], copy);
-                    Push(i, copy);
-                    il.Emit(OpCodes.Stobj, vectors.Type);
-                }
+                push(i, copy);
+                il.Emit(OpCodes.Stloc, locals[copy] = il.DeclareLocal(vectors.Type));
             }
+
+            registers[i] = locals;
         }
 
         private void PushResult(int i, int copy)
@@ -163,6 +189,9 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
             Instruction instruction = plan.Code[i];
             switch (instruction.Op)
             {
+                case Op.Constant:
+                    vectors.PushConstant(il, instruction.Constant);
+                    break;
                 case Op.Truth:
                     vectors.PushTruth(il, instruction.Constant != 0);
                     break;
@@ -220,18 +249,18 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
 
         private void Push(int i, int copy)
         {
-            if (plan.Code[i].Op == Op.Constant)
+            if (registers[i] is { } locals)
             {
-                vectors.PushConstant(il, plan.Code[i].Constant);
+                il.Emit(OpCodes.Ldloc, locals[plan.Order.IsUniform[i] ? 0 : copy]);
             }
-            else if (plan.IsUniform[i] || i >= first)
+            else if (plan.Registers.SpilledAt[i] < now)
             {
-                il.Emit(OpCodes.Ldloc, values[i][plan.IsUniform[i] ? 0 : copy]!);
+                PushAddress(scratch, plan.Registers.SpillColumns[i], copy);
+                il.Emit(OpCodes.Ldobj, vectors.Type);
             }
             else
             {
-                PushAddress(scratch, plan.Spills[i], copy);
-                il.Emit(OpCodes.Ldobj, vectors.Type);
+                PushResult(i, copy);
             }
         }
 

@@ -2,52 +2,57 @@ using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Devices.Cpu;
 
-/// <summary>What is decided about a segment before its code is emitted: its parts, and where its values live.</summary>
+/// <summary>What is decided about a segment before its code is emitted: how wide it runs, and where its values live.</summary>
 internal sealed class SegmentPlan
 {
-    private readonly int partLength;
+    /// <summary>A longer method is cut into parts, since the JIT stops optimising one that is too large.</summary>
+    private const int LongestMethod = 900;
+
+    /// <summary>Registers left to the JIT for constants and for what is inlined.</summary>
+    private const int SpareRegisters = 4;
 
     /// <param name="segment">The code.</param>
-    /// <param name="longestPart">The most instructions in one part.</param>
-    /// <param name="scratch">Where variables and values that cross from part to part are put.</param>
+    /// <param name="scratch">Where variables and spilled values are put.</param>
+    /// <param name="registers">The processor's vector registers.</param>
+    /// <param name="isHot">Whether the segment is repeated, so that its speed is worth more than the time to compile it.</param>
     /// <param name="mask">The scratch column that marks the cells which are running.</param>
     /// <param name="needsMask">Whether a store to a variable must spare the other cells.</param>
-    public SegmentPlan(Segment segment, int longestPart, ScratchLayout scratch, int mask, Func<Variable, bool> needsMask)
+    public SegmentPlan(Segment segment, ScratchLayout scratch, int registers, bool isHot, int mask, Func<Variable, bool> needsMask)
     {
-        (Code, Mask) = (segment.Code, mask);
-        Parts = (Code.Count + longestPart - 1) / longestPart;
-        partLength = (Code.Count + Parts - 1) / Parts;
-        (IsUniform, IsMasked, Columns) = (new bool[Code.Count], new bool[Code.Count], new int[Code.Count]);
-        Spills = new int[Code.Count];
+        (Code, Mask, Order) = (segment.Code, mask, new SegmentOrder(segment.Code));
+        (IsMasked, Columns) = (new bool[Code.Count], new int[Code.Count]);
         for (int i = 0; i < Code.Count; i++)
         {
-            Instruction instruction = Code[i];
-            IsUniform[i] = instruction.Address is null;
-            foreach (int operand in instruction.Operands)
-            {
-                IsUniform[i] &= IsUniform[operand];
-                if (!IsUniform[operand] && operand / partLength != i / partLength && Spills[operand] == 0)
-                {
-                    Spills[operand] = scratch.Reserve();
-                }
-            }
-
-            if (instruction.Address is { } address)
+            if (Code[i].Address is { } address)
             {
                 Columns[i] = scratch.FirstColumn(address.Variable) + address.Index.Constant;
-                IsMasked[i] = instruction.Op == Op.Store && needsMask(address.Variable);
+                IsMasked[i] = Code[i].Op == Op.Store && needsMask(address.Variable);
             }
         }
+
+        int widest = Math.Min(isHot ? Block.VectorsInGroup : 2, registers / 4), wanted = ChainsToFillPipes();
+        Abreast = 1;
+        while (Abreast * 2 <= Math.Min(widest, wanted) && Abreast * 2 * Order.Sequence.Count <= LongestMethod * 2)
+        {
+            Abreast *= 2;
+        }
+
+        Registers = new RegisterPlan(Code, Order, (registers - SpareRegisters) / Abreast, LongestMethod / Abreast, scratch);
     }
 
     public IReadOnlyList<Instruction> Code { get; }
 
+    public SegmentOrder Order { get; }
+
+    public RegisterPlan Registers { get; }
+
+    /// <summary>
+    /// How many vectors go through each instruction side by side. The processor's window is shorter than several
+    /// steps of a map, so it finds independent work only if that work is adjacent.
+    /// </summary>
+    public int Abreast { get; }
+
     public int Mask { get; }
-
-    public int Parts { get; }
-
-    /// <summary>The instructions whose result is the same in every cell.</summary>
-    public bool[] IsUniform { get; }
 
     /// <summary>The stores that must spare the cells outside <see cref="Mask"/>.</summary>
     public bool[] IsMasked { get; }
@@ -55,8 +60,18 @@ internal sealed class SegmentPlan
     /// <summary>The column of each load and store, before the varying terms of its index.</summary>
     public int[] Columns { get; }
 
-    /// <summary>The scratch column of each value that a later part needs, and 0 for the rest.</summary>
-    public int[] Spills { get; }
+    /// <summary>The cycles of the longest chain of dependent instructions, over the cycles that issuing them all takes.</summary>
+    private int ChainsToFillPipes()
+    {
+        int[] ready = new int[Code.Count];
+        int longest = 0;
+        foreach (int i in Order.Sequence)
+        {
+            Order.Inputs[i].ForEach(input => ready[i] = Math.Max(ready[i], ready[input]));
+            ready[i] += Code[i].Op is Op.Divide or Op.Sqrt ? 15 : 4;
+            longest = Math.Max(longest, ready[i]);
+        }
 
-    public (int First, int End) Range(int part) => (part * partLength, Math.Min(Code.Count, (part + 1) * partLength));
+        return longest * 4 / Order.Sequence.Count;
+    }
 }

@@ -10,9 +10,6 @@ namespace GpuDynamics.Devices.Cpu;
 /// </summary>
 internal sealed unsafe class SimdKernel
 {
-    /// <summary>A longer segment is cut into parts, since the JIT stops optimising a method that is too large.</summary>
-    private const int LongestPart = 500;
-
     private readonly ScratchLayout scratch = new();
     private readonly VectorInstructions vectors;
     private readonly Dictionary<Variable, int> uses = [];
@@ -25,7 +22,7 @@ internal sealed unsafe class SimdKernel
         (groupBytes, uniforms) = (Block.VectorsInGroup * vectors.Bytes, kernel.Uniforms);
         CountUses(kernel.Body, uses);
         occupied = scratch.Reserve();
-        body = Translate(kernel.Body, occupied, null);
+        body = Translate(kernel.Body, occupied, null, false);
     }
 
     public long ScratchBytes => (long)scratch.Columns * Block.Stride;
@@ -75,10 +72,15 @@ internal sealed unsafe class SimdKernel
         }
     }
 
+    private static bool Repeats(Loop loop) => !(loop.To.IsConstant && loop.To.Constant == 1);
+
+    private static bool IsInnermost(Loop loop) => Repeats(loop) && !loop.Body.Any(statement => statement is Loop inner && Repeats(inner));
+
     /// <param name="statements">What to translate.</param>
     /// <param name="mask">The scratch column that marks the cells in the innermost loop that they can leave.</param>
     /// <param name="usesInside">How often that loop uses each variable; null outside any such loop.</param>
-    private Step[] Translate(IReadOnlyList<Statement> statements, int mask, Dictionary<Variable, int>? usesInside)
+    /// <param name="repeated">Whether the statements are in a loop that has no loop of more than one round inside it.</param>
+    private Step[] Translate(IReadOnlyList<Statement> statements, int mask, Dictionary<Variable, int>? usesInside, bool repeated)
     {
         var steps = new List<Step>();
         foreach (Statement statement in statements)
@@ -89,16 +91,16 @@ internal sealed unsafe class SimdKernel
                     var inside = new Dictionary<Variable, int>();
                     CountUses(loop.Body, inside);
                     int inner = scratch.Reserve();
-                    steps.Add(new Step { Loop = loop, Body = Translate(loop.Body, inner, inside), Flag = scratch.FirstColumn(flag), Outer = mask, Inner = inner });
+                    steps.Add(new Step { Loop = loop, Body = Translate(loop.Body, inner, inside, IsInnermost(loop)), Flag = scratch.FirstColumn(flag), Outer = mask, Inner = inner });
                     break;
                 case Loop loop:
-                    steps.Add(new Step { Loop = loop, Body = Translate(loop.Body, mask, usesInside) });
+                    steps.Add(new Step { Loop = loop, Body = Translate(loop.Body, mask, usesInside, IsInnermost(loop)) });
                     break;
                 case Segment segment:
                     // Cells that have left a loop must keep their values, unless nothing outside it can see them.
-                    var plan = new SegmentPlan(segment, LongestPart, scratch, mask, variable =>
+                    var plan = new SegmentPlan(segment, scratch, vectors.Registers, repeated, mask, variable =>
                         usesInside is not null && (variable.FirstColumn is not null || usesInside[variable] < uses[variable]));
-                    for (int part = 0; part < plan.Parts; part++)
+                    for (int part = 0; part < plan.Registers.PartStarts.Count - 1; part++)
                     {
                         steps.Add(new Step { Emitter = new SegmentEmitter(plan, part, vectors) });
                     }

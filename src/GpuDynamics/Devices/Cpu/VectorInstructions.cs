@@ -16,10 +16,11 @@ internal sealed class VectorInstructions
     private readonly NumberFormat format;
     private readonly Type functions, element, bits, bitsVector;
     private readonly Type? x86;
+    private readonly ConstantPool constants;
 
     public VectorInstructions(int vectorBits, NumberFormat format)
     {
-        (this.format, Bytes) = (format, vectorBits / 8);
+        (this.format, Bytes, constants) = (format, vectorBits / 8, new ConstantPool(format));
         (element, bits) = format.IsSingle ? (typeof(float), typeof(uint)) : (typeof(double), typeof(ulong));
         (functions, Type vector, x86) = vectorBits switch
         {
@@ -38,10 +39,13 @@ internal sealed class VectorInstructions
     /// <summary>AVX-512 and Arm have 32 vector registers, and older x86 has 16.</summary>
     public int Registers { get; } = Sse2.IsSupported && !Avx512F.IsSupported ? 16 : 32;
 
+    /// <summary>Reads a constant from memory. The JIT would hoist literals out of the loop, into registers that the values need.</summary>
     public void PushConstant(ILGenerator il, double value)
     {
-        il.Emit(OpCodes.Ldc_R8, value);
-        Broadcast(il);
+        il.Emit(OpCodes.Ldc_I8, constants.AddressOf(value));
+        il.Emit(OpCodes.Conv_I);
+        il.Emit(format.IsSingle ? OpCodes.Ldind_R4 : OpCodes.Ldind_R8);
+        Call(il, functions, "Create", element);
     }
 
     public void PushTruth(ILGenerator il, bool value) => Call(il, Type, value ? "get_AllBitsSet" : "get_Zero");
