@@ -15,7 +15,6 @@ internal sealed class BifurcationCommand : AnalysisCommand
     private static readonly Setting Exponent = Setting.Flag("exponent", "Add the largest Lyapunov exponent below") with { Alias = "--lyapunov" };
     private static readonly Setting Branches = Setting.Flag("branches", "Add the branches of fixed points: solid where stable, dashed where not");
     private static readonly Setting BranchesOnly = Setting.Flag("branches-only", "The branches without the orbits, in the figure and in a CSV file");
-    private static readonly Setting Period = new("period", "K", "Add the branches of cycles up to period K");
     private static readonly Setting Limits = new("limits", "LOW:HIGH", "The vertical range of the quantities' panels (default: fitted to each)");
 
     private static readonly Setting Plot =
@@ -34,7 +33,7 @@ internal sealed class BifurcationCommand : AnalysisCommand
 
     public override IReadOnlyList<Setting> AnalysisSettings =>
     [
-        Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Exponent, Branches, BranchesOnly, Period,
+        Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Exponent, Branches, BranchesOnly, .. Search.Settings,
         Shared.Steps, Transient, Keep, Shared.Escape, .. Shared.Engine,
     ];
 
@@ -61,11 +60,7 @@ internal sealed class BifurcationCommand : AnalysisCommand
                 diagram = engine.Bifurcation(model, axis, settings, progress, session.Cancellation);
             }
 
-            foreach (string note in diagram.Notes)
-            {
-                session.Terminal.Notice(note);
-            }
-
+            session.Tell(diagram.Notes);
             return Describe(diagram) with
             {
                 Csv = stream => diagram.WriteCsv(stream, view.Quantities, kept, session.Cancellation),
@@ -84,9 +79,7 @@ internal sealed class BifurcationCommand : AnalysisCommand
             Transient = request.ReadTransient(Transient, budget),
             Inherit = Enum.Parse<Inheritance>(request.Choice(Inherit, "up", "down", "both") ?? "none", ignoreCase: true),
             Exponent = request.Has(Exponent),
-            Branches = request.Has(Branches) || request.Has(BranchesOnly) || request.Has(Period)
-                ? new SearchSettings { Period = request.Integer(Period, 1, int.MaxValue) ?? 1 }
-                : null,
+            Branches = request.Has(Branches) || request.Has(BranchesOnly) || Search.Settings.Any(request.Has) ? request.ReadSearch(request.Model) : null,
             Orbits = !request.Has(BranchesOnly),
         };
     }

@@ -10,25 +10,31 @@ public class LyapunovChartTests
     private static readonly LyapunovSettings Spectrum = new() { Spectrum = true };
 
     [Theory]
-    [InlineData(Precision.Double, false, 5e-4)]
-    [InlineData(Precision.Double, true, 5e-4)]
-    [InlineData(Precision.Single, true, 1e-3)]
-    public void A_focus_or_node_has_the_logarithms_of_its_multipliers(Precision precision, bool spectrum, double tolerance)
+    [InlineData(Precision.Double, false)]
+    [InlineData(Precision.Double, true)]
+    [InlineData(Precision.Single, true)]
+    public void A_focus_or_node_has_the_logarithms_of_its_multipliers(Precision precision, bool spectrum)
     {
-        // The multipliers of the fixed point solve m² + p·m + q = 0, and it is stable throughout this triangle's core.
+        // The multipliers of the fixed point solve m² + p·m + q = 0, and it is stable throughout this plane.
         Model model = Model.Parse("state x = 0.3, y = 0.1\nparam p = 0, q = 0\nx' = 1 - p*x - q*y\ny' = x");
         var plane = new Plane(new Axis("p", -1.03, 1, 61), new Axis("q", 0.1, 0.9, 47));
         using var engine = Engine.Create(new EngineOptions { Device = "cpu", Precision = precision });
 
         LyapunovChart chart = engine.Lyapunov(model, plane, new LyapunovSettings { Spectrum = spectrum });
 
+        var errors = new List<double>();
         foreach ((int i, int j) in Cells(plane))
         {
             double p = plane.X.Centre(i);
             Complex root = Complex.Sqrt((p * p) - (4 * plane.Y.Centre(j)));
             double[] expected = [.. new[] { root - p, -root - p }.Select(twice => Math.Log(twice.Magnitude / 2)).OrderDescending()];
-            Near(expected.Take(chart.Exponents), Exponents(chart, i, j), root.Magnitude < 0.2 ? 4 * tolerance : tolerance);
+            errors.AddRange(Exponents(chart, i, j).Zip(expected, (found, exact) => Math.Abs(found - exact)));
         }
+
+        // A mean over N steps is off by up to ln κ/N, where κ is the condition of the eigenvectors. That has no bound
+        // where a focus turns into a node, so the worst cell is held to the zero band, and the typical one to much less.
+        Assert.All(errors, error => Assert.InRange(error, 0, 10.0 / 4000));
+        Assert.InRange(errors.Order().ElementAt(errors.Count / 2), 0, 1e-4);
     }
 
     [Theory]
