@@ -79,15 +79,17 @@ public sealed class Figure
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(style);
-        Action<Stream> write = Writer(path, style, cancellationToken);
         OutputFile.CheckWritable(path);
-        OutputFile.Write(path, write);
+        OutputFile.Write(path, Writer(path, style, cancellationToken));
     }
 
     /// <summary>Refuses text that the installed fonts cannot set, and a machine that has none.</summary>
     internal static void CheckFonts(string text) => FontSet.Installed.Width($"{text} Aa1 β₁ρ −×10⁻⁹·…", 1);
 
-    /// <summary>Lays the figure out, and returns what writes it in the format that the path's extension names.</summary>
+    /// <summary>
+    /// Draws the figure in the format that the path's extension names, and returns what writes it out. Skia cannot be
+    /// stopped midway, so it is done before any file is open: a process that is ended meanwhile leaves nothing behind.
+    /// </summary>
     internal Action<Stream> Writer(string path, FigureStyle style, CancellationToken cancellationToken)
     {
         Action<Drawing, Stream, CancellationToken> write = Path.GetExtension(path).ToUpperInvariant() switch
@@ -97,7 +99,8 @@ public sealed class Figure
             ".PDF" => PdfOutput.Write,
             _ => throw new InputException($"Cannot tell the format of '{path}'. A figure is saved as .png, .svg or .pdf."),
         };
-        Drawing drawing = FigureLayout.Arrange(this, style, FontSet.Installed);
-        return stream => write(drawing, stream, cancellationToken);
+        var encoded = new MemoryStream();
+        write(FigureLayout.Arrange(this, style, FontSet.Installed), encoded, cancellationToken);
+        return encoded.WriteTo;
     }
 }

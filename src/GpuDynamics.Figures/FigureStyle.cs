@@ -34,7 +34,7 @@ public sealed record FigureStyle
 
     /// <summary>
     /// The most regions that a legend lists, from 1 to 500; the smallest are left out and counted. Without it, it is 20
-    /// at a given width and otherwise 140.
+    /// at a given width or where several panels have a legend each, and otherwise 140.
     /// </summary>
     public int? LegendEntries
     {

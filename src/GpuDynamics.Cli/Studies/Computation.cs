@@ -70,6 +70,14 @@ internal sealed class Computation
             : null)
         .OfType<string>());
 
+    /// <summary>Those of its values that differ in another computation of the same model, in words.</summary>
+    public string Contrast(Computation other)
+    {
+        IReadOnlyList<(string Name, string Value)> others = other.Model.Settings(other.Axes);
+        return string.Join(", ", Model.Settings(Axes).Where(own => others.Any(theirs => theirs.Name == own.Name && theirs.Value != own.Value))
+            .Select(own => $"{Captions.SymbolOf(Model, own.Name)} = {Captions.ValueOf(own.Value)}"));
+    }
+
     /// <summary>Computes, and adds this command's own files to <paramref name="files"/>.</summary>
     public Computed Run(List<(string Path, Action<Stream> Write)> files)
     {

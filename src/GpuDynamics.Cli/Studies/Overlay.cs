@@ -24,8 +24,8 @@ internal sealed class Overlay
         (pen, parts) = (Pen.Read(section, key => section.Own(key)), Parts.Check(section.Own(Keys.Part)));
     }
 
-    /// <summary>Whether its model is another than the panel's.</summary>
-    public bool HasOwnModel => computation.Model.Name != host.Model.Name;
+    /// <summary>What tells the panel's own lines from these, where one command draws both.</summary>
+    public string? HostLabel => computation.Command == host.Command ? Difference(host, computation) : null;
 
     /// <summary>Computes the overlay and lays it over those of <paramref name="panels"/> that have its axes.</summary>
     public Computed Lay(Panel[] panels, List<(string Path, Action<Stream> Write)> files)
@@ -43,7 +43,7 @@ internal sealed class Overlay
         {
             if (matches[i] is { } match)
             {
-                Pen chosen = pen with { Label = pen.Label ?? UsualLabel(Superposition.Clash(panels[i], match)) };
+                Pen chosen = pen with { Label = pen.Label ?? UsualLabel() };
                 Panel apart = Superposition.Apart(panels[i], match);
                 panels[i] = Superposition.Join(panels[i], apart with { Layers = chosen.Apply(apart.Layers) });
             }
@@ -52,11 +52,10 @@ internal sealed class Overlay
         return computed;
     }
 
-    private string? UsualLabel(bool clashes) =>
-        computation.Describe(section.OwnRepeated) is { Length: > 0 } repeated ? repeated
-        : HasOwnModel ? computation.Model.Name
-        : clashes && computation.Describe(section.OwnAssignments) is { Length: > 0 } set ? set
-        : null;
+    private static string? Difference(Computation one, Computation other) =>
+        one.Model.Name != other.Model.Name ? one.Model.Name : one.Contrast(other) is { Length: > 0 } values ? values : null;
+
+    private string? UsualLabel() => computation.Describe(section.OwnRepeated) is { Length: > 0 } repeated ? repeated : Difference(computation, host);
 }
 
 /// <summary>The key that picks some of the panels of a command that draws several.</summary>

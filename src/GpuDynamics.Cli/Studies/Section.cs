@@ -29,9 +29,6 @@ internal sealed class Section
     /// <summary>The values of this repetition alone.</summary>
     public IReadOnlyList<Entry> OwnRepeated => repetition;
 
-    /// <summary>What this section alone sets.</summary>
-    public IReadOnlyList<Entry> OwnAssignments => assignments;
-
     /// <summary>One section for each repetition that a table asks for.</summary>
     public static IReadOnlyList<Section> Expand(Entry table, Section? parent, IReadOnlyList<string> keys)
     {

@@ -94,11 +94,11 @@ internal sealed class Study
             }
         }
 
+        top.Words(top.Own(FigureLook.TitleText.Name));
+        top.Words(top.Own(FigureLook.CaptionText.Name));
         try
         {
-            FigureLook look = FigureLook.Read(request, columns ?? 1);
-            Figure.CheckFonts($"{look.Title} {look.Caption}");
-            return look;
+            return FigureLook.Read(request, columns ?? 1);
         }
         catch (InputException error)
         {

@@ -36,10 +36,7 @@ internal sealed class StudyPanel
             }
         }
 
-        if (overlays.Exists(overlay => overlay.HasOwnModel) && computation.Command is not PlaneCommand)
-        {
-            pen = pen with { Label = pen.Label ?? computation.Model.Name };
-        }
+        pen = pen with { Label = pen.Label ?? overlays.Select(overlay => overlay.HostLabel).OfType<string>().FirstOrDefault() };
     }
 
     public string CommandName => computation.Command.Name;

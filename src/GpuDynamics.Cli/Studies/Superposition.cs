@@ -17,9 +17,6 @@ internal static class Superposition
             : [.. hosts.Select((host, i) => IsDrawn(host) ? overlays.Skip(i).Concat(overlays).FirstOrDefault(overlay => IsDrawn(overlay) && Same(host.X, overlay.X)) : null)];
     }
 
-    /// <summary>Whether some line of the overlay would look like one of the host.</summary>
-    public static bool Clash(Panel host, Panel overlay) => InksOf(host).Intersect(InksOf(overlay)).Any();
-
     /// <summary>The overlay with other colours in place of those that the host has.</summary>
     public static Panel Apart(Panel host, Panel overlay)
     {

@@ -32,6 +32,8 @@ internal sealed class FigureLayout
 
     private double? PageWidth => style.WidthInMillimetres * PointsPerMillimetre;
 
+    private int LegendEntries => style.LegendEntries ?? (PageWidth is null && (figure.Panels.Count == 1 || figure.Legends == Legends.Shared) ? 140 : 20);
+
     /// <exception cref="InputException">The panels do not fit the width, or no font has some character.</exception>
     public static Drawing Arrange(Figure figure, FigureStyle style, FontSet fonts)
     {
@@ -68,7 +70,7 @@ internal sealed class FigureLayout
     private Drawing Arrange(FontSet fonts)
     {
         // Ticks and legends depend on the size of the plots, which at a given page width depends on them in turn.
-        var draft = new Sheet(fonts, style, scale: 1000);
+        var draft = new Sheet(fonts, style, scale: 1000, LegendEntries);
         double plotWidth = PageWidth is { } page ? 0.75 * page / columns : columns switch { 1 => 320, 2 => 230, _ => 190 };
         double measuredAt = plotWidth;
         for (int round = 0; round < 2 && PageWidth is { } width; round++)
@@ -78,7 +80,7 @@ internal sealed class FigureLayout
         }
 
         double scale = style.Dpi / PointsPerInch ?? PlotPixels(plotWidth) / plotWidth;
-        var sheet = new Sheet(fonts, style, scale);
+        var sheet = new Sheet(fonts, style, scale, LegendEntries);
         PanelLayout[] panels = Measure(sheet, measuredAt);
         double pageWidth = sheet.Snap(PageWidth ?? Surroundings(panels) + (columns * plotWidth));
 

@@ -39,7 +39,7 @@ internal sealed class RegionMarks
     public static void Write(Sheet sheet, LabelRaster raster, Viewport view, IEnumerable<Layer> overlays)
     {
         var marks = new RegionMarks(raster, view);
-        marks.Avoid(overlays, view);
+        marks.Avoid(overlays, view, sheet);
         marks.Spread();
         double pitch = view.Box.Width / marks.width;
         foreach (int sample in marks.Centres())
@@ -75,12 +75,22 @@ internal sealed class RegionMarks
         sheet.Write(mark, at with { Y = at.Y + (Sheet.HalfCapital * size) }, size, 0.5, ground.Contrast);
     }
 
-    private void Avoid(IEnumerable<Layer> overlays, Viewport view)
+    private void Avoid(IEnumerable<Layer> overlays, Viewport view, Sheet sheet)
     {
         var grid = new Viewport(view.Extent, new Box(0, 0, width, height));
         foreach (Layer layer in overlays)
         {
-            IReadOnlyList<Point> points = layer switch { Line line => line.Points, Markers markers => markers.Points, Note note => [note.At], _ => [] };
+            if (layer is Note note)
+            {
+                Spot at = grid.Place(note.At);
+                double perPoint = width / view.Box.Width, across = (sheet.Measure(note.Text, sheet.Small) + sheet.Small) / 2 * perPoint;
+                foreach (double y in (double[])[at.Y - (0.6 * sheet.Small * perPoint), at.Y, at.Y + (0.6 * sheet.Small * perPoint)])
+                {
+                    Avoid(new Spot(at.X - across, y), new Spot(at.X + across, y));
+                }
+            }
+
+            IReadOnlyList<Point> points = layer switch { Line line => line.Points, Markers markers => markers.Points, _ => [] };
             for (int i = 0; i < points.Count; i++)
             {
                 Avoid(grid.Place(points[i]), grid.Place(points[layer is Line && i > 0 ? i - 1 : i]));

@@ -4,7 +4,7 @@ using GpuDynamics.Text;
 namespace GpuDynamics.Figures.Layout;
 
 /// <summary>The page that is being laid out: it measures text and collects marks. Lengths follow the font size.</summary>
-internal sealed class Sheet(FontSet fonts, FigureStyle style, double scale)
+internal sealed class Sheet(FontSet fonts, FigureStyle style, double scale, int legendEntries)
 {
     /// <summary>From the middle of a line of digits down to its baseline, in font sizes.</summary>
     public const double HalfCapital = 0.36;
@@ -22,7 +22,7 @@ internal sealed class Sheet(FontSet fonts, FigureStyle style, double scale)
     public bool Greyscale => style.Greyscale;
 
     /// <summary>The most regions that a legend lists.</summary>
-    public int LegendEntries => style.LegendEntries ?? (style.WidthInMillimetres is null ? 140 : 20);
+    public int LegendEntries => legendEntries;
 
     /// <summary>The width of frames and ticks.</summary>
     public double Rule => Math.Max(1 / scale, Snap(0.06 * em));

@@ -35,6 +35,8 @@ internal sealed class PicturePixels
 
     public int Height { get; }
 
+    public bool IsOpaque => !fills.AsSpan().Contains(0u);
+
     /// <summary>
     /// The size for a vector file. Each cell is a block of pixels, at least 400 to the inch, because some viewers blur an
     /// image that they enlarge whatever the file asks.

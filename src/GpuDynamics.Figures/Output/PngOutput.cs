@@ -64,10 +64,12 @@ internal static class PngOutput
         }
 
         uint[] pixels = ArrayPool<uint>.Shared.Rent(width * rows);
-        new PicturePixels(picture, width, height).Read(from - top, pixels.AsSpan(0, width * rows));
+        var source = new PicturePixels(picture, width, height);
+        source.Read(from - top, pixels.AsSpan(0, width * rows));
         fixed (uint* first = pixels)
         {
-            using SKImage image = SKImage.FromPixels(InfoOf(width, rows), (nint)first);
+            // Skia copies an opaque image, and blends any other.
+            using SKImage image = SKImage.FromPixels(InfoOf(width, rows).WithAlphaType(source.IsOpaque ? SKAlphaType.Opaque : SKAlphaType.Premul), (nint)first);
             canvas.Save();
             canvas.ResetMatrix();
             canvas.DrawImage(image, Pixels(picture.Box.Left), from - bandTop);

@@ -19,6 +19,6 @@ internal static class Rehearsal
         Figure.CheckFonts("");
         var raster = new LabelRaster(new Extent(0, 1, 0, 1), 1, 1, [0], [ModeRegions.Of(new ModeLabel(Mode.Cycle, 1, 0), [], 1)]);
         var figure = new Figure(new Panel(new PanelAxis(Symbols.Of("x1")), new PanelAxis("y"), [raster]) { Aspect = 0.1 }) { Caption = "x" };
-        figure.Writer(".png", new FigureStyle { Dpi = 30 }, CancellationToken.None)(Stream.Null);
+        figure.Writer(".png", new FigureStyle { Dpi = 30 }, CancellationToken.None);
     }
 }

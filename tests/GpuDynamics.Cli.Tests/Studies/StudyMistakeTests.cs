@@ -34,6 +34,7 @@ public sealed class StudyMistakeTests : IDisposable
     [InlineData("set = { a = 1 }", 6, "both set")]
     [InlineData("set = { x = 0,33 }", 6, "decimal point")]
     [InlineData("title = “Map”", 6, "straight quotes")]
+    [InlineData("title = \"\U0010FFF0\"", 6, "No installed font")]
     [InlineData("repeat = { xx = [1, 2] }", 6, "Did you mean 'x'?")]
     [InlineData("repeat = { x = [] }", 6, "from 1 to 100")]
     [InlineData("repeat = { x = [1,2,3,4,5,6,7,8,9,10,11], y = [1,2,3,4,5,6,7,8,9,10] }", 6, "more than 100")]

@@ -1,0 +1,119 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using GpuDynamics.Cli.Studies;
+using GpuDynamics.Figures;
+
+namespace GpuDynamics.Cli.Tests;
+
+public sealed class OverlayTests : IDisposable
+{
+    private const string Map = "model = \"henon\"\ncommand = \"modes\"\nx = \"a=0:1\"\ny = \"b=0:0.5\"\nsize = 16\n";
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    /// <summary>The fixed point of the Hénon map flips on a = 3(1 − b)²/4.</summary>
+    [Theory]
+    [InlineData("curve = \"a = 3*(1 - b)^2/4\"")]
+    [InlineData("curve = \"b = 1 - sqrt(4*a/3)\"")]
+    [InlineData("points = [[0.6075, 0.1], [\"3*0.8^2/4\", 0.2], [0.27, 0.4]]\ndash = \"solid\"")]
+    public void A_curve_lies_where_its_formula_says(string overlay)
+    {
+        Run($"{Map}[[overlay]]\n{overlay}\ncolour = \"#123456\"");
+        (double X, double Y)[] points = [.. Drawn("#123456").Where(point => point.Y is >= 0 and <= 1)];
+        Assert.True(points.Length >= 3);
+        Assert.All(points, point => Assert.Equal(0.75 * Math.Pow(1 - (0.5 * point.Y), 2), point.X, 1e-3));
+    }
+
+    [Fact]
+    public void A_curve_is_not_joined_across_a_pole()
+    {
+        Run($"{Map}[[overlay]]\ncurve = \"b = 0.01/(a - 0.4003)\"\ncolour = \"#123456\"");
+        Assert.Equal(2, Lines("#123456").Count());
+    }
+
+    [Fact]
+    public void A_second_model_inherits_the_values_that_it_has_and_is_named_in_the_legend()
+    {
+        JsonNode panel = Run("""
+            model = "fox-rodent"
+            command = "orbit"
+            set = { w = 2.7, r1 = 18, beta1 = 3.75 }
+            plot = "x1"
+            [[overlay]]
+            model = "rodent"
+            """)[0]!;
+
+        // Zhdanova, Neverova and Frisman (2018): alone, these rodents have a 4-cycle.
+        JsonNode alone = panel["overlays"]![0]!;
+        Assert.Equal(4, (int)alone["period"]!);
+        Assert.Equal(["r1", "beta1"], alone["set"]!.AsObject().Select(pair => pair.Key));
+        Assert.Equal(["fox-rodent", "rodent"], panel["legend"]!.AsArray().Select(label => (string?)label));
+        Assert.All([Palette.Series(0), Palette.Series(1)], ink => Assert.Single(Lines(ink.Colour.ToString()), line => line.Length > 2));
+    }
+
+    [Fact]
+    public void Orbits_from_several_starts_are_named_by_them() => Assert.Equal(
+        ["x(0) = 0.2", "x(0) = 0.4", "x(0) = 0.6"],
+        Run("model = \"logistic\"\ncommand = \"orbit\"\nplot = \"x\"\nset.x = 0.2\n[[overlay]]\nrepeat.x = [0.4, 0.6]")[0]!["legend"]!.AsArray().Select(label => (string?)label));
+
+    [Fact]
+    public void An_overlay_whose_axes_are_the_other_way_round_is_turned()
+    {
+        var host = new Panel(new PanelAxis("x(0)"), new PanelAxis("ρ"), []);
+        Panel? match = Superposition.Match([host], [new Panel(new PanelAxis("ρ"), new PanelAxis("x"), [new Markers([new(1, 2)], Ink.Black)])])[0];
+        Assert.Equal([new Point(2, 1)], ((Markers)match!.Layers.Single()).Points);
+    }
+
+    [Fact]
+    public void An_overlay_along_another_axis_is_refused() =>
+        Gpudyn.Run("run -o", scratch.Folder, scratch.Write("study.toml", $"{Map}[[overlay]]\ncommand = \"bifurcation\"\nx = \"y=0:1\"")).Refused("study.toml:6:", "not an axis of its panel");
+
+    [Fact]
+    public void The_parts_of_a_command_get_a_letter_each_and_can_be_picked_and_relabelled()
+    {
+        JsonArray panels = Run("""
+            model = "henon"
+            command = "orbit"
+            plot = ["x", "y"]
+            [[panel]]
+            [[panel]]
+            part = 2
+            y-label = "Численность"
+            y-limits = "0:10*100"
+            """);
+        Assert.Equal(["a", "c"], panels.Select(panel => (string?)panel!["letter"]));
+        string[] texts = scratch.SvgTexts("study.svg");
+        Assert.All(["(b)", "x", "y", "Численность", "1000"], text => Assert.Single(texts, text));
+    }
+
+    [Fact]
+    public void The_studies_of_the_manual_run()
+    {
+        string manual = File.ReadAllText(Path.Join(AppContext.BaseDirectory, "studies.md"));
+        string[] studies = [.. Regex.Matches(manual, "```toml\n(.*?)```", RegexOptions.Singleline).Select((match, i) => scratch.Write($"{i}.toml", match.Groups[1].Value))];
+        Assert.Equal([3, 1, 2], Gpudyn.Run("run --size 16 --dpi 30 --json -o", [scratch.Folder, .. studies]).Json["studies"]!.AsArray().Select(study => study!["panels"]!.AsArray().Count));
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private JsonArray Run(string study) =>
+        Gpudyn.Run("run --json --format svg -o", scratch.Folder, scratch.Write("study.toml", study)).Json["studies"]![0]!["panels"]!.AsArray();
+
+    private IEnumerable<XElement> Elements(string name) => XDocument.Load(scratch["study.svg"]).Descendants().Where(element => element.Name.LocalName == name);
+
+    private IEnumerable<string[]> Lines(string colour) =>
+        Elements("polyline").Where(line => (string?)line.Attribute("stroke") == colour).Select(line => line.Attribute("points")!.Value.Split(' '));
+
+    /// <summary>The points of the lines of one colour, as parts of the plot's width and height from its lower left corner.</summary>
+    private IEnumerable<(double X, double Y)> Drawn(string colour)
+    {
+        XElement plot = Elements("clipPath").First().Elements().Single();
+        double Of(string name) => Number(plot.Attribute(name)!.Value);
+        return Lines(colour).SelectMany(line => line).Select(pair => pair.Split(','))
+            .Select(pair => ((Number(pair[0]) - Of("x")) / Of("width"), 1 - ((Number(pair[1]) - Of("y")) / Of("height"))));
+    }
+}
