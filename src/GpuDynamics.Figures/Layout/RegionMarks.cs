@@ -42,28 +42,32 @@ internal sealed class RegionMarks
         marks.Avoid(overlays, view, sheet);
         marks.Spread();
         double pitch = view.Box.Width / marks.width;
-        foreach (int sample in marks.Centres())
+        var written = new List<int>();
+        foreach (int sample in marks.Centres().OrderByDescending(sample => marks.clearance[sample]))
         {
             Region region = raster.Regions[marks.regions[sample]];
             var at = new Spot(
                 view.Box.Left + (((sample % marks.width) + 0.5) * pitch),
                 view.Box.Top + (((sample / marks.width) + 0.5) * view.Box.Height / marks.height));
-            Write(sheet, region, at, (((double)marks.clearance[sample] / Straight) + 0.5) * pitch);
+            if (!written.Exists(other => marks.Repeats(other, sample)) && TryWrite(sheet, region, at, (((double)marks.clearance[sample] / Straight) + 0.5) * pitch))
+            {
+                written.Add(sample);
+            }
         }
     }
 
-    private static void Write(Sheet sheet, Region region, Spot at, double radius)
+    private static bool TryWrite(Sheet sheet, Region region, Spot at, double radius)
     {
         if (region.Mark is not { } mark)
         {
-            return;
+            return false;
         }
 
         double halfWidth = sheet.Measure(mark, 1) / 2;
         double size = Math.Min(1.1 * sheet.Em, radius / (double.Hypot(halfWidth, Sheet.HalfCapital) + 0.12));
         if (size < 0.7 * sheet.Em)
         {
-            return;
+            return false;
         }
 
         Rgb ground = region.Ink.Shown(sheet.Greyscale);
@@ -73,7 +77,12 @@ internal sealed class RegionMarks
         }
 
         sheet.Write(mark, at with { Y = at.Y + (Sheet.HalfCapital * size) }, size, 0.5, ground.Contrast);
+        return true;
     }
+
+    /// <summary>A region that is shot through with others, as chaos is, falls into many patches. One mark serves those near it.</summary>
+    private bool Repeats(int one, int other) =>
+        regions[one] == regions[other] && double.Hypot((one % width) - (other % width), (one / width) - (other / width)) < 0.3 * Samples;
 
     private void Avoid(IEnumerable<Layer> overlays, Viewport view, Sheet sheet)
     {

@@ -33,6 +33,7 @@ internal static class JoinedCaptions
         .Where(overlay => overlay.Length > 0)
         .Select(Sentences)
         .Select(own => string.Join(". ", own.Skip(1).Prepend(Changes(own[0], Sentences(caption)[0]) is { } changes ? $"Overlay{changes}" : $"Overlay: {own[0]}")) + ".")
+        .Select(overlay => overlay.Replace("Overlay. ", "Overlay: ", StringComparison.Ordinal))
         .Where(overlay => overlay != "Overlay.")
         .Distinct()
         .Prepend(caption));
@@ -43,12 +44,13 @@ internal static class JoinedCaptions
         : own.Skip(1).Take(earlier.Length - 1).SequenceEqual(earlier.Skip(1)) ? string.Join(". ", own.Skip(earlier.Length).Prepend($"As\u00A0{name}{changes}"))
         : string.Join(". ", own.Skip(1).Prepend($"Values of\u00A0{name}{changes}"));
 
-    /// <summary>", with a = 1" for the values that differ; null unless both sentences list the same names of one model.</summary>
+    /// <summary>", with a = 1" for the values that differ; null unless both sentences list the same names of one model, initial values aside.</summary>
     private static string? Changes(string own, string earlier)
     {
         string[] values = Clauses(own), known = Clauses(earlier);
-        return !values.Select(NameOf).SequenceEqual(known.Select(NameOf)) ? null
-            : values.SequenceEqual(known) ? ""
+        IEnumerable<string> needed = known.Select(NameOf).Where(name => !name.Contains("(0)", StringComparison.Ordinal) || values.Select(NameOf).Contains(name));
+        return !values.Select(NameOf).SequenceEqual(needed) ? null
+            : !values.Except(known).Any() ? ""
             : $", with {string.Join(", ", values.Except(known))}";
     }
 

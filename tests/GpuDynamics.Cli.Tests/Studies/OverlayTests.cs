@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using GpuDynamics.Cli.Studies;
 using GpuDynamics.Figures;
 
 namespace GpuDynamics.Cli.Tests;
@@ -26,6 +25,31 @@ public sealed class OverlayTests : IDisposable
         (double X, double Y)[] points = [.. Drawn("#123456").Where(point => point.Y is >= 0 and <= 1)];
         Assert.True(points.Length >= 3);
         Assert.All(points, point => Assert.Equal(0.75 * Math.Pow(1 - (0.5 * point.Y), 2), point.X, 1e-3));
+    }
+
+    [Fact]
+    public void Boundaries_inherit_the_plane_and_lie_on_the_known_flip()
+    {
+        Run($"{Map}[[overlay]]\ncommand = \"boundaries\"\nstable-only = true\ncolour = \"#123456\"");
+        Assert.True(Drawn("#123456").Count() > 3);
+        Assert.All(Drawn("#123456"), point => Assert.Equal(0.75 * Math.Pow(1 - (0.5 * point.Y), 2), point.X, 1e-3));
+    }
+
+    /// <summary>The fixed point of the logistic map is x = 1 − 1/r. The plot shows x from 0.2 to 0.7 and r from 1.5 to 2.5.</summary>
+    [Fact]
+    public void Branches_are_turned_to_lie_on_a_plane_of_a_start_and_a_parameter()
+    {
+        Run("""
+            model = "logistic"
+            command = "modes"
+            x = "x=0.2:0.7"
+            y = "r=1.5:2.5"
+            size = 16
+            overlay = { command = "bifurcation", x = "r=1.5:2.5", branches-only = true, colour = "#123456" }
+            """);
+        (double X, double Y)[] points = [.. Drawn("#123456").Where(point => point.X > 0)];
+        Assert.True(points.Length > 3);
+        Assert.All(points, point => Assert.Equal(1 - (1 / (1.5 + point.Y)), 0.2 + (0.5 * point.X), 1e-3));
     }
 
     [Fact]
@@ -61,14 +85,6 @@ public sealed class OverlayTests : IDisposable
         Run("model = \"logistic\"\ncommand = \"orbit\"\nplot = \"x\"\nset.x = 0.2\n[[overlay]]\nrepeat.x = [0.4, 0.6]")[0]!["legend"]!.AsArray().Select(label => (string?)label));
 
     [Fact]
-    public void An_overlay_whose_axes_are_the_other_way_round_is_turned()
-    {
-        var host = new Panel(new PanelAxis("x(0)"), new PanelAxis("ρ"), []);
-        Panel? match = Superposition.Match([host], [new Panel(new PanelAxis("ρ"), new PanelAxis("x"), [new Markers([new(1, 2)], Ink.Black)])])[0];
-        Assert.Equal([new Point(2, 1)], ((Markers)match!.Layers.Single()).Points);
-    }
-
-    [Fact]
     public void An_overlay_along_another_axis_is_refused() =>
         Gpudyn.Run("run -o", scratch.Folder, scratch.Write("study.toml", $"{Map}[[overlay]]\ncommand = \"bifurcation\"\nx = \"y=0:1\"")).Refused("study.toml:6:", "not an axis of its panel");
 
@@ -95,7 +111,7 @@ public sealed class OverlayTests : IDisposable
     {
         string manual = File.ReadAllText(Path.Join(AppContext.BaseDirectory, "studies.md"));
         string[] studies = [.. Regex.Matches(manual, "```toml\n(.*?)```", RegexOptions.Singleline).Select((match, i) => scratch.Write($"{i}.toml", match.Groups[1].Value))];
-        Assert.Equal([3, 1, 2], Gpudyn.Run("run --size 16 --dpi 30 --json -o", [scratch.Folder, .. studies]).Json["studies"]!.AsArray().Select(study => study!["panels"]!.AsArray().Count));
+        Assert.Equal([3, 1, 1, 2], Gpudyn.Run("run --size 16 --dpi 30 --json -o", [scratch.Folder, .. studies]).Json["studies"]!.AsArray().Select(study => study!["panels"]!.AsArray().Count));
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
