@@ -32,7 +32,7 @@ internal sealed class Overlay
     {
         Computed computed = computation.Run(files);
         IReadOnlyList<Panel> own = Parts.Pick(computed.Figure, parts);
-        Panel?[] matches = Superposition.Match(panels, own);
+        Panel?[] matches = Superposition.Match(panels, own, planes: host.Axes.Count == 2);
         if (matches.All(match => match is null))
         {
             throw section.Table.Error(

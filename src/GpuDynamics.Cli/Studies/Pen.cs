@@ -8,14 +8,25 @@ internal sealed record Pen(string? Label, Ink? Ink, Dash? Dash, double? Width, M
 {
     private static readonly string[] ColourNames = ["blue", "red", "green", "pink", "orange", "sky", "black", "grey", "white"];
 
+    /// <summary>The ink of broken lines and open markers, which show what is unstable, where it is not that of the rest.</summary>
+    public Ink? SecondInk { get; init; }
+
     /// <param name="section">The panel or overlay.</param>
     /// <param name="find">Where its keys are looked for.</param>
     public static Pen Read(Section section, Func<string, Entry?> find) => new(
         section.Words(find(Keys.Label)),
-        find(Keys.Colour) is { } colour ? InkOf(colour) : null,
+        find(Keys.Colour)?.Each is [{ } colour, ..] ? InkOf(colour) : null,
         (Dash?)find(Keys.Dash)?.AsChoice("solid", "dashed", "dotted", "dash-dotted"),
         find(Keys.LineWidth)?.AsReal(0.1, 10),
-        (MarkerShape?)find(Keys.Marker)?.AsChoice("circle", "square", "triangle", "diamond"));
+        (MarkerShape?)find(Keys.Marker)?.AsChoice("circle", "square", "triangle", "diamond"))
+    {
+        SecondInk = find(Keys.Colour) switch
+        {
+            { Items: [_, { } second] } => InkOf(second),
+            { Items: not [_] and not null } list => throw list.Invalid("must be one colour, or two: for what is solid and for what is broken or open."),
+            _ => null,
+        },
+    };
 
     /// <summary>The ink of a line or of markers, unless they are a mere guide.</summary>
     public static Ink? InkOf(Layer layer) =>
@@ -37,8 +48,8 @@ internal sealed record Pen(string? Label, Ink? Ink, Dash? Dash, double? Width, M
         return [.. layers.Select(layer => layer switch
         {
             _ when InkOf(layer) is null => layer,
-            Line line => line with { Label = LabelOf(line), Ink = Ink ?? line.Ink, Dash = Dash ?? line.Dash, Width = Width ?? line.Width },
-            Markers markers => markers with { Label = LabelOf(markers), Ink = Ink ?? markers.Ink, Shape = Shape ?? markers.Shape },
+            Line line => line with { Label = LabelOf(line), Ink = (line.Dash == Figures.Dash.Solid ? null : SecondInk) ?? Ink ?? line.Ink, Dash = Dash ?? line.Dash, Width = Width ?? line.Width },
+            Markers markers => markers with { Label = LabelOf(markers), Ink = (markers.Open ? SecondInk : null) ?? Ink ?? markers.Ink, Shape = Shape ?? markers.Shape },
             _ => layer,
         })];
     }

@@ -7,13 +7,13 @@ internal static class Superposition
 {
     /// <summary>
     /// For each host the overlay that belongs on it, turned if its axes are the other way round; null where none does.
-    /// If none has both axes in common, series over one horizontal axis may share a panel.
+    /// If none has both axes in common, series over one horizontal axis may share a panel, unless the hosts are planes.
     /// </summary>
-    public static Panel?[] Match(IReadOnlyList<Panel> hosts, IReadOnlyList<Panel> overlays)
+    public static Panel?[] Match(IReadOnlyList<Panel> hosts, IReadOnlyList<Panel> overlays, bool planes)
     {
         Panel?[] exact = [.. hosts.Select(host => overlays.Concat(overlays.Where(IsDrawn).Select(Turned))
             .FirstOrDefault(overlay => Same(host.X, overlay.X) && Same(host.Y, overlay.Y)))];
-        return exact.Any(overlay => overlay is not null) ? exact
+        return planes || exact.Any(overlay => overlay is not null) ? exact
             : [.. hosts.Select((host, i) => IsDrawn(host) ? overlays.Skip(i).Concat(overlays).FirstOrDefault(overlay => IsDrawn(overlay) && Same(host.X, overlay.X)) : null)];
     }
 

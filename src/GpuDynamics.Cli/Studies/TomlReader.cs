@@ -49,7 +49,7 @@ internal sealed class TomlReader(SourceText source)
             }
             else if (!parent.Members!.TryAdd(key, fresh))
             {
-                fresh = parent.Members[key] is { Members: not null } begun && table.Name.DotKeys.ChildrenCount == 0 && !Headed(document, table) ? begun : throw Twice(fresh);
+                throw Twice(fresh);
             }
 
             Fill(fresh, table.Items);
@@ -57,10 +57,6 @@ internal sealed class TomlReader(SourceText source)
 
         return root;
     }
-
-    /// <summary>Whether an earlier header names the same table.</summary>
-    private static bool Headed(DocumentSyntax document, TableSyntaxBase table) =>
-        document.Tables.TakeWhile(other => other != table).Any(other => other.Name!.DotKeys.ChildrenCount == 0 && NameOf(other.Name.Key!) == NameOf(table.Name!.Key!));
 
     private static string NameOf(BareKeyOrStringValueSyntax key) => (key is BareKeySyntax bare ? bare.Key?.Text : ((StringValueSyntax)key).Value) ?? "";
 

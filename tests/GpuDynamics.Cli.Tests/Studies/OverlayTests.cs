@@ -35,7 +35,7 @@ public sealed class OverlayTests : IDisposable
         Assert.All(Drawn("#123456"), point => Assert.Equal(0.75 * Math.Pow(1 - (0.5 * point.Y), 2), point.X, 1e-3));
     }
 
-    /// <summary>The fixed point of the logistic map is x = 1 − 1/r. The plot shows x from 0.2 to 0.7 and r from 1.5 to 2.5.</summary>
+    /// <summary>The logistic map has the fixed points x = 1 − 1/r and, unstable, 0. The plot shows x from 0.2 to 0.7 and r from 1.5 to 2.5.</summary>
     [Fact]
     public void Branches_are_turned_to_lie_on_a_plane_of_a_start_and_a_parameter()
     {
@@ -45,11 +45,12 @@ public sealed class OverlayTests : IDisposable
             x = "x=0.2:0.7"
             y = "r=1.5:2.5"
             size = 16
-            overlay = { command = "bifurcation", x = "r=1.5:2.5", branches-only = true, colour = "#123456" }
+            overlay = { command = "bifurcation", x = "r=1.5:2.5", branches-only = true, colour = ["#123456", "#654321"] }
             """);
-        (double X, double Y)[] points = [.. Drawn("#123456").Where(point => point.X > 0)];
+        (double X, double Y)[] points = [.. Drawn("#123456")];
         Assert.True(points.Length > 3);
         Assert.All(points, point => Assert.Equal(1 - (1 / (1.5 + point.Y)), 0.2 + (0.5 * point.X), 1e-3));
+        Assert.Equal([0], Drawn("#654321").Select(point => Math.Round(0.2 + (0.5 * point.X), 3)).Distinct());
     }
 
     [Fact]
@@ -76,7 +77,7 @@ public sealed class OverlayTests : IDisposable
         Assert.Equal(4, (int)alone["period"]!);
         Assert.Equal(["r1", "beta1"], alone["set"]!.AsObject().Select(pair => pair.Key));
         Assert.Equal(["fox-rodent", "rodent"], panel["legend"]!.AsArray().Select(label => (string?)label));
-        Assert.All([Palette.Series(0), Palette.Series(1)], ink => Assert.Single(Lines(ink.Colour.ToString()), line => line.Length > 2));
+        Assert.All([Palette.Series(0), Palette.Series(1)], ink => Assert.Single(Lines(ink.Colour.ToString())));
     }
 
     [Fact]
@@ -122,7 +123,7 @@ public sealed class OverlayTests : IDisposable
     private IEnumerable<XElement> Elements(string name) => XDocument.Load(scratch["study.svg"]).Descendants().Where(element => element.Name.LocalName == name);
 
     private IEnumerable<string[]> Lines(string colour) =>
-        Elements("polyline").Where(line => (string?)line.Attribute("stroke") == colour).Select(line => line.Attribute("points")!.Value.Split(' '));
+        Elements("polyline").Where(line => line.Parent!.Attribute("clip-path") is not null && (string?)line.Attribute("stroke") == colour).Select(line => line.Attribute("points")!.Value.Split(' '));
 
     /// <summary>The points of the lines of one colour, as parts of the plot's width and height from its lower left corner.</summary>
     private IEnumerable<(double X, double Y)> Drawn(string colour)

@@ -47,6 +47,7 @@ public sealed class StudyMistakeTests : IDisposable
     [InlineData("[[overlay]]\ncommand = \"modes\"", 6, "would hide")]
     [InlineData("[[overlay]]\ncurve = \"x = a\"", 7, "not an axis")]
     [InlineData("[[overlay]]\ncurve = \"b = q\"", 7, "'q'")]
+    [InlineData("[[overlay]]\ncurve = \"1\"\ncolour = []", 8, "one colour, or two")]
     [InlineData("[[overlay]]\ntext = \"A\"", 7, "needs its place")]
     [InlineData("[[overlay]]\npoints = [1, 2]\nsteps = 5", 8, "has no effect here")]
     public void A_mistake_is_named_with_its_line_before_any_computing(string lines, int line, string message)
