@@ -58,8 +58,8 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     /// </summary>
     private Mask IsInLinearBasin(CycleRefinement cycle, Lane[] offset, Lane[] defect, Lane margin, Lane blur)
     {
-        Lane[] scale = cycle.Scale, floor = cycle.Floor;
-        Lane[] living = LaneVector.Of(States, i => Select(scale[i] > floor[i], 1, 0));
+        Lane[] size = cycle.Size, floor = cycle.Floor;
+        Lane[] living = LaneVector.Of(States, i => Select(size[i] > floor[i], 1, 0));
         return Holds(living, margin) & Holds(Array.ConvertAll(living, weight => 1 - weight), double.PositiveInfinity);
 
         Mask Holds(Lane[] chosen, Lane farthest)
@@ -82,7 +82,7 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     /// </summary>
     private void Accept(CycleRefinement cycle, Lane period, Lane[] weights, Lane exponent)
     {
-        Lane[] point = cycle.Point, scale = cycle.Scale;
+        Lane[] point = cycle.Point, size = cycle.Size;
         Variable at = K.Declare(point), peak = K.Declare(LaneVector.Filled(States, 0)), least = K.Declare(0);
         Variable walking = K.Flag(true), admissible = K.Flag(true);
         K.While(walking, LongestPeriod, done =>
@@ -97,7 +97,7 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
             K.Set(walking, (steps < period) & !RepeatsInEveryPhase(early, point, step.Next, done + 1, period, weights));
         });
 
-        Mask IsZero(int state) => K[peak, state] <= scale[state] * (10 * Tolerances.Converged);
+        Mask IsZero(int state) => K[peak, state] <= size[state] * (10 * Tolerances.Converged);
         K.If(K.Test(admissible), () =>
         {
             Mask reported = K[least] <= Cell.Problem.MaxPeriod;

@@ -4,8 +4,9 @@ namespace GpuDynamics.Kernels;
 
 /// <summary>
 /// Newton's method for fᵏ(p) = p, from where the orbit stands. Each state is measured against its own peak on the
-/// cycle, so the units of the model do not matter. A state that is exactly zero all along the orbit is left out:
-/// such an orbit is judged inside its invariant subspace.
+/// cycle, so the units of the model do not matter; and an error in it counts as large as it grows on the way round,
+/// since a population that has crashed to 1e-20 of its peak must still be right to many digits. A state that is exactly
+/// zero all along the orbit is left out: such an orbit is judged inside its invariant subspace.
 /// </summary>
 internal sealed class CycleRefinement
 {
@@ -18,7 +19,7 @@ internal sealed class CycleRefinement
     private readonly KernelBuilder k;
     private readonly int states;
     private readonly Lane[] unit;
-    private readonly Variable point, floor, scale, firstResidual, lastLength, going, converged;
+    private readonly Variable point, floor, size, scale, firstResidual, lastLength, going, converged;
 
     public CycleRefinement(OrbitKernel orbit, Lane period, Count longestPeriod)
     {
@@ -26,7 +27,7 @@ internal sealed class CycleRefinement
         unit = k.Read(orbit.Cell.Unit);
         point = k.Declare(k.Read(orbit.Cell.State));
         floor = k.Declare(Array.ConvertAll(unit, size => size * orbit.Tolerances.Floor));
-        (scale, firstResidual) = (k.Declare(unit), k.Declare(LaneVector.Filled(states, 0)));
+        (size, scale, firstResidual) = (k.Declare(unit), k.Declare(unit), k.Declare(LaneVector.Filled(states, 0)));
         (lastLength, going, converged) = (k.Declare(LongestCorrection), k.Flag(true), k.Flag(false));
         Monodromy = new LaneMatrix(k, states, states);
         k.While(going, MostRounds, round => Improve(period, longestPeriod, Equal(k.ToLane(round), 0)));
@@ -36,10 +37,13 @@ internal sealed class CycleRefinement
 
     public Lane[] Point => k.Read(point);
 
-    /// <summary>What each state is measured against; 0 for one that is left out.</summary>
+    /// <summary>The peak of each state on the cycle, or its <see cref="Floor"/> if that is more; 0 for one that is left out.</summary>
+    public Lane[] Size => k.Read(size);
+
+    /// <summary>The change of each state at the point that would change it by its size somewhere on the cycle.</summary>
     public Lane[] Scale => k.Read(scale);
 
-    /// <summary>The least scale of each state. A state that has it is next to zero on the cycle.</summary>
+    /// <summary>The least size of each state. A state that has it is next to zero on the cycle.</summary>
     public Lane[] Floor => k.Read(floor);
 
     /// <summary>fᵏ(x) − x for the orbit itself.</summary>
@@ -51,7 +55,7 @@ internal sealed class CycleRefinement
     /// <summary>The length of a vector given in units of <see cref="Scale"/>, with dying states measured against their start.</summary>
     public Lane CoarseLength(Lane[] scaled)
     {
-        Lane[] sizes = Scale;
+        Lane[] sizes = Size;
         return LaneVector.Norm(scaled, LaneVector.Of(states, i => Select(sizes[i] < unit[i], sizes[i] / unit[i], 1)));
     }
 
@@ -68,22 +72,23 @@ internal sealed class CycleRefinement
     private void Improve(Lane period, Count longestPeriod, Mask first)
     {
         Lane[] from = Point;
-        (Lane[] image, Lane[] peak, LaneMatrix tangents) = GoRound(from, period, longestPeriod);
+        (Lane[] image, Lane[] peak, Lane[] gain, LaneMatrix tangents) = GoRound(from, period, longestPeriod);
         Lane[] residual = orbit.Difference(image, from), least = Floor;
         k.Write(firstResidual, LaneVector.Select(first, residual, FirstResidual));
 
         // An orbit that rests at the origin has no subspace to be judged in, and gets the exponent of the whole space.
         Mask atOrigin = Equal(LaneVector.Norm(peak), 0);
         least = LaneVector.Of(states, i => Select(first & Equal(peak[i], 0), Select(atOrigin, 1, 0), least[i]));
-        Lane[] sizes = LaneVector.Of(states, i => Max(peak[i], least[i])), weights = Array.ConvertAll(sizes, orbit.Reciprocal);
         k.Write(floor, least);
-        k.Write(scale, sizes);
+        k.Write(size, LaneVector.Of(states, i => Max(peak[i], least[i])));
+        Lane[] scales = LaneVector.Of(states, i => k[size, i] / gain[i]), weights = Array.ConvertAll(scales, orbit.Reciprocal);
+        k.Write(scale, scales);
 
-        Lane[] correction = Correction(tangents, residual, sizes, weights);
+        Lane[] correction = Correction(tangents, residual, scales, weights);
         Mask settled = LaneVector.Norm(residual, weights) <= orbit.Tolerances.Rounding;
         Mask done = settled | (LaneVector.Norm(correction) <= orbit.Tolerances.Converged);
         Lane length = CoarseLength(correction);
-        k.Write(point, LaneVector.Of(states, i => Select(settled, from[i], Corrected(from[i], correction[i] * sizes[i]))));
+        k.Write(point, LaneVector.Of(states, i => Select(settled, from[i], Corrected(from[i], correction[i] * scales[i]))));
         k.Set(converged, done);
 
         // The trace is at most the number of states times the spectral radius.
@@ -92,32 +97,36 @@ internal sealed class CycleRefinement
         k[lastLength] = length;
     }
 
-    /// <summary>fᵏ of a point, the peak magnitude of each state on the way, and as rows the images of the unit vectors.</summary>
-    private (Lane[] Image, Lane[] Peak, LaneMatrix Tangents) GoRound(Lane[] from, Lane period, Count longestPeriod)
+    /// <summary>
+    /// fᵏ of a point; the peak of each state on the way, and of its derivative by its own first value; and as rows the
+    /// images of the unit vectors.
+    /// </summary>
+    private (Lane[] Image, Lane[] Peak, Lane[] Gain, LaneMatrix Tangents) GoRound(Lane[] from, Lane period, Count longestPeriod)
     {
         var tangents = new LaneMatrix(k, states, states);
         tangents.SetIdentity();
-        Variable at = k.Declare(from), peak = k.Declare(Array.ConvertAll(from, Abs)), onTheWay = k.Flag(true);
+        Variable at = k.Declare(from), peak = k.Declare(Array.ConvertAll(from, Abs)), gain = k.Declare(LaneVector.Filled(states, 1)), onTheWay = k.Flag(true);
         k.While(onTheWay, longestPeriod, done =>
         {
             IMapStep step = orbit.Step(k.Read(at), done);
+            k.Write(gain, LaneVector.Of(states, i => Max(Abs(tangents[i, i]), k[gain, i])));
             k.For(0, states, row => tangents.SetRow(row, step.Push(tangents.Row(row))));
             k.Write(at, step.Next);
             k.Write(peak, LaneVector.Of(states, i => Max(Abs(step.Next[i]), k[peak, i])));
             k.Set(onTheWay, k.ToLane(done + 1) < period);
         });
-        return (k.Read(at), k.Read(peak), tangents);
+        return (k.Read(at), k.Read(peak), k.Read(gain), tangents);
     }
 
     /// <summary>Solves (M − I)d = −r in scaled units, and keeps the scaled M.</summary>
-    private Lane[] Correction(LaneMatrix tangents, Lane[] residual, Lane[] sizes, Lane[] weights)
+    private Lane[] Correction(LaneMatrix tangents, Lane[] residual, Lane[] scales, Lane[] weights)
     {
         var system = new LaneMatrix(k, states, states + 1);
         Variable weightOfRow = k.Declare(weights), residualOfRow = k.Declare(residual);
         k.For(0, states, row =>
         {
             Lane weight = k[weightOfRow, row];
-            Lane[] scaled = LaneVector.Of(states, column => tangents[column, row] * sizes[column] * weight);
+            Lane[] scaled = LaneVector.Of(states, column => tangents[column, row] * scales[column] * weight);
             Monodromy.SetRow(row, scaled);
             system.SetRow(row, [.. scaled, -(k[residualOfRow, row] * weight)]);
             system[row, row] -= 1 + orbit.Tolerances.Shift;

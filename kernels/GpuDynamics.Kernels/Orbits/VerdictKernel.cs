@@ -54,8 +54,9 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
         Lane[] width = LaneVector.Of(States, i => K[Cell.Survey.High, i] - K[Cell.Survey.Low, i]);
         Lane extent = LaneVector.Norm(width, LaneVector.Of(States, i => Reciprocal(Max(peak[i], unit[i]))));
 
-        // An orbit that is leaving a saddle stretches its tangent too, but all but repeats meanwhile.
-        Mask lingering = (K[Cell.Gap] > 0) & (K[Cell.Gap] < extent * 1e-6);
+        // An orbit that is leaving a saddle stretches its tangent too, but all but repeats meanwhile, and is gone
+        // once a rounding error has grown to the size of the states, which takes e³⁷.
+        Mask lingering = (K[Cell.Gap] < extent * 1e-6) & (growth + earlier < 40);
         Mask chaotic = ready & (growth > ChaoticGrowth) & (earlier > ChaoticGrowth) & !lingering & (extent > Tolerances.SamePoint);
         Mask quasiperiodic = ready & IsNeutral(growth, earlier) & FillsOneCurve(width, extent, unit);
         Mask longCycle = ready & (growth < Contraction) & (earlier < Contraction) & (K[Cell.Gap] > 1e-4);

@@ -56,6 +56,26 @@ public class CycleTests
     }
 
     [Fact]
+    public void A_population_that_crashes_is_periodic_only_if_its_logarithm_is()
+    {
+        // In bad seasons x falls to 1e-20, where any two orbits are near in absolute terms. u = ln x has no such place.
+        const string Rate = "param r = 3\nforcing 12\nlet rate = r*(1 + 0.4*sin(2*pi*n/12)";
+        double[] rates = [.. Enumerable.Range(0, 400).Select(i => 3 + (i / 400.0))];
+        SettledOrbit[] direct = Orbits.Along(Model.Parse($"state x = 1\n{Rate} - x)\nx' = x*exp(rate)"), "r", rates);
+        SettledOrbit[] logarithm = Orbits.Along(Model.Parse($"state u = 0\n{Rate} - exp(u))\nu' = u + rate"), "r", rates);
+        Assert.Contains(direct, orbit => orbit.Mode == Mode.Chaotic && orbit.Point[0] < 1e-12);
+        Assert.Equal(logarithm.Select(orbit => orbit.Label), direct.Select(orbit => orbit.Label));
+    }
+
+    [Fact]
+    public void A_year_class_that_dies_out_leaves_a_cycle_through_zero()
+    {
+        SettledOrbit orbit = Orbits.Of("state x = 0.3, y = 0.2\nx' = 6*y*exp(-y - 2*x)\ny' = 0.5*x*exp(-x - 2*y)\ngroup young = x");
+        Assert.Equal(new ModeLabel(Mode.Cycle, 2, 0), orbit.Label);
+        Assert.Equal(0, orbit.Point.Min(), 1e-12);
+    }
+
+    [Fact]
     public void An_exact_repeat_is_a_cycle_although_it_repels()
     {
         SettledOrbit orbit = Orbits.Of(Logistic.With("r", 4).With("x", 0.75));
