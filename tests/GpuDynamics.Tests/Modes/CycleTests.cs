@@ -64,7 +64,10 @@ public class CycleTests
         SettledOrbit[] direct = Orbits.Along(Model.Parse($"state x = 1\n{Rate} - x)\nx' = x*exp(rate)"), "r", rates);
         SettledOrbit[] logarithm = Orbits.Along(Model.Parse($"state u = 0\n{Rate} - exp(u))\nu' = u + rate"), "r", rates);
         Assert.Contains(direct, orbit => orbit.Mode == Mode.Chaotic && orbit.Point[0] < 1e-12);
-        Assert.Equal(logarithm.Select(orbit => orbit.Label), direct.Select(orbit => orbit.Label));
+
+        // The length of a chaotic transient depends on rounding, so one form may still be in it when the other is not.
+        Assert.All(direct.Zip(logarithm).Where(pair => pair.First.Label != pair.Second.Label), pair =>
+            Assert.True(Math.Min(pair.First.Step, pair.Second.Step) > 1000, pair.ToString()));
     }
 
     [Fact]
