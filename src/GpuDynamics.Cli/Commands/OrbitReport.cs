@@ -46,6 +46,11 @@ internal static class OrbitReport
             summary.Line($"Lyapunov exponents: {string.Join(", ", outcome.Exponents.Select(value => Summary.Number(value, digits)))}");
         }
 
+        if (outcome.Label.Mode == Mode.Unresolved)
+        {
+            summary.Line("The orbit settles too slowly or on too long a cycle. Try more --steps or a larger --max-period.");
+        }
+
         if (outcome.Points.Count > 0)
         {
             summary.Table(["point", .. model.States], outcome.Points.Select(IReadOnlyList<string> (point, i) => [Summary.Number(i), .. point.Select(value => Summary.Number(value, 7))]));

@@ -18,7 +18,7 @@ public static class BifurcationFigure
 
         var plot = new DensityPlot(diagram, view.Quantities, cancellationToken);
         IReadOnlyList<BranchCurve>[] branches = [.. view.Quantities.Select(diagram.BranchesOf)];
-        (double Low, double High)[] ranges = [.. view.Limits is { } limits ? Enumerable.Repeat(limits, count) : plot.Ranges().Zip(branches, Widened).Select(Padded)];
+        (double Low, double High)[] ranges = [.. view.Limits is { } limits ? Enumerable.Repeat(limits, count) : plot.Ranges().Zip(branches, BranchLines.Widened).Select(Padded)];
         Layer[][] shading = plot.Layers(ranges, view.Rows ?? (int)(aspect * Math.Clamp(diagram.Axis.Size, 1024, 2048)));
         var panels = new List<Panel>();
         foreach ((int q, (double low, double high)) in ranges.Index())
@@ -41,10 +41,6 @@ public static class BifurcationFigure
     }
 
     private static Line Key(string label, Ink ink) => new([], ink) { Label = label, Width = 1.6 };
-
-    private static (double Low, double High) Widened((double Low, double High) range, IReadOnlyList<BranchCurve> curves) =>
-        curves.SelectMany(curve => curve.Points).Where(point => double.IsFinite(point.Value))
-            .Aggregate(range, (sofar, point) => (Math.Min(sofar.Low, point.Value), Math.Max(sofar.High, point.Value)));
 
     /// <summary>A range with a margin. One of no width, give or take rounding, becomes a tenth of its value each way.</summary>
     private static (double Low, double High) Padded((double Low, double High) range)

@@ -8,6 +8,33 @@ internal sealed class BranchLines(Extent extent)
 
     private readonly HashSet<(int, int)> dashed = [];
 
+    /// <summary>
+    /// A range that also holds the branches, except for those that run far off, as towards a pole. Its core is the given
+    /// range and the middle 60% of the branches, by their length along the axis. A branch counts if it stays within the
+    /// core's height of the core.
+    /// </summary>
+    public static (double Low, double High) Widened((double Low, double High) range, IReadOnlyList<BranchCurve> curves)
+    {
+        (double Value, double Length)[] pieces = [.. curves
+            .SelectMany(curve => curve.Points.Zip(curve.Points.Skip(1), (a, b) => (a.Value, Math.Abs(b.Parameter - a.Parameter))))
+            .Where(piece => double.IsFinite(piece.Value)).Order()];
+        double whole = pieces.Sum(piece => piece.Length), below = 0;
+        foreach ((double value, double length) in pieces)
+        {
+            range = below + length >= 0.2 * whole && below <= 0.8 * whole ? Including(range, value) : range;
+            below += length;
+        }
+
+        (double low, double high) = range;
+        double reach = high - low > 1e-9 * Math.Max(-low, high) ? high - low : double.PositiveInfinity;
+        return curves.Select(curve => curve.Points.Select(point => point.Value).Where(double.IsFinite))
+            .Where(values => values.All(value => value >= low - reach && value <= high + reach))
+            .SelectMany(values => values).Aggregate(range, Including);
+
+        static (double, double) Including((double Low, double High) range, double value) => (Math.Min(range.Low, value), Math.Max(range.High, value));
+    }
+
+    /// <summary>The layers of the panel, the lowest first.</summary>
     /// <param name="shading">The orbits, which lie over the stable branches so that those do not hide them.</param>
     /// <param name="curves">The branches.</param>
     /// <param name="firstInk">The series whose ink the shortest period gets.</param>

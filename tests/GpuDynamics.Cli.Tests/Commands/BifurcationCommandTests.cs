@@ -68,6 +68,20 @@ public sealed class BifurcationCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_branch_with_a_pole_does_not_stretch_the_panel()
+    {
+        // One of Hénon's fixed points goes to infinity at a = 0, while the attractor stays within −1.3 and 2.9.
+        using var engine = Engine.Create();
+        BifurcationDiagram diagram = engine.Bifurcation(Model.FromCatalog("henon"), new Axis("a", -0.2, 1.4, 64), new BifurcationSettings { Branches = new() });
+
+        PanelAxis y = diagram.ToFigure().Panels[0].Y;
+
+        Assert.Contains(diagram.BranchesOf("x").SelectMany(curve => curve.Points), point => Math.Abs(point.Value) > 20);
+        Assert.InRange(y.Low!.Value, -5, -1.2);
+        Assert.InRange(y.High!.Value, 2, 5);
+    }
+
+    [Fact]
     public void Unstable_branches_that_coincide_are_dashed_once()
     {
         BranchCurve first = new(1, false, [(0, 0), (0.3, 0), (0.6, 0)]), second = new(1, false, [(0.1, 0), (0.5, 0), (1, 0.5)]);

@@ -26,7 +26,7 @@ public sealed partial class Engine
         IDevice device = DeviceForDoubles(axis.Size);
         return new BifurcationDiagram(model, axis, settings, map, settings.Orbits ? new Sweeper(map, axis, settings, device, progress).Run(cancellationToken) : [])
         {
-            Branches = settings.Branches is { } search ? Branches.Follow(model, axis, search, cancellationToken) : new Branches([], []),
+            Branches = settings.Branches is { } search ? WithoutStubs(Branches.Follow(model, axis, search, cancellationToken), axis) : new Branches([], []),
             Device = settings.Orbits && (settings.Inherit == Inheritance.None || settings.Exponent) ? device.Name : Cpu.Name,
         };
     }
@@ -50,6 +50,12 @@ public sealed partial class Engine
                 ? throw new InputException($"The axis is the initial value of '{axis.Name}', so its orbits cannot inherit their start.")
             : map;
     }
+
+    /// <summary>A branch that leaves the states' ranges at a bifurcation ends in a stretch of no length, which says nothing.</summary>
+    private static Branches WithoutStubs(Branches branches, Axis axis) => branches with
+    {
+        All = [.. branches.All.Where(branch => branch.Points is not [var first, var last] || Math.Abs(last.Value - first.Value) > 1e-7 * (axis.High - axis.Low))],
+    };
 
     /// <summary>A device for work that is always done in double precision, which one chosen for single may lack.</summary>
     internal IDevice DeviceForDoubles(long cells) => Format.IsSingle ? Cpu : DevicesFor(cells)[0];
