@@ -7,6 +7,9 @@ namespace GpuDynamics.Cli;
 
 internal sealed class BoundariesCommand : AnalysisCommand
 {
+    /// <summary>The most curves in the table for people. JSON and CSV have them all.</summary>
+    private const int MostRows = 40;
+
     private static readonly Setting StableOnly = Setting.Flag("stable-only", "Keep only the parts of curves at which a region of stability ends");
 
     public override string Name => "boundaries";
@@ -83,14 +86,20 @@ internal sealed class BoundariesCommand : AnalysisCommand
         {
             summary.Table(
                 ["curve", "kind", "period", "stable", $"from ({boundaries.Plane.X.Name}, {boundaries.Plane.Y.Name})", "to", boundaries.Curves.Any(curve => curve.Cusps.Count > 0) ? "cusps" : ""],
-                boundaries.Curves.Select(string[] (curve, number) =>
+                boundaries.Curves.Take(MostRows).Select(string[] (curve, number) =>
                 [
                     Summary.Number(number), curve.KindName, Summary.Number(curve.Period), StableShare(curve),
                     Spell(curve.Points[0]), Spell(curve.Points[^1]), string.Join(" ", curve.Cusps.Select(Spell)),
                 ]));
         }
 
-        summary.Line($"Found {boundaries.Curves.Count} {(boundaries.Curves.Count == 1 ? "curve" : "curves")}. The search is numerical and can miss some.");
+        string count = boundaries.Curves.Count switch
+        {
+            1 => "1 curve",
+            > MostRows and int many => $"{many} curves; --json lists them all",
+            int few => $"{few} curves",
+        };
+        summary.Line($"Found {count}. The search is numerical and can miss some.");
 
         string Spell(BoundaryPoint point) => $"({Along(boundaries.Plane.X, point.X)}, {Along(boundaries.Plane.Y, point.Y)})";
 

@@ -15,7 +15,10 @@ public static class BoundaryFigures
             : new Line([], Palette.Series(periods.IndexOf(curve.Period))) { Width = 1.5, Label = WithPeriod(curve) })];
         (Plane plane, Model model) = (boundaries.Plane, boundaries.Model);
         Layer[] empty = curves.Count > 0 ? [] : [new Note(new Point((plane.X.Low + plane.X.High) / 2, (plane.Y.Low + plane.Y.High) / 2), "no curve found")];
-        return new Figure(PlanePanel.Of(plane, model, [.. faint, .. bold, .. Cusps(curves), .. empty]) with { Aspect = 1 })
+
+        // The faint lines are drawn first, and named last.
+        Layer[] layers = [.. faint.Select(line => line with { Label = null }), .. bold, .. Cusps(curves), .. faint.Select(line => line with { Points = [] }), .. empty];
+        return new Figure(PlanePanel.Of(plane, model, layers) with { Aspect = 1 })
         {
             Caption = $"{Captions.Of(model, [plane.X.Name, plane.Y.Name], withStart: false)} Bifurcations of {Subject(boundaries)}."
                 + (faint.Length > 0 ? " On grey curves another multiplier is outside the unit circle." : ""),

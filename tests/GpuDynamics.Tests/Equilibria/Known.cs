@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Boundaries;
 using GpuDynamics.Analyses.Equilibria;
 
 namespace GpuDynamics.Tests.Equilibria;
@@ -12,6 +13,14 @@ internal static class Known
 
     public static EquilibriumSet Cycles(string model, string settings = "", int period = 1) =>
         EquilibriumSet.Find(ModelOf(model, settings), new SearchSettings { Period = period }, CancellationToken.None);
+
+    /// <summary>The curves over two axes, given as "a=0:1 b".</summary>
+    public static BoundarySet Curves(string model, string axes, int period = 1, string settings = "", int cells = 1)
+    {
+        Model map = ModelOf(model, settings);
+        var plane = new Plane(map.ParseAxis(axes.Split(' ')[0], cells), map.ParseAxis(axes.Split(' ')[1], cells));
+        return new BoundarySearch(map, plane, new SearchSettings { Period = period }).Run(null, CancellationToken.None);
+    }
 
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-6) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);

@@ -80,7 +80,7 @@ internal sealed class BoundarySearch
     }
 
     /// <summary>The two axes have different stations, so that no node lies on a diagonal, where like parameters are equal.</summary>
-    private double Share(int axis, int index) => axis == 0 ? BranchScan.Station(index, lines) : 1 - BranchScan.Station(lines - 1 - index, lines);
+    private double Share(int axis, int index) => (BranchScan.Station(index, lines) * (1 - (axis * 0.00023))) + (axis * 0.00059);
 
     private double[] Node(int column, int row) => [free[0].ValueAt(Share(0, column)), free[1].ValueAt(Share(1, row))];
 

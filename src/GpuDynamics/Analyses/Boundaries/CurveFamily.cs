@@ -12,6 +12,9 @@ internal sealed class CurveFamily
     /// <summary>A double multiplier is known only to the root of the rounding error.</summary>
     private const double StableRadius = 1 + 1e-6;
 
+    /// <summary>A curve or a stable stretch that is shorter, as a share of the plane, comes from tolerances at a degenerate point.</summary>
+    private const double Speck = 1e-4;
+
     private static readonly Fineness Fine = new(Stride: 1.0 / 200, Sag: 1e-6);
 
     private readonly ReturnMap map;
@@ -41,6 +44,12 @@ internal sealed class CurveFamily
     /// <summary>Traces the curve through a crossing, whose point has both parameters, unless it is known.</summary>
     public void Trace(Crossing crossing)
     {
+        // Along an edge rounding would decide what is inside, and a model is often degenerate there, as at a rate of 0.
+        if (IsOnEdge(crossing.Point, 1e-6))
+        {
+            return;
+        }
+
         bool traced = !crossing.IsReal ? Trace(BifurcationKind.NeimarkSacker, crossing.Point)
             : crossing.Multiplier.Real < 0 ? Trace(BifurcationKind.Flip, crossing.Point)
             : IsBirthAtFlip(crossing.Point) || Trace(BifurcationKind.Transcritical, crossing.Point) || Trace(BifurcationKind.Fold, crossing.Point);
@@ -50,7 +59,7 @@ internal sealed class CurveFamily
     public IEnumerable<BoundaryCurve> Curves() =>
         from kind in Enum.GetValues<BifurcationKind>()
         from traced in tracers[(int)kind].Curves
-        where traced.Count > 1
+        where Length(traced) > Speck
         let curve = Describe(kind, traced)
         group curve by (kind, curve.Period) into alike
         from curve in Overlaps.Remove([.. alike], plane, 4 * Fine.Sag)
@@ -58,6 +67,11 @@ internal sealed class CurveFamily
 
     /// <summary>How fast a curve moves in the plane, per unit of its length in states and parameters.</summary>
     private static double Speed(CurvePoint at) => Vectors.Norm(at.Tangent.AsSpan(^2));
+
+    private static double Length(IEnumerable<CurvePoint> curve) =>
+        curve.Zip(curve.Skip(1), (a, b) => double.Hypot(a.Point[^2] - b.Point[^2], a.Point[^1] - b.Point[^1])).Sum();
+
+    private static bool IsOnEdge(double[] point, double margin) => point[^2..].Any(share => share < margin || share > 1 - margin);
 
     private static bool IsHeadedAlike(CurvePoint a, CurvePoint b) => Vectors.Dot(a.Tangent.AsSpan(^2), b.Tangent.AsSpan(^2)) > 0;
 
@@ -87,6 +101,15 @@ internal sealed class CurveFamily
             period = period < map.Length ? Math.Max(period, Cycle.LeastPeriod(map)) : period;
             return map.Multipliers().All(multiplier => multiplier.Magnitude < StableRadius);
         });
+        foreach ((int first, int count) in BoundaryCurve.Runs(points.Count, i => points[i].Stable))
+        {
+            bool isSpeck = Length(points.GetRange(first, count).Select(point => point.At)) < Speck;
+            for (int i = first; isSpeck && i < first + count; i++)
+            {
+                points[i] = (points[i].At, false);
+            }
+        }
+
         return new BoundaryCurve(kind, period, [.. points.Select(InPlane)], [.. points.Where(point => cusps.Contains(point.At)).Select(InPlane)]);
 
         BoundaryPoint InPlane((CurvePoint At, bool Stable) point) => new(free[0].ValueAt(point.At.Point[^2]), free[1].ValueAt(point.At.Point[^1]), point.Stable);
@@ -95,7 +118,7 @@ internal sealed class CurveFamily
     /// <summary>At a cusp the curve comes to rest in the plane and turns back, while the cycle moves on.</summary>
     private static List<CurvePoint> InsertCusps(Corrector corrector, List<CurvePoint> curve)
     {
-        List<CurvePoint> cusps = [.. new[] { curve[0], curve[^1] }.Where(end => Speed(end) < 1e-3 && end.Point[^2..].Any(share => share is < 1e-9 or > 1 - 1e-9))];
+        List<CurvePoint> cusps = [];
         for (int i = curve.Count - 1; i > 0; i--)
         {
             CurvePoint from = curve[i - 1];
@@ -107,6 +130,7 @@ internal sealed class CurveFamily
             }
         }
 
-        return cusps;
+        // A plane often ends on an axis of symmetry, and so at a cusp.
+        return [.. cusps, .. new[] { curve[0], curve[^1] }.Where(end => Speed(end) < 1e-3 && IsOnEdge(end.Point, 1e-9) && !cusps.Exists(cusp => Length([cusp, end]) < Speck))];
     }
 }

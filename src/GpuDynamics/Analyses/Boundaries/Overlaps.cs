@@ -11,25 +11,30 @@ internal sealed class Overlaps(Plane plane, double tolerance)
     /// <summary>As a share of the plane. Curves that cross, touch or meet in a cusp run together for less.</summary>
     private const double ShortestOverlap = 0.05;
 
+    /// <summary>Curves that only touch drift apart, so they are within this many tolerances for much longer than within one.</summary>
+    private const double Loose = 20;
+
     private readonly Dictionary<(int, int), List<(BoundaryPoint From, BoundaryPoint To, double Mileage)>> grid = [];
+    private double mileage;
 
     /// <summary>The curves, all of one kind and period, without their repeated parts. A point is stable if any of its copies is.</summary>
     public static IEnumerable<BoundaryCurve> Remove(IReadOnlyList<BoundaryCurve> curves, Plane plane, double tolerance)
     {
-        Overlaps drawn = new(plane, tolerance), repeats = new(plane, tolerance);
+        Overlaps drawn = new(plane, tolerance), beside = new(plane, Loose * tolerance), repeats = new(plane, tolerance);
         var kept = new List<(BoundaryCurve Curve, BoundaryPoint[] Points)>();
-        double mileage = 0;
         foreach (BoundaryCurve curve in curves.OrderByDescending(curve => drawn.Length(curve.Points)))
         {
             BoundaryPoint[] points = [.. curve.Points];
-            bool[] repeated = drawn.Add(points, ref mileage), dropped = new bool[points.Length];
-            foreach ((int first, int count) in BoundaryCurve.Runs(points.Length, i => repeated[i]))
+            bool[] repeated = drawn.Add(points), near = beside.Add(points), dropped = new bool[points.Length];
+            foreach ((int first, int count) in BoundaryCurve.Runs(points.Length, i => near[i]))
             {
                 BoundaryPoint[] run = points[first..(first + count)];
-                if (count == points.Length || drawn.Length(run) > ShortestOverlap)
+                double length = drawn.Length(run);
+                double shared = Enumerable.Range(first + 1, count - 1).Where(i => repeated[i]).Sum(i => drawn.Length([points[i - 1], points[i]]));
+                if ((count == points.Length || length > ShortestOverlap) && shared > 0.95 * length)
                 {
                     Array.Fill(dropped, true, first, count);
-                    repeats.Add(run, ref mileage);
+                    repeats.Add(run);
                 }
             }
 
@@ -45,25 +50,25 @@ internal sealed class Overlaps(Plane plane, double tolerance)
     }
 
     /// <summary>Adds the chords of a curve, and tells which of its points lie on chords that came well before.</summary>
-    private bool[] Add(BoundaryPoint[] points, ref double mileage)
+    private bool[] Add(BoundaryPoint[] points)
     {
         var repeated = new bool[points.Length];
         mileage += 1;
         for (int i = 0; i < points.Length; i++)
         {
-            double before = mileage - (10 * tolerance);
+            double before = mileage - (2 * tolerance);
             repeated[i] = Near(points[i]).Any(chord => chord.Mileage < before);
             if (i + 1 < points.Length)
             {
                 mileage += Length([points[i], points[i + 1]]);
-                File(points[i], points[i + 1], mileage);
+                File(points[i], points[i + 1]);
             }
         }
 
         return repeated;
     }
 
-    private void File(BoundaryPoint from, BoundaryPoint to, double mileage)
+    private void File(BoundaryPoint from, BoundaryPoint to)
     {
         ((double X, double Y) a, (double X, double Y) b) = (Shares(from), Shares(to));
         for (int i = Cell(Math.Min(a.X, b.X) - tolerance); i <= Cell(Math.Max(a.X, b.X) + tolerance); i++)

@@ -85,12 +85,12 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
 
         if (shortfall.HasFlag(Shortfall.Stalled))
         {
-            yield return "A continuation stopped converging, at a kink of the map or a singular Jacobian. The curve is kept up to there.";
+            yield return "A continuation did not converge, at a kink of the map or a singular Jacobian. What it had found is kept, but part or all of a curve may be missing.";
         }
 
         if (shortfall.HasFlag(Shortfall.Jump))
         {
-            yield return "A multiplier jumps across the unit circle at a kink of the map. Such border collisions are not traced.";
+            yield return "A multiplier jumps across the unit circle, at a kink of the map or on a very steep cycle. Such a change of stability is not traced.";
         }
 
         if (shortfall.HasFlag(Shortfall.Unfinished))

@@ -32,7 +32,7 @@ internal sealed class CurveTracer(CycleEquations equations, Fineness fineness, C
     public List<CurvePoint>? Trace(CurvePoint start)
     {
         double[][] rotations = equations.Rotations(start.Point), splittings = equations.Splittings();
-        if (!equations.IsAdmissible() || CycleEquations.Merges(splittings, splittings) || !IsInside(start.Point) || IsKnown(rotations))
+        if (!equations.IsAdmissible() || equations.Merges(splittings, splittings) || !IsInside(start.Point) || IsKnown(rotations))
         {
             return null;
         }
@@ -84,7 +84,7 @@ internal sealed class CurveTracer(CycleEquations equations, Fineness fineness, C
 
             equations.MoveTo(next.Point);
             double[][] reached = equations.Splittings();
-            if (!IsInside(next.Point) || !equations.IsAdmissible() || CycleEquations.Merges(splittings, reached))
+            if (!IsInside(next.Point) || !equations.IsAdmissible() || equations.Merges(splittings, reached))
             {
                 (barred, step) = (true, step / 4);
                 continue;

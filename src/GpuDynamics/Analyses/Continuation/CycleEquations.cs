@@ -64,11 +64,18 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
         Span<double> nudged = stackalloc double[Unknowns], changed = stackalloc double[Count];
         for (int j = 0; conditions > 0 && j < Unknowns; j++)
         {
-            // A parameter is nudged into its range, outside which the map may be undefined.
-            double nudge = j >= map.States && point[j] > 0.5 ? -Nudge : Nudge;
+            // Next to the end of a curve the conditions are defined on one side only.
+            double nudge = Nudge;
             point.CopyTo(nudged);
             nudged[j] += nudge;
             bool finite = Evaluate(nudged, changed);
+            if (!finite)
+            {
+                nudge = -Nudge;
+                nudged[j] = point[j] + nudge;
+                finite = Evaluate(nudged, changed);
+            }
+
             for (int i = map.States; i < Count; i++)
             {
                 system[i, j] = finite ? (changed[i] - values[i]) / nudge : double.NaN;
@@ -101,8 +108,9 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
     }
 
     /// <summary>Whether a cycle has shrunk onto a shorter one between two points, or passed through it to its own mirror image.</summary>
-    public static bool Merges(double[][] before, double[][] after) =>
-        before.Length > 0 && before.Zip(after).Any(pair => Vectors.Norm(pair.Second) < LeastSplitting || Vectors.Dot(pair.First, pair.Second) <= 0);
+    /// <remarks>A splitting of half a circle changes its sign too, so the later one is reached from the earlier by the short way.</remarks>
+    public bool Merges(double[][] before, double[][] after) => before.Length > 0 && before.Zip(after).Any(pair =>
+        Vectors.Norm(pair.Second) < LeastSplitting || Vectors.Dot(pair.First, Vectors.Along(pair.First, 1, map.Between(pair.First, pair.Second))) <= 0);
 
     /// <summary>The same solution, started from each of its points that is in phase with the forcing.</summary>
     public double[][] Rotations(double[] point)

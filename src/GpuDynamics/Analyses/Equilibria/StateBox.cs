@@ -24,7 +24,10 @@ internal sealed class StateBox
         Scales = [.. Ranges.Select(range => Math.Max(range.High - range.Low, Math.Max(-range.Low, range.High)))];
         isAngle = [.. host.Map.States.Select(state => state.Modulus is not null)];
         string[] chosen = [.. Ranges.Where((_, i) => known[i] is null).Select(range => FormattableString.Invariant($"{range.State} in {range.Low}:{range.High}"))];
-        Notes = chosen.Length == 0 ? [] : [$"Where the model gives no range, one was chosen from the size of its orbit: {string.Join(", ", chosen)}."];
+        Notes = chosen.Length == 0 ? [] :
+        [
+            $"Where the model gives no range, one was chosen from the size of its orbit: {string.Join(", ", chosen)}. A range from 0 keeps a state non-negative.",
+        ];
     }
 
     public StateRange[] Ranges { get; }
