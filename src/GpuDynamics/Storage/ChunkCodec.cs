@@ -2,6 +2,8 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Storage;
@@ -36,7 +38,7 @@ internal sealed class ChunkCodec
         }
 
         byte[] shuffled = ArrayPool<byte>.Shared.Rent(bytes.Length);
-        Transpose(bytes, shuffled, rows: values.Length);
+        Shuffle(bytes, shuffled, bytes.Length / values.Length, back: false);
         byte[] chunk = Compress(shuffled.AsSpan(0, bytes.Length));
         ArrayPool<byte>.Shared.Return(shuffled);
         return chunk;
@@ -53,7 +55,7 @@ internal sealed class ChunkCodec
 
         byte[] shuffled = ArrayPool<byte>.Shared.Rent(bytes.Length);
         bool sound = TryDecompress(chunk, shuffled.AsSpan(0, bytes.Length));
-        Transpose(shuffled.AsSpan(0, bytes.Length), bytes, rows: bytes.Length / values.Length);
+        Shuffle(bytes, shuffled, bytes.Length / values.Length, back: true);
         ArrayPool<byte>.Shared.Return(shuffled);
         return sound;
     }
@@ -82,17 +84,45 @@ internal sealed class ChunkCodec
         return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(header);
     }
 
+    /// <summary>Copies between values of <paramref name="size"/> bytes and their shuffled form, in the direction given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Transpose(ReadOnlySpan<byte> matrix, Span<byte> result, int rows)
+    private static void Shuffle(Span<byte> values, Span<byte> shuffled, int size, bool back)
     {
-        int columns = matrix.Length / rows;
-        for (int lane = 0; lane < Math.Min(rows, columns); lane++)
+        int count = values.Length / size;
+        if (size == sizeof(float) && count % 4 == 0)
         {
-            // The inner loop always runs along the long side.
-            (int from, int fromStep, int to, int toStep) = rows > columns ? (lane, columns, lane * rows, 1) : (lane * columns, 1, lane, rows);
-            for (int left = Math.Max(rows, columns); left > 0; left--, from += fromStep, to += toStep)
+            ShuffleFours(MemoryMarshal.Cast<byte, Vector128<byte>>(values), MemoryMarshal.Cast<byte, uint>(shuffled), back);
+            return;
+        }
+
+        for (int place = 0; place < size; place++)
+        {
+            Span<byte> plane = shuffled.Slice(place * count, count);
+            for (int i = 0; i < plane.Length; i++)
             {
-                result[to] = matrix[from];
+                ref byte value = ref values[(i * size) + place];
+                _ = back ? value = plane[i] : plane[i] = value;
+            }
+        }
+    }
+
+    /// <summary>Four floats are a matrix of 4 by 4 bytes, which one instruction transposes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ShuffleFours(Span<Vector128<byte>> fours, Span<uint> planes, bool back)
+    {
+        static Vector128<byte> Transpose(Vector128<byte> matrix) =>
+            Vector128.Shuffle(matrix, Vector128.Create((byte)0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
+
+        for (int i = 0, n = fours.Length; i < n; i++)
+        {
+            if (back)
+            {
+                fours[i] = Transpose(Vector128.Create(planes[i], planes[n + i], planes[(2 * n) + i], planes[(3 * n) + i]).AsByte());
+            }
+            else
+            {
+                Vector128<uint> rows = Transpose(fours[i]).AsUInt32();
+                (planes[i], planes[n + i], planes[(2 * n) + i], planes[(3 * n) + i]) = (rows[0], rows[1], rows[2], rows[3]);
             }
         }
     }

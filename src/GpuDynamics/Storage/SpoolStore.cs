@@ -6,8 +6,8 @@ namespace GpuDynamics.Storage;
 /// <summary>Keeps the tiles of a plane that is too large for memory in one temporary file, which not even a kill leaves behind.</summary>
 internal sealed class SpoolStore : PlaneStore
 {
-    /// <summary>The largest result that is kept in memory. With a figure of it, the process stays under 500 MB.</summary>
-    private const long MostBytesInMemory = 192L << 20;
+    /// <summary>The largest result that is kept in memory. The collector lets about as much garbage gather as there is live data.</summary>
+    private const long MostBytesInMemory = 96L << 20;
 
     private readonly ChunkCodec codec = new(run: 0);
     private readonly SafeFileHandle file;

@@ -10,7 +10,7 @@ public sealed class CrashTests : IDisposable
     [Fact]
     public void A_run_that_is_killed_again_and_again_ends_as_an_uninterrupted_one()
     {
-        const string line = "modes henon -x a=0:1.5 -y b=-0.4:0.4 --size 768 --steps 200 --threads 1 --json -o";
+        const string line = "modes henon -x a=0:1.5 -y b=-0.4:0.4 --size 768 --steps 400 --threads 1 --json -o";
         const int tiles = 144;
         Gpudyn.Run(line, scratch["whole.zarr"]).Succeeded();
         scratch.Write("a.csv", "older");

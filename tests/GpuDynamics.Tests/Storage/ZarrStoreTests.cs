@@ -29,6 +29,15 @@ public sealed class ZarrStoreTests : TemporaryFolder
     }
 
     [Fact]
+    public void A_result_that_is_too_large_for_memory_is_spooled()
+    {
+        using PlaneStore small = SpoolStore.Temporary(Header, needed: null);
+        using PlaneStore large = SpoolStore.Temporary(Header with { Plane = Pattern.PlaneOf(16384, 16384), HasNotes = false }, needed: [0]);
+        Assert.IsType<MemoryStore>(small);
+        Assert.IsType<SpoolStore>(large);
+    }
+
+    [Fact]
     public void A_store_records_all_that_is_needed_to_repeat_its_run()
     {
         PlaneHeader header = Header with
