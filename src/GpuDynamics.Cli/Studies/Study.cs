@@ -75,7 +75,8 @@ internal sealed class Study
             });
             json.WriteNumber("seconds", Math.Round(clock.Elapsed.TotalSeconds, 4));
             json.WriteList("outputs", written, json.WriteStringValue);
-        });
+        }
+        );
     }
 
     private FigureLook ReadLook(Section top, Request overrides)

@@ -38,7 +38,13 @@ internal sealed class FigureLayout
     public static Drawing Arrange(Figure figure, FigureStyle style, FontSet fonts)
     {
         CheckRoom(style, Math.Min(figure.Columns, figure.Panels.Count));
-        return new FigureLayout(figure, style).Arrange(fonts);
+        Drawing drawing = new FigureLayout(figure, style).Arrange(fonts);
+
+        // Whole pixels for every cell of very many panels would pass the size of a PNG file. The work is done by now, so it is not refused.
+        double finest = Math.Floor(0.98 * Output.PngOutput.MostPixels / Math.Max(drawing.Width, drawing.Height) * PointsPerInch);
+        return style.Dpi is null && drawing.Scale * PointsPerInch > finest && finest >= 30
+            ? new FigureLayout(figure, style with { Dpi = Math.Min(finest, 2400) }).Arrange(fonts)
+            : drawing;
     }
 
     /// <summary>Refuses a style that leaves no room for so many columns of panels, or that asks for too large a picture.</summary>

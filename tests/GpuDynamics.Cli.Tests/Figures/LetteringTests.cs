@@ -62,6 +62,14 @@ public class LetteringTests
     }
 
     [Fact]
+    public void A_figure_of_very_many_panels_takes_the_finest_resolution_that_fits()
+    {
+        var raster = new LabelRaster(new Extent(0, 1, 0, 1), 2000, 2000, [], []);
+        Drawing drawing = Arrange(Figure.Combine(Enumerable.Repeat(new Figure(new Panel(new PanelAxis("x"), new PanelAxis("y"), [raster])), 20), 1, Legends.None));
+        Assert.InRange(drawing.Height * drawing.Scale, 30000, 32767);
+    }
+
+    [Fact]
     public void Joined_captions_say_once_what_panels_share_and_claim_nothing_that_they_do_not() => Assert.Equal(
         "(a) m: a=1, b=2. 50 steps. (b) As (a), with b=3. (c) Values of (a). 90 steps. (d) k: a=1, b=2. /0: fox extinct.",
         JoinedCaptions.OfPanels(
