@@ -1,5 +1,6 @@
 using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Compilation;
+using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Analyses.Bifurcation;
 
@@ -16,12 +17,13 @@ internal sealed class SweepSampler(BifurcationDiagram diagram, IReadOnlyList<str
             return false;
         }
 
+        cancellationToken.ThrowIfCancellationRequested();
         var orbit = new HostOrbit(diagram.Map, [diagram.Axis.Centre(cell)], settled, sweep.Time, diagram.Settings.Escape);
         Span<double> row = stackalloc double[values.Length];
         for (int step = 0; step < values[0].Length; step++)
         {
             // A device tests the escape bound once a round, so an orbit that it let pass may yet fail here.
-            if (step > 0 && !orbit.Advance(1, cancellationToken))
+            if (step > 0 && !(step % LyapunovKernels.Round == 0 ? Sweeper.Advance(orbit, 1, cancellationToken) : orbit.Advance()))
             {
                 return false;
             }
