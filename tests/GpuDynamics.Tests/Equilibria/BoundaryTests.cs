@@ -178,7 +178,7 @@ public class BoundaryTests
 
     private static double Root(Func<double, double> function, double low, double high)
     {
-        bool rising = function(low) < 0;
+        bool rising = function(high) > 0;
         for (int halving = 0; halving < 60; halving++)
         {
             double middle = (low + high) / 2;

@@ -46,7 +46,7 @@ internal sealed class Overlaps(Plane plane, double tolerance)
             part.Curve.Kind, part.Curve.Period, [.. part.Points.Select(Merged)], [.. part.Curve.Cusps.Intersect(part.Points).Select(Merged)]));
 
         BoundaryPoint Merged(BoundaryPoint point) =>
-            point with { Stable = point.Stable || repeats.Near(point).Any(chord => chord.From.Stable && chord.To.Stable) };
+            point with { Stable = point.Stable || repeats.Near(point, double.PositiveInfinity).Any(chord => chord.From.Stable && chord.To.Stable) };
     }
 
     /// <summary>Adds the chords of a curve, and tells which of its points lie on chords that came well before.</summary>
@@ -57,7 +57,7 @@ internal sealed class Overlaps(Plane plane, double tolerance)
         for (int i = 0; i < points.Length; i++)
         {
             double before = mileage - (2 * tolerance);
-            repeated[i] = Near(points[i]).Any(chord => chord.Mileage < before);
+            repeated[i] = Near(points[i], before).Any();
             if (i + 1 < points.Length)
             {
                 mileage += Length([points[i], points[i + 1]]);
@@ -81,10 +81,10 @@ internal sealed class Overlaps(Plane plane, double tolerance)
         }
     }
 
-    private IEnumerable<(BoundaryPoint From, BoundaryPoint To, double Mileage)> Near(BoundaryPoint point)
+    private IEnumerable<(BoundaryPoint From, BoundaryPoint To, double Mileage)> Near(BoundaryPoint point, double before)
     {
         (double x, double y) = Shares(point);
-        return grid.GetValueOrDefault((Cell(x), Cell(y)), []).Where(chord =>
+        return grid.GetValueOrDefault((Cell(x), Cell(y)), []).TakeWhile(chord => chord.Mileage < before).Where(chord =>
         {
             ((double X, double Y) a, (double X, double Y) b) = (Shares(chord.From), Shares(chord.To));
             (double dx, double dy) = (b.X - a.X, b.Y - a.Y);

@@ -17,7 +17,7 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
     /// <summary>A cycle whose points are this near to repeating sooner has merged with a shorter one.</summary>
     private const double LeastSplitting = 1e-5;
 
-    /// <summary>The step of the differences of the added conditions. Their error slows Newton's method but does not move its limit.</summary>
+    /// <summary>The step of the central differences of the added conditions. Their error slows Newton's method but does not move its limit.</summary>
     private const double Nudge = 1e-7;
 
     public ReturnMap Map => map;
@@ -61,24 +61,19 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
             }
         }
 
-        Span<double> nudged = stackalloc double[Unknowns], changed = stackalloc double[Count];
+        Span<double> nudged = stackalloc double[Unknowns], above = stackalloc double[Count], below = stackalloc double[Count];
         for (int j = 0; conditions > 0 && j < Unknowns; j++)
         {
-            // Next to the end of a curve the conditions are defined on one side only.
-            double nudge = Nudge;
             point.CopyTo(nudged);
-            nudged[j] += nudge;
-            bool finite = Evaluate(nudged, changed);
-            if (!finite)
-            {
-                nudge = -Nudge;
-                nudged[j] = point[j] + nudge;
-                finite = Evaluate(nudged, changed);
-            }
+            nudged[j] = point[j] + Nudge;
+            bool hasAbove = Evaluate(nudged, above);
+            nudged[j] = point[j] - Nudge;
+            bool hasBelow = Evaluate(nudged, below);
 
+            // On a face, or next to the end of a curve, the conditions may be defined on one side only.
             for (int i = map.States; i < Count; i++)
             {
-                system[i, j] = finite ? (changed[i] - values[i]) / nudge : double.NaN;
+                system[i, j] = ((hasAbove ? above[i] : values[i]) - (hasBelow ? below[i] : values[i])) / (Nudge * ((hasAbove ? 1 : 0) + (hasBelow ? 1 : 0)));
             }
         }
     }
