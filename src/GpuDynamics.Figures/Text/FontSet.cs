@@ -6,21 +6,26 @@ namespace GpuDynamics.Figures.Text;
 
 /// <summary>
 /// The fonts that figures are set in: one main face, and others for the characters that it lacks. They are found as
-/// files, so no font service of the system is needed.
+/// files, so no font service of the system is needed, and one is built in for machines that have none.
 /// </summary>
 internal sealed class FontSet
 {
     /// <summary>The environment variable that names the font files or folders to use instead of the system's.</summary>
     public const string Variable = "GPUDYN_FONTS";
 
+    /// <summary>The resource that FallbackFont.targets embeds. It stands in the list of files under this name.</summary>
+    private const string BuiltIn = "Fallback.ttf";
+
     private const string Advice =
         "Install the package fonts-dejavu-core (Debian, Ubuntu), dejavu-sans-fonts (Fedora, RHEL) or font-dejavu (Alpine), "
         + $"or set {Variable} to a font file or a folder of them.";
 
     private static readonly string[] Preferred =
-        ["DejaVuSans", "LiberationSans-Regular", "NotoSans-Regular", "Arial", "SegoeUI", "Helvetica", "FreeSans", "Arial Unicode"];
+        ["DejaVuSans", "LiberationSans-Regular", "NotoSans-Regular", "Arial", "SegoeUI", "Helvetica", "FreeSans", "Arial Unicode", "Fallback"];
 
-    private static readonly Lazy<FontSet> System = new(() => new FontSet(SystemPlaces()));
+    private static readonly Lazy<FontSet> System = new(() => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen
+        ? new FontSet(chosen.Split(Path.PathSeparator).SelectMany(FontFiles))
+        : WithBuiltIn(SystemPlaces()));
 
     private readonly Lock gate = new();
     private readonly string[] files;
@@ -28,18 +33,20 @@ internal sealed class FontSet
     private readonly Dictionary<int, SKTypeface> faceOfCharacter = [];
     private readonly SKTypeface main;
 
-    /// <exception cref="InputException">No usable font lies in these files and folders.</exception>
-    public FontSet(IEnumerable<string> places)
+    private FontSet(IEnumerable<string> candidates)
     {
-        files = [.. places.SelectMany(FontFiles).OrderBy(Preference).ThenBy(file => file, StringComparer.Ordinal)];
+        files = [.. candidates.OrderBy(Preference).ThenBy(file => file, StringComparer.Ordinal)];
         main = FaceWith("Aa1−βЯ") ?? FaceWith("Aa1()/=")
-            ?? throw new InputException($"No font was found, so a figure would have no text. {Advice}");
+            ?? throw new InputException($"{Variable} names no usable font, so a figure would have no text. Unset it to use the built-in font. {Advice}");
     }
 
-    /// <exception cref="InputException">The machine has no usable font.</exception>
+    /// <exception cref="InputException">The environment variable names no usable font.</exception>
     public static FontSet Installed => System.Value;
 
     public string Family => main.FamilyName;
+
+    /// <summary>The fonts in these files and folders, and the built-in one.</summary>
+    public static FontSet WithBuiltIn(IEnumerable<string> places) => new(places.SelectMany(FontFiles).Append(BuiltIn));
 
     /// <summary>A font whose glyphs scale evenly, so that text measured once fits at every resolution.</summary>
     public static SKFont FontOf(SKTypeface face, double size) =>
@@ -84,11 +91,6 @@ internal sealed class FontSet
 
     private static string[] SystemPlaces()
     {
-        if (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen)
-        {
-            return chosen.Split(Path.PathSeparator);
-        }
-
         string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
         return
         [
@@ -98,7 +100,7 @@ internal sealed class FontSet
     }
 
     private static IEnumerable<string> FontFiles(string place) =>
-        File.Exists(place) ? [place]
+        File.Exists(place) ? [Path.GetFullPath(place)]
         : !Directory.Exists(place) ? []
         : Directory.EnumerateFiles(place, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 6 })
             .Where(file => Path.GetExtension(file).ToUpperInvariant() is ".TTF" or ".OTF" or ".TTC");
@@ -135,7 +137,7 @@ internal sealed class FontSet
         {
             if (!opened.TryGetValue(file, out SKTypeface? face))
             {
-                opened[file] = face = SKTypeface.FromFile(file);
+                opened[file] = face = file == BuiltIn ? SKTypeface.FromStream(typeof(FontSet).Assembly.GetManifestResourceStream(BuiltIn)) : SKTypeface.FromFile(file);
             }
 
             if (face is not null && face.ContainsGlyphs(characters))

@@ -82,5 +82,14 @@ public class LetteringTests
     public void A_character_that_no_font_has_is_refused_and_not_left_blank() =>
         Assert.Contains("U+10FFF0", Assert.Throws<InputException>(() => Figure.CheckFonts("\U0010FFF0")).Message, StringComparison.Ordinal);
 
+    [Fact]
+    public void A_machine_without_fonts_sets_Latin_Greek_Cyrillic_and_the_signs_of_numbers_in_the_built_in_one()
+    {
+        FontSet fonts = FontSet.WithBuiltIn([]);
+        Assert.Equal("Inter", fonts.Family);
+        Assert.Single(fonts.Runs($"улов Éłő αβγδεζηθικλμνξπρστυφχψω Ω {Symbols.Number(-2.5e-9)} ⁰¹²³⁴⁵⁶⁷⁸⁹ ₀₁₂₃₄₅₆₇₈₉ ·…±≤≥"));
+        Assert.InRange(fonts.Width("0123456789", 10), 45, 70);
+    }
+
     private static Drawing Arrange(Figure figure) => FigureLayout.Arrange(figure, new FigureStyle(), FontSet.Installed);
 }
