@@ -14,6 +14,7 @@ internal static class App
     public static IReadOnlyList<CliCommand> Commands { get; } =
     [
         new ModesCommand(),
+        new BasinsCommand(),
         new LyapunovCommand(),
         new BifurcationCommand(),
         new OrbitCommand(),

@@ -8,7 +8,7 @@ internal sealed class ModesCommand : PlaneCommand
     /// <summary>The most modes in the table for people. JSON lists them all.</summary>
     private const int MostRows = 16;
 
-    private static readonly Setting NoNumbers = Setting.Flag("no-numbers", "Write no periods inside the regions");
+    public static readonly Setting NoNumbers = Setting.Flag("no-numbers", "Write no periods inside the regions");
     private static readonly Setting Boundaries = Setting.Flag("boundaries", "Draw the curves on which fixed points, and cycles up to --period, lose their stability");
 
     public override string Name => ModeMap.AnalysisName;
@@ -89,8 +89,7 @@ internal sealed class ModesCommand : PlaneCommand
         LabelCount<ModeLabel>[] shown = [.. counts.Where((count, i) => counts.Count <= MostRows + 1 || i < MostRows || count.Label.Mode is Mode.Unresolved or Mode.Missing)];
         foreach ((ModeLabel label, long count) in shown.OrderBy(count => ModeRegions.Rank(count.Label)))
         {
-            string extinct = label.ExtinctGroups == 0 ? "" : $", {string.Join(" and ", ModeRegions.Extinct(label, groups))} extinct";
-            yield return [label.ToString(), Summary.Percent(count / cells), ModeRegions.Meaning(label) + extinct];
+            yield return [label.ToString(), Summary.Percent(count / cells), ModeRegions.Meaning(label, groups)];
         }
 
         if (shown.Length < counts.Count)

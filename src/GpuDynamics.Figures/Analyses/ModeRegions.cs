@@ -31,6 +31,10 @@ internal static class ModeRegions
         _ => GpuDynamics.Analyses.Modes.ModeColumns.ModeNames[(int)label.Mode],
     };
 
+    /// <summary>The mode in words, and then its extinct groups.</summary>
+    public static string Meaning(ModeLabel label, IReadOnlyList<string> groups) =>
+        label.ExtinctGroups == 0 ? Meaning(label) : $"{Meaning(label)}, {string.Join(" and ", Extinct(label, groups))} extinct";
+
     /// <summary>The names of the groups that died out.</summary>
     public static IEnumerable<string> Extinct(ModeLabel label, IReadOnlyList<string> groups) =>
         groups.Where((_, group) => ((label.ExtinctGroups >> group) & 1) != 0);

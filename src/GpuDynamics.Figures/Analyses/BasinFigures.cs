@@ -1,0 +1,67 @@
+using GpuDynamics.Analyses.Attractors;
+
+namespace GpuDynamics.Figures;
+
+/// <summary>Draws basins of attraction.</summary>
+public static class BasinFigures
+{
+    /// <summary>The points that all sets of a figure share, and the fewest that one gets.</summary>
+    private const int SetPoints = 6000, FewestSetPoints = 300;
+
+    /// <summary>The points of an attractor at each value of a parameter.</summary>
+    private const int TrackPoints = 16;
+
+    /// <summary>The basins with their legend, the attractors marked on them, and the settings in the caption.</summary>
+    /// <param name="map">The basins.</param>
+    /// <param name="byPhase">Whether the basin of a cycle is shaded by the phase in which the cycle is entered.</param>
+    public static Figure ToFigure(this BasinMap map, bool byPhase = false)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        return Of(map, byPhase, withNumbers: true, withAttractors: true, CancellationToken.None);
+    }
+
+    internal static Figure Of(BasinMap map, bool byPhase, bool withNumbers, bool withAttractors, CancellationToken cancellationToken)
+    {
+        Model model = map.Model;
+        LabelRaster raster = new BasinRegions(map, byPhase).RasterOf(map.Result, withNumbers, cancellationToken);
+        Markers[] marks = withAttractors ? [.. MarksOf(map).Where(markers => markers.Points.Count > 0)] : [];
+        string[] remarks =
+        [
+            Captions.Extinction(map.Modes.Select(mode => mode.Label), model.Groups),
+            map.Axes.ParameterAxes > 0 && map.Numbered is [.., { Series: > 1 }] ? " Subscripts number the series." : "",
+            byPhase && withNumbers && map.Attractors.Any(attractor => attractor.Label.Period > 1) ? " The phase follows the colon." : "",
+            marks.Length > 0 && model.States.Count > 2 - map.Axes.ParameterAxes ? " Attractors are projected on the plane." : "",
+            map.HasTooManyAttractors ? " Too many attractors to tell apart: the colours are modes." : "",
+        ];
+        return new Figure(PlanePanel.Of(map.Plane, model, [raster, .. marks])) { Caption = Captions.Of(map.Result.Header, model) + string.Concat(remarks) };
+    }
+
+    /// <summary>An attractor has a place on the plane if each axis is a state or the one parameter that it was followed along.</summary>
+    private static IEnumerable<Markers> MarksOf(BasinMap map)
+    {
+        List<string> states = [.. map.Model.States];
+        (int x, int y) = (states.IndexOf(map.Model.DeclaredName(map.Plane.X.Name)), states.IndexOf(map.Model.DeclaredName(map.Plane.Y.Name)));
+        if (map.Axes.ParameterAxes == 2 || map.Axes.AlongX != x < 0 || map.Axes.AlongY != y < 0)
+        {
+            yield break;
+        }
+
+        bool isTrack = map.Axes.ParameterAxes == 1;
+        ILookup<bool, OrbitEnd> orbits = map.Numbered.SelectMany(attractor => isTrack ? attractor.Track : [attractor.Typical]).ToLookup(end => end.Label.Mode == Mode.Cycle);
+        int setPoints = isTrack ? TrackPoints : Math.Max(FewestSetPoints, SetPoints / Math.Max(1, orbits[false].Count()));
+        yield return new Markers(Place(orbits[false], end => new KnownSet(map.Tracer, end).PointsInPhase(setPoints)), Ink.Black) { Size = 0.9, Label = "attractor" };
+        yield return new Markers(Place(orbits[true], end => new KnownCycle(map.Tracer, end).PointsInPhase(end.Label.Period)), Ink.Black)
+        {
+            Size = isTrack ? 1.1 : 4.5,
+            Label = "cycle",
+        };
+
+        Point[] Place(IEnumerable<OrbitEnd> ends, Func<OrbitEnd, double[][]> pointsOf) =>
+        [
+            .. ends.SelectMany(end => pointsOf(end).Select(point => new Point(x < 0 ? end.Inputs[0] : point[x], y < 0 ? end.Inputs[1] : point[y])))
+                .Where(point => Covers(map.Plane.X, point.X) && Covers(map.Plane.Y, point.Y)),
+        ];
+
+        static bool Covers(Axis axis, double value) => Math.Abs(value - ((axis.Low + axis.High) / 2)) <= 0.501 * (axis.High - axis.Low);
+    }
+}

@@ -1,0 +1,117 @@
+using System.Globalization;
+using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Analyses.Basins;
+using GpuDynamics.Planes;
+using GpuDynamics.Storage;
+
+namespace GpuDynamics;
+
+/// <summary>The attractor that the orbit of every cell of a plane reaches. It never changes, and may be read from any thread.</summary>
+public sealed class BasinMap
+{
+    internal const string AnalysisName = "basins";
+
+    private const int SamplePoints = 64;
+
+    private readonly Lazy<IReadOnlyList<LabelCount<BasinCell>>> counts;
+
+    internal BasinMap(PlaneResult result, CancellationToken cancellationToken)
+    {
+        PlaneHeader header = result.Header;
+        (Result, Plane, Numbered) = (result, result.Plane, BasinFindings.Read(result.Findings));
+        Tracer = new Tracer(header.Model.Bind([Plane.X.Name, Plane.Y.Name]), header.Settings, header.Format);
+        Axes = new BasinPlane(Tracer.Map, Plane);
+        HasTooManyAttractors = BasinFindings.HasTooMany(result.Findings);
+        counts = new(() => BasinColumns.ByPhase.Count(result, cancellationToken));
+
+        bool isNumbered = Axes.ParameterAxes > 0 && Numbered is [.., { Series: > 1 }];
+        Dictionary<ModeLabel, int> alike = Numbered.CountBy(attractor => attractor.Typical.Label).ToDictionary();
+        Names = [.. Numbered.Select(attractor => NameOf(attractor, isNumbered || alike[attractor.Typical.Label] > 1))];
+    }
+
+    /// <summary>The map that was iterated.</summary>
+    public Model Model => Result.Header.Model;
+
+    /// <summary>The axes and their cells.</summary>
+    public Plane Plane { get; }
+
+    /// <summary>How long the orbits were followed.</summary>
+    public OrbitSettings Settings => Result.Header.Settings;
+
+    /// <summary>The attractors that cells reach, in the order of their numbers.</summary>
+    public IReadOnlyList<Attractor> Attractors => field ??=
+        [.. Counts.Where(count => count.Label.Attractor is not null).GroupBy(count => count.Label.Attractor!.Value).OrderBy(basin => basin.Key)
+            .Select(basin => Describe(Numbered[basin.Key - 1], basin.Sum(count => count.Cells)))];
+
+    /// <summary>The modes that occur, infeasible and divergent among them, the commonest first.</summary>
+    public IReadOnlyList<ModeShare> Modes => field ??=
+        [.. Counts.GroupBy(count => count.Label.Label, (label, parts) => (Label: label, Cells: parts.Sum(count => count.Cells)))
+            .OrderByDescending(mode => mode.Cells).Select(mode => new ModeShare(mode.Label, mode.Cells, (double)mode.Cells / Plane.Cells))];
+
+    /// <summary>
+    /// Whether there were more attractors than are told apart, as in an area-preserving map: over 1000, or over 100 that
+    /// are no cycles; at one value of a parameter axis, 100 and 16. The cells then have their modes alone.
+    /// </summary>
+    public bool HasTooManyAttractors { get; }
+
+    internal PlaneResult Result { get; }
+
+    internal Tracer Tracer { get; }
+
+    internal BasinPlane Axes { get; }
+
+    /// <summary>The attractors of the whole plane, of which a window may show fewer.</summary>
+    internal IReadOnlyList<NumberedAttractor> Numbered { get; }
+
+    /// <summary>Their <see cref="Attractor.Name"/>s.</summary>
+    internal IReadOnlyList<string> Names { get; }
+
+    /// <summary>The cells of each phase of each attractor, and of each mode that has none.</summary>
+    internal IReadOnlyList<LabelCount<BasinCell>> Counts => counts.Value;
+
+    /// <summary>The fate of a cell.</summary>
+    /// <param name="column">Its place along x, from 0.</param>
+    /// <param name="row">Its place along y, from 0 at the lowest.</param>
+    public BasinCell this[int column, int row] => BasinColumns.ByPhase.LabelAt(Result.ReadCell(column, row, BasinColumns.ByPhase.Columns, out int cell), cell);
+
+    /// <summary>The basin entropy, the boundary entropy and the uncertainty exponent; NaN if there are too many attractors.</summary>
+    /// <param name="box">The side of the entropies' boxes, from 2 to 1024 cells.</param>
+    /// <param name="byPhase">Whether each phase of a cycle counts as a basin.</param>
+    /// <param name="cancellationToken">Stops the pass over the cells.</param>
+    /// <exception cref="InputException">The box is out of range.</exception>
+    public BasinMeasures Measure(int box = BasinMeasures.UsualBox, bool byPhase = false, CancellationToken cancellationToken = default) =>
+        box is < BasinMeasures.SmallestBox or > BasinMeasures.LargestBox
+            ? throw new InputException($"The side of a box must be from {BasinMeasures.SmallestBox} to {BasinMeasures.LargestBox} cells, not {box}.")
+            : HasTooManyAttractors || !Result.IsComplete ? new BasinMeasures(box, double.NaN, double.NaN, double.NaN)
+            : BoundaryScan.Measure(Result, box, byPhase, cancellationToken);
+
+    /// <summary>Writes the CSV file that <c>gpudyn basins</c> writes. It appears whole or not at all.</summary>
+    /// <exception cref="InputException">The file cannot be created.</exception>
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) => PlaneCsv.Save(Result, path, fields: null, cancellationToken);
+
+    private static string NameOf(NumberedAttractor attractor, bool withSeries)
+    {
+        ModeLabel label = attractor.Typical.Label;
+        string series = withSeries ? string.Concat(attractor.Series.ToString(CultureInfo.InvariantCulture).Select(digit => (char)('₀' + digit - '0'))) : "";
+        return $"{label with { ExtinctGroups = 0 }}{series}{(label.ExtinctGroups == 0 ? "" : "/0")}";
+    }
+
+    private Attractor Describe(NumberedAttractor attractor, long cells)
+    {
+        OrbitEnd end = attractor.Typical;
+        (Axis Axis, bool Varies)[] axes = [(Plane.X, Axes.AlongX), (Plane.Y, Axes.AlongY)];
+        return new Attractor(() => end.Label.Mode == Mode.Cycle ? new KnownCycle(Tracer, end).Points : Successive(Tracer.From(end)))
+        {
+            Id = attractor.Id,
+            Series = attractor.Series,
+            Name = Names[attractor.Id - 1],
+            Label = end.Label,
+            Lyapunov = end.Lyapunov,
+            At = axes.Index().Where(axis => axis.Item.Varies).ToDictionary(axis => axis.Item.Axis.Name, axis => end.Inputs[axis.Index]),
+            Cells = cells,
+            Fraction = (double)cells / Plane.Cells,
+        };
+
+        static double[][] Successive(Trace trace) => [.. Enumerable.Range(0, SamplePoints).TakeWhile(_ => trace.Next()).Select(_ => trace.State.ToArray())];
+    }
+}

@@ -1,0 +1,164 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Analyses.Basins;
+
+/// <summary>Takes the <see cref="BasinMeasures"/> of a result of any size, a patch at a time.</summary>
+internal sealed class BoundaryScan
+{
+    private const int PatchSide = 1000, FarthestShift = 16;
+
+    private readonly PlaneResult result;
+    private readonly int box, side, width, height;
+    private readonly int[] columns, shifts;
+
+    private BoundaryScan(PlaneResult result, int box, bool byPhase)
+    {
+        (this.result, this.box, side) = (result, box, Math.Max(1, PatchSide / box) * box);
+        (width, height) = (result.Window.Width, result.Window.Height);
+        columns = byPhase ? [ModeColumns.Mode, BasinColumns.Attractor, BasinColumns.Phase] : [ModeColumns.Mode, BasinColumns.Attractor];
+        shifts = [.. Enumerable.Range(0, int.Log2(FarthestShift) + 1).Select(power => 1 << power).Where(shift => shift * 8 <= Math.Max(width, height))];
+    }
+
+    /// <summary>Every attractor is a label, or each of its phases is; and so is each mode of the cells that reach none.</summary>
+    public static BasinMeasures Measure(PlaneResult result, int box, bool byPhase, CancellationToken cancellationToken) =>
+        new BoundaryScan(result, box, byPhase).Measure(cancellationToken);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Differences(ReadOnlySpan<int> a, ReadOnlySpan<int> b)
+    {
+        Vector<int> equal = Vector<int>.Zero;
+        int i = 0;
+        for (; i + Vector<int>.Count <= a.Length; i += Vector<int>.Count)
+        {
+            equal += Vector.Equals(new Vector<int>(a[i..]), new Vector<int>(b[i..]));
+        }
+
+        int count = i + Vector.Sum(equal);
+        for (; i < a.Length; i++)
+        {
+            count += a[i] == b[i] ? 0 : 1;
+        }
+
+        return count;
+    }
+
+    /// <summary>The least-squares slope; NaN for fewer than two points, or if one is not finite.</summary>
+    private static double Slope((double X, double Y)[] points)
+    {
+        double mean = points.Sum(point => point.X) / points.Length;
+        return points.Sum(point => (point.X - mean) * point.Y) / points.Sum(point => (point.X - mean) * (point.X - mean));
+    }
+
+    private BasinMeasures Measure(CancellationToken cancellationToken)
+    {
+        int across = (width + side - 1) / side;
+        var sums = new Sums[across * ((height + side - 1) / side)];
+        Cores.For(sums.Length, () =>
+        {
+            int[] labels = new int[Math.Min(width, side + FarthestShift) * Math.Min(height, side + FarthestShift)];
+            return index => sums[index] = Scan(index % across * side, index / across * side, labels);
+        }, cancellationToken);
+
+        double entropy = sums.Sum(sum => sum.Entropy);
+        double slope = Slope([.. shifts.Select((shift, i) => (Math.Log(shift), Math.Log(sums.Sum(sum => sum.Differences[i]) / Pairs(shift))))]);
+        return new BasinMeasures(box, entropy / ((long)(width / box) * (height / box)), entropy / sums.Sum(sum => sum.MixedBoxes), double.IsFinite(slope) ? slope : double.NaN);
+
+        double Pairs(int shift) => ((double)Math.Max(0, width - shift) * height) + ((double)Math.Max(0, height - shift) * width);
+    }
+
+    /// <summary>The boxes of a patch, and the pairs of cells whose first lies in it.</summary>
+    private Sums Scan(int column, int row, int[] labels)
+    {
+        Window area = new Window(column, row, side + FarthestShift, side + FarthestShift).Intersect(new Window(0, 0, width, height));
+        foreach (TileResult tile in result.ReadTiles(area, columns))
+        {
+            Fill(tile, area, labels);
+        }
+
+        (int across, int down) = (Math.Min(side, area.Width), Math.Min(side, area.Height));
+        long[] differences = new long[shifts.Length];
+        for (int y = 0; y < down; y++)
+        {
+            Span<int> line = labels.AsSpan(y * area.Width);
+            for (int i = 0; i < shifts.Length; i++)
+            {
+                int shift = shifts[i], pairs = Math.Min(across, area.Width - shift);
+                differences[i] += pairs > 0 ? Differences(line[..pairs], line[shift..]) : 0;
+                differences[i] += y + shift < area.Height ? Differences(line[..across], line[(shift * area.Width)..]) : 0;
+            }
+        }
+
+        (double entropy, long mixed) = Boxes(labels, area.Width, across, down);
+        return new Sums(entropy, mixed, differences);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(TileResult part, Window area, int[] labels)
+    {
+        byte[] modes = part.Column<byte>(ModeColumns.Mode);
+        ushort[] attractors = part.Column<ushort>(BasinColumns.Attractor);
+        ushort[]? phases = columns.Length > 2 ? part.Column<ushort>(BasinColumns.Phase) : null;
+        Tile tile = part.Tile;
+        for (int y = 0, cell = 0; y < tile.Height; y++)
+        {
+            Span<int> line = labels.AsSpan(area.IndexOf(tile.Column, tile.Row + y), tile.Width);
+            for (int x = 0; x < line.Length; x++, cell++)
+            {
+                line[x] = attractors[cell] == BasinColumns.NoAttractor ? modes[cell] : (attractors[cell] << 16) | (phases is null ? 0 : phases[cell]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Entropy, long Mixed) Boxes(int[] labels, int stride, int across, int down)
+    {
+        int[] inBox = new int[box * box];
+        (double entropy, long mixed) = (0, 0);
+        for (int y = 0; y + box <= down; y += box)
+        {
+            for (int corner = y * stride; corner + box <= (y * stride) + across; corner += box)
+            {
+                int first = labels[corner], others = 0;
+                for (int line = 0; line < box; line++)
+                {
+                    foreach (int label in labels.AsSpan(corner + (line * stride), box))
+                    {
+                        if (label != first)
+                        {
+                            inBox[others++] = label;
+                        }
+                    }
+                }
+
+                (entropy, mixed) = others == 0 ? (entropy, mixed) : (entropy + EntropyOf(inBox.AsSpan(0, others)), mixed + 1);
+            }
+        }
+
+        return (entropy, mixed);
+    }
+
+    /// <summary>The entropy of a box, given the labels that differ from that of its first cell.</summary>
+    private double EntropyOf(Span<int> others)
+    {
+        double cells = box * box, entropy = Term(cells - others.Length);
+        if (others.ContainsAnyExcept(others[0]))
+        {
+            others.Sort();
+        }
+
+        while (others.IndexOfAnyExcept(others[0]) is > 0 and int count)
+        {
+            entropy += Term(count);
+            others = others[count..];
+        }
+
+        return entropy + Term(others.Length);
+
+        double Term(double count) => -count / cells * Math.Log(count / cells);
+    }
+
+    private sealed record Sums(double Entropy, long MixedBoxes, long[] Differences);
+}

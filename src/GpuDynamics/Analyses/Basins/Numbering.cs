@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Devices;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Analyses.Basins;
+
+/// <summary>
+/// The finishing step of basins: merges what the tiles saw into series, and numbers the series by their cells, the
+/// largest first. On a plane of initial values a series is one attractor. Along a parameter, each mode that a series
+/// passes through is an attractor with a number of its own.
+/// </summary>
+internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
+{
+    /// <summary>A parameter axis of fewer cells gets stations between them, which keeps each handover a small change.</summary>
+    private const int FewestStations = 200;
+
+    /// <summary>The most lines of a parameter axis at which an orbit is kept for figures.</summary>
+    private const int MostKeptLines = 512;
+
+    private readonly Axis parameter = plane.AlongX ? plane.Plane.X : plane.Plane.Y;
+    private readonly Dictionary<(int Identity, ModeLabel Label), Tally> tallies = [];
+
+    /// <summary>Stations for each line of cells. It is odd, so that the middle one is the line itself.</summary>
+    private int Refinement => (FewestStations / parameter.Size) | 1;
+
+    public Conclusion Conclude(PlaneStore store, CancellationToken cancellationToken)
+    {
+        var seen = new Tally[store.Tiling.Count][];
+        Func<int, int>? seriesOf = plane.ParameterAxes == 1 ? Follow(store, seen, cancellationToken) : Merge(store, seen, cancellationToken);
+        if (seriesOf is null || Number(seriesOf, cancellationToken) is not { } attractors)
+        {
+            return new Conclusion(BasinFindings.Write(null), tile =>
+            {
+                Array.Fill(tile.Column<ushort>(BasinColumns.Attractor), BasinColumns.NoAttractor);
+                Array.Fill(tile.Column<ushort>(BasinColumns.Phase), BasinColumns.NoPhase);
+            });
+        }
+
+        return new Conclusion(BasinFindings.Write(attractors), tile =>
+            Renumber(tile.Column<ushort>(BasinColumns.Attractor), [BasinColumns.NoAttractor, .. seen[tile.Tile.Index].Select(tally => tally.Id)]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Renumber(ushort[] drafts, ushort[] ids)
+    {
+        for (int cell = 0; cell < drafts.Length; cell++)
+        {
+            drafts[cell] = ids[drafts[cell]];
+        }
+    }
+
+    /// <summary>With no parameter axis, or with two, what a sighting is identified as is its series already.</summary>
+    private Func<int, int>? Merge(PlaneStore store, Tally[][] seen, CancellationToken cancellationToken)
+    {
+        var census = new Census(tracer, plane.Limit);
+        Func<Sighting, int> identify = plane.ParameterAxes == 2 ? sighting => sighting.Place : sighting => census.Identify(sighting.End, out _);
+        return store.Tiling.Tiles.All(tile => TryRead(store, tile, identify, seen, cancellationToken)) ? identity => identity : null;
+    }
+
+    private Func<int, int>? Follow(PlaneStore store, Tally[][] seen, CancellationToken cancellationToken)
+    {
+        double step = (parameter.High - parameter.Low) / parameter.Size / Refinement;
+        double[] values = [.. Enumerable.Range(0, parameter.Size * Refinement).Select(i => parameter.Centre(i / Refinement) + (step * ((i % Refinement) - (Refinement / 2))))];
+        var continuation = new Continuation(tracer, cpu, plane.AlongX ? values : null, plane.AlongX ? null : values);
+        foreach (IGrouping<int, Tile> strip in store.Tiling.Tiles.GroupBy(tile => plane.LineOf(tile.Column, tile.Row)))
+        {
+            if (!strip.All(tile => TryRead(store, tile, sighting => continuation.Add(StationOf(sighting.Place), sighting.End)?.Number ?? -1, seen, cancellationToken)))
+            {
+                return null;
+            }
+
+            for (int line = strip.Key; line < strip.Key + store.Tiling.Side; line++)
+            {
+                continuation.Forget(StationOf(line));
+            }
+        }
+
+        if (!continuation.TryFollow(cancellationToken))
+        {
+            return null;
+        }
+
+        var series = new Series(continuation.Nodes);
+        return node => series.Of(continuation.Nodes[node]);
+
+        int StationOf(int line) => (line * Refinement) + (Refinement / 2);
+    }
+
+    /// <summary>Tallies the sightings of a tile, unless it or <paramref name="identify"/>, with −1, finds too many attractors.</summary>
+    private bool TryRead(PlaneStore store, Tile tile, Func<Sighting, int> identify, Tally[][] seen, CancellationToken cancellationToken)
+    {
+        if (Sighting.Read(store.ReadNote(tile), tracer.States) is not { } sightings)
+        {
+            return false;
+        }
+
+        seen[tile.Index] = new Tally[sightings.Length];
+        foreach ((int i, Sighting sighting) in sightings.Index())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (identify(sighting) is not (>= 0 and int identity))
+            {
+                return false;
+            }
+
+            Tally tally = tallies.GetValueOrDefault((identity, sighting.End.Label)) ?? (tallies[(identity, sighting.End.Label)] = new Tally(identity, sighting));
+            (tally.First, seen[tile.Index][i]) = (sighting.FirstCell < tally.First.FirstCell ? sighting : tally.First, tally);
+            tally.Cells += sighting.Cells;
+        }
+
+        return true;
+    }
+
+    private List<NumberedAttractor>? Number(Func<int, int> seriesOf, CancellationToken cancellationToken)
+    {
+        List<NumberedAttractor> attractors = [];
+        IEnumerable<IGrouping<int, Tally>> largestFirst = tallies.Values.OrderBy(tally => tally.First.FirstCell)
+            .GroupBy(tally => seriesOf(tally.Identity)).OrderByDescending(series => series.Sum(tally => tally.Cells));
+        foreach ((int rank, IGrouping<int, Tally> series) in largestFirst.Index())
+        {
+            foreach (IGrouping<ModeLabel, Tally> mode in series.GroupBy(tally => tally.First.End.Label).OrderBy(mode => (mode.Key.Mode, mode.Key.Period)))
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                Sighting[] along = [.. mode.Select(tally => tally.First).OrderBy(sighting => sighting.Place)];
+                OrbitEnd typical = along[along.Length / 2].End;
+                int stride = (parameter.Size + MostKeptLines - 1) / MostKeptLines;
+                OrbitEnd[] track = plane.ParameterAxes == 1 ? [.. along.Where(sighting => sighting.Place % stride == 0).Select(sighting => sighting.End)] : [];
+                typical.Lyapunov = mode.Key.Mode == Mode.Cycle ? typical.Lyapunov : tracer.ExponentOf(typical);
+                attractors.Add(new NumberedAttractor(attractors.Count + 1, rank + 1, typical, track));
+                foreach (Tally tally in mode)
+                {
+                    tally.Id = (ushort)attractors.Count;
+                }
+            }
+        }
+
+        return attractors.Count <= BasinColumns.MostNumbers ? attractors : null;
+    }
+
+    /// <summary>The cells that have one label and reach one attractor, or with a parameter axis one node.</summary>
+    private sealed class Tally(int identity, Sighting first)
+    {
+        public int Identity => identity;
+
+        public Sighting First { get; set; } = first;
+
+        public long Cells { get; set; }
+
+        public ushort Id { get; set; }
+    }
+}
