@@ -9,17 +9,19 @@ public sealed class RenderTests : IDisposable
 
     private string Store => scratch["a.zarr"];
 
-    [Fact]
-    public void It_writes_the_files_that_the_run_itself_would_and_leaves_the_store_alone()
+    [Theory]
+    [InlineData(StoreTests.Modes, "modes")]
+    [InlineData("lyapunov henon -x a -y b --size 70x66 --steps 200 --spectrum --json", "exponents")]
+    public void It_writes_the_files_that_the_run_itself_would_and_leaves_the_store_alone(string line, string key)
     {
-        JsonObject run = Gpudyn.Run(StoreTests.Modes, "-o", scratch["run.png"], "-o", scratch["run.csv"]).Json;
-        Gpudyn.Run(StoreTests.Modes, "-o", Store).Succeeded();
+        JsonObject run = Gpudyn.Run(line, "-o", scratch["run.png"], "-o", scratch["run.csv"]).Json;
+        Gpudyn.Run(line, "-o", Store).Succeeded();
         string[] before = FolderContent.Of(Store);
         JsonObject rendered = Gpudyn.Run("render --json", Store, "-o", scratch["a.png"], "-o", scratch["a.csv"]).Json;
 
         Assert.Equal(File.ReadAllBytes(scratch["run.png"]), File.ReadAllBytes(scratch["a.png"]));
         Assert.Equal(File.ReadAllBytes(scratch["run.csv"]), File.ReadAllBytes(scratch["a.csv"]));
-        Assert.True(JsonNode.DeepEquals(run["modes"], rendered["modes"]));
+        Assert.True(JsonNode.DeepEquals(run[key]!.AsArray(), rendered[key]));
         Assert.Equal(before, FolderContent.Of(Store));
     }
 
