@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using GpuDynamics.Devices;
 using GpuDynamics.Devices.Cpu;
+using GpuDynamics.Kernels;
 using GpuDynamics.Planes;
 using GpuDynamics.Storage;
-using GpuDynamics.Tests.Devices;
 
 namespace GpuDynamics.Tests.Planes;
 
@@ -35,7 +35,7 @@ public sealed class PlaneRunnerTests : IDisposable
     [InlineData(34, "cuda:0 cpu")]
     public void The_cpu_takes_over_from_a_device_that_fails(int tilesBeforeFailure, string used)
     {
-        using var gpu = new Disguise("cuda:0", cpu, fuses: false);
+        using var gpu = new Gpu("cuda:0");
         int tiles = 0;
         IReadOnlyList<IDevice> devices = Run(
             new Pattern { Before = (device, _) => FailIf(device == gpu && tiles++ == tilesBeforeFailure) }, [gpu]);
@@ -48,7 +48,7 @@ public sealed class PlaneRunnerTests : IDisposable
     [Fact]
     public void Tiles_of_a_device_that_fails_after_the_others_have_ended_are_redone_by_those()
     {
-        using Disguise failing = new("cuda:0", cpu, fuses: false), sound = new("cuda:1", cpu, fuses: false);
+        using Gpu failing = new("cuda:0"), sound = new("cuda:1");
         using var started = new ManualResetEventSlim();
         var pattern = new Pattern
         {
@@ -79,7 +79,7 @@ public sealed class PlaneRunnerTests : IDisposable
     [Fact]
     public void Cancelling_stops_the_run_and_blames_no_device()
     {
-        using var gpu = new Disguise("cuda:0", cpu, fuses: false);
+        using var gpu = new Gpu("cuda:0");
         using var cancellation = new CancellationTokenSource();
         var error = Assert.Throws<OperationCanceledException>(() => Run(new Pattern { Before = (_, _) => cancellation.Cancel() }, [gpu], null, cancellation.Token));
 
@@ -114,6 +114,22 @@ public sealed class PlaneRunnerTests : IDisposable
 
     private IReadOnlyList<IDevice> Run(Pattern pattern, IDevice[] devices, IProgress<double>? progress = null, CancellationToken token = default) =>
         new PlaneRunner(pattern, store, cpu, warnings.Enqueue, progress).Run([.. store.Tiling.Tiles], devices, token);
+
+    /// <summary>A device of one thread. <see cref="Pattern"/> runs no kernel on it.</summary>
+    private sealed class Gpu(string name) : IDevice
+    {
+        public string Name => name;
+
+        public string Description => "imagined";
+
+        public int Workers => 1;
+
+        public ICellBatch CreateBatch(CellLayout layout, long cells) => throw new NotSupportedException();
+
+        public void Dispose()
+        {
+        }
+    }
 
     private sealed class Reports : List<double>, IProgress<double>
     {
