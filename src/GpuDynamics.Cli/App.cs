@@ -15,6 +15,7 @@ internal static class App
     [
         new ModesCommand(),
         new BasinsCommand(),
+        new CoexistenceCommand(),
         new LyapunovCommand(),
         new BifurcationCommand(),
         new OrbitCommand(),

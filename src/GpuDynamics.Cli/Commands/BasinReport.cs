@@ -31,6 +31,7 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
             json.WriteMode(attractor.Label, groups);
             WriteShare(attractor.Cells);
             json.WriteReal("lyapunov", attractor.Lyapunov);
+            json.WriteBoolean("transient", attractor.IsTransient);
             json.WriteStartObject("at");
             attractor.At.ToList().ForEach(axis => json.WriteNumber(axis.Key, axis.Value));
             json.WriteEndObject();
@@ -73,6 +74,11 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
     public void Write(Summary summary)
     {
         summary.Table(["id", "mode", "share", "meaning", "exponent", $"points ({string.Join(", ", map.Model.States)})"], Rows());
+        foreach (Attractor attractor in map.Attractors.Where(attractor => attractor.IsTransient))
+        {
+            summary.Line($"{attractor.Name} is a long transient: an orbit left it when followed further. More --steps show where its cells go.");
+        }
+
         if (!double.IsNaN(Measures.Entropy))
         {
             summary.Line($"Basins, in boxes of {box} x {box} cells: {Words(Measures)}");

@@ -8,9 +8,6 @@ public static class BasinFigures
     /// <summary>The points that all sets of a figure share, and the fewest that one gets.</summary>
     private const int SetPoints = 6000, FewestSetPoints = 300;
 
-    /// <summary>The points of an attractor at each value of a parameter.</summary>
-    private const int TrackPoints = 16;
-
     /// <summary>The basins with their legend, the attractors marked on them, and the settings in the caption.</summary>
     /// <param name="map">The basins.</param>
     /// <param name="byPhase">Whether the basin of a cycle is shaded by the phase in which the cycle is entered.</param>
@@ -48,12 +45,12 @@ public static class BasinFigures
 
         bool isTrack = map.Axes.ParameterAxes == 1;
         ILookup<bool, OrbitEnd> orbits = map.Numbered.SelectMany(attractor => isTrack ? attractor.Track : [attractor.Typical]).ToLookup(end => end.Label.Mode == Mode.Cycle);
-        int setPoints = isTrack ? TrackPoints : Math.Max(FewestSetPoints, SetPoints / Math.Max(1, orbits[false].Count()));
-        yield return new Markers(Place(orbits[false], end => new KnownSet(map.Tracer, end).PointsInPhase(setPoints)), Ink.Black) { Size = 0.9, Label = "attractor" };
+        int setPoints = Math.Max(FewestSetPoints, SetPoints / Math.Max(1, orbits[false].Count()));
+        yield return new Markers(Place(orbits[false], end => new KnownSet(map.Tracer, end).PointsInPhase(setPoints)), Ink.Black) { Size = 0.9, Label = "attracting set" };
         yield return new Markers(Place(orbits[true], end => new KnownCycle(map.Tracer, end).PointsInPhase(end.Label.Period)), Ink.Black)
         {
             Size = isTrack ? 1.1 : 4.5,
-            Label = "cycle",
+            Label = "points of a cycle",
         };
 
         Point[] Place(IEnumerable<OrbitEnd> ends, Func<OrbitEnd, double[][]> pointsOf) =>

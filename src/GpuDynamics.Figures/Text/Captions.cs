@@ -27,7 +27,7 @@ internal static class Captions
     }
 
     /// <summary>The model's values and then the size, budget and precision of a plane.</summary>
-    public static string Of(PlaneHeader header, Model model, bool withPeriods = true)
+    public static string Of(PlaneHeader header, Model model, bool withPeriods = true, IEnumerable<string>? sampled = null)
     {
         OrbitSettings settings = header.Settings;
         string[] parts =
@@ -38,7 +38,7 @@ internal static class Captions
             settings.Escape == new OrbitSettings().Escape ? "" : $"escape at {Symbols.Number(settings.Escape)}",
             header.Format == NumberFormat.Binary32 ? "single precision" : "",
         ];
-        return $"{Of(model, [header.Plane.X.Name, header.Plane.Y.Name])} {string.Join(", ", parts.Where(part => part.Length > 0).Select(Unbroken))}.";
+        return $"{Of(model, [header.Plane.X.Name, header.Plane.Y.Name, .. sampled ?? []])} {string.Join(", ", parts.Where(part => part.Length > 0).Select(Unbroken))}.";
     }
 
     /// <summary>What /0 stands for, as a sentence with a space before it, if one of the labels has it.</summary>

@@ -19,6 +19,8 @@ public sealed partial class Model
         return ModulusOf(symbol) is WrittenExpression modulus ? Ordered(symbol, 0, Finite(modulus), modulus.Formula) : null;
     }
 
+    internal bool HasRange(string name) => definition.Ranges.ContainsKey(Settable(name)) || ModulusOf(Settable(name)) is not null;
+
     /// <summary>Reads an axis. It bears the name as the model spells it.</summary>
     internal Axis ParseAxis(string text, int size)
     {

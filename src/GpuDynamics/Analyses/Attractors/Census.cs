@@ -31,6 +31,22 @@ internal sealed class Census(Tracer tracer, CensusLimit limit)
         return IsOverfull ? -1 : end.Label.Mode == Mode.Cycle ? IdentifyCycle(end, out phase) : IdentifySet(end);
     }
 
+    /// <summary>
+    /// The sets that are only the way to a cycle in their midst, as in a narrow periodic window, each with that cycle.
+    /// Both are given by their places in <see cref="Attractors"/>.
+    /// </summary>
+    public IEnumerable<(int Set, int Cycle)> Transients()
+    {
+        foreach ((KnownSet set, int index) in sets)
+        {
+            KnownCycle[] within = [.. attractors.OfType<KnownCycle>().Where(cycle => cycle.PointsInPhase(cycle.Period).Any(set.Holds))];
+            if (within.Length > 0 && set.IsLeft(within, out KnownCycle? outlet) && outlet is not null)
+            {
+                yield return (index, attractors.IndexOf(outlet));
+            }
+        }
+    }
+
     /// <inheritdoc cref="KnownSet.Forget"/>
     public void Forget() => sets.ForEach(known => known.Set.Forget());
 

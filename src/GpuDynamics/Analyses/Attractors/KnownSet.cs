@@ -59,6 +59,33 @@ internal sealed class KnownSet(Tracer tracer, OrbitEnd end) : KnownAttractor(tra
         return true;
     }
 
+    /// <summary>
+    /// Follows the orbit for ten more step budgets, and tells whether it fails or falls on one of some cycles meanwhile.
+    /// The set is then a chaotic saddle, whose transients outlast the classifier.
+    /// </summary>
+    public bool IsLeft(IReadOnlyList<KnownCycle> cycles, out KnownCycle? outlet)
+    {
+        const int StepsBetweenLooks = 256;
+        Trace trace = Tracer.From(End);
+        outlet = null;
+        for (long step = 1; outlet is null && step <= 10L * Tracer.Settings.Steps; step++)
+        {
+            if (!trace.Next())
+            {
+                return true;
+            }
+
+            if (step % StepsBetweenLooks == 0)
+            {
+                outlet = CycleAt(cycles, new OrbitEnd(End.Inputs, trace.State) { Step = End.Step + step });
+            }
+        }
+
+        return outlet is not null;
+
+        static KnownCycle? CycleAt(IReadOnlyList<KnownCycle> cycles, OrbitEnd now) => cycles.FirstOrDefault(cycle => cycle.PhaseOf(now) >= 0);
+    }
+
     /// <summary>Frees the samples. They are taken again if need be.</summary>
     public void Forget()
     {

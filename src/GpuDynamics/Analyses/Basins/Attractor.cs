@@ -25,6 +25,12 @@ public sealed class Attractor
     /// <summary>Its mode, period and extinct groups.</summary>
     public ModeLabel Label { get; internal init; }
 
+    /// <summary>
+    /// Whether it is only a long chaotic transient: followed for ten more step budgets, an orbit left it. A larger
+    /// budget shows where its cells go. This is checked on planes of initial values.
+    /// </summary>
+    public bool IsTransient { get; internal init; }
+
     /// <summary>Its largest Lyapunov exponent, per step.</summary>
     public double Lyapunov { get; internal init; }
 

@@ -1,15 +1,15 @@
 using System.Text.Json.Nodes;
 using GpuDynamics.Analyses.Attractors;
-using GpuDynamics.Analyses.Modes;
 
 namespace GpuDynamics.Analyses.Basins;
 
 /// <summary>An attractor as a finished result records it. Its points are computed from its orbits when they are wanted.</summary>
 /// <param name="Id">Its value in the attractor column.</param>
 /// <param name="Series">The number of its series.</param>
-/// <param name="Typical">An orbit on it; along a parameter, one from the middle of its lines.</param>
-/// <param name="Track">With one parameter axis, orbits at evenly spaced values.</param>
-internal sealed record NumberedAttractor(int Id, int Series, OrbitEnd Typical, IReadOnlyList<OrbitEnd> Track);
+/// <param name="Typical">An orbit on it; along a parameter, the one with the median exponent.</param>
+/// <param name="Track">With one parameter axis, orbits on a cycle at evenly spaced values.</param>
+/// <param name="IsTransient">Whether that orbit left it when it was followed further.</param>
+internal sealed record NumberedAttractor(int Id, int Series, OrbitEnd Typical, IReadOnlyList<OrbitEnd> Track, bool IsTransient);
 
 /// <summary>The stored form of the attractors of a basin map. An orbit is a list: the cell's x and y, a step, and the state at that step.</summary>
 internal static class BasinFindings
@@ -22,9 +22,8 @@ internal static class BasinFindings
         {
             ["id"] = attractor.Id,
             ["series"] = attractor.Series,
-            ["mode"] = ModeColumns.ModeNames[(int)attractor.Typical.Label.Mode],
-            ["period"] = attractor.Typical.Label.Period,
-            ["extinct"] = attractor.Typical.Label.ExtinctGroups,
+            ["label"] = StoredLabel.Write(attractor.Typical.Label),
+            ["transient"] = attractor.IsTransient,
             ["lyapunov"] = double.IsFinite(attractor.Typical.Lyapunov) ? attractor.Typical.Lyapunov : null,
             ["orbit"] = WriteOrbit(attractor.Typical),
             ["track"] = new JsonArray([.. attractor.Track.Select(WriteOrbit)]),
@@ -36,9 +35,9 @@ internal static class BasinFindings
     /// <summary>The attractors in the order of their numbers; none while a result is unfinished.</summary>
     public static NumberedAttractor[] Read(JsonObject? findings) => [.. (findings?["attractors"]!.AsArray() ?? []).Select(node =>
     {
-        var label = new ModeLabel(Enum.Parse<Mode>((string)node!["mode"]!, ignoreCase: true), (int)node["period"]!, (int)node["extinct"]!);
+        ModeLabel label = StoredLabel.Read(node!["label"]);
         double lyapunov = (double?)node["lyapunov"] ?? double.NegativeInfinity;
-        return new NumberedAttractor((int)node["id"]!, (int)node["series"]!, ReadOrbit(node["orbit"]), [.. node["track"]!.AsArray().Select(ReadOrbit)]);
+        return new NumberedAttractor((int)node["id"]!, (int)node["series"]!, ReadOrbit(node["orbit"]), [.. node["track"]!.AsArray().Select(ReadOrbit)], (bool)node["transient"]!);
 
         OrbitEnd ReadOrbit(JsonNode? list)
         {

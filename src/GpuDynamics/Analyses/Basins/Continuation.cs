@@ -54,6 +54,20 @@ internal sealed class Continuation(Tracer tracer, IDevice device, double[]? xs, 
 
     public IReadOnlyList<Node> At(int station) => stations.TryGetValue(station, out var known) ? known.Nodes : [];
 
+    /// <inheritdoc cref="Census.Transients"/>
+    public IEnumerable<(Node Set, Node Cycle)> Transients()
+    {
+        foreach ((Census census, List<Node> known) in stations.Values.Where(station => station.Nodes.Count > 1))
+        {
+            foreach ((int set, int cycle) in census.Transients())
+            {
+                yield return (known[set], known[cycle]);
+            }
+
+            census.Forget();
+        }
+    }
+
     /// <summary>The node of an orbit's attractor; null if the station has too many.</summary>
     public Node? Add(int station, OrbitEnd end, int depth = 0)
     {

@@ -19,6 +19,7 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
     private const int MostKeptLines = 512;
 
     private readonly Axis parameter = plane.AlongX ? plane.Plane.X : plane.Plane.Y;
+    private readonly Census census = new(tracer, plane.Limit);
     private readonly Dictionary<(int Identity, ModeLabel Label), Tally> tallies = [];
 
     /// <summary>Stations for each line of cells. It is odd, so that the middle one is the line itself.</summary>
@@ -53,7 +54,6 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
     /// <summary>With no parameter axis, or with two, what a sighting is identified as is its series already.</summary>
     private Func<int, int>? Merge(PlaneStore store, Tally[][] seen, CancellationToken cancellationToken)
     {
-        var census = new Census(tracer, plane.Limit);
         Func<Sighting, int> identify = plane.ParameterAxes == 2 ? sighting => sighting.Place : sighting => census.Identify(sighting.End, out _);
         return store.Tiling.Tiles.All(tile => TryRead(store, tile, identify, seen, cancellationToken)) ? identity => identity : null;
     }
@@ -81,7 +81,7 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
             return null;
         }
 
-        var series = new Series(continuation.Nodes);
+        var series = new Series(continuation);
         return node => series.Of(continuation.Nodes[node]);
 
         int StationOf(int line) => (line * Refinement) + (Refinement / 2);
@@ -122,12 +122,7 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
             foreach (IGrouping<ModeLabel, Tally> mode in series.GroupBy(tally => tally.First.End.Label).OrderBy(mode => (mode.Key.Mode, mode.Key.Period)))
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                Sighting[] along = [.. mode.Select(tally => tally.First).OrderBy(sighting => sighting.Place)];
-                OrbitEnd typical = along[along.Length / 2].End;
-                int stride = (parameter.Size + MostKeptLines - 1) / MostKeptLines;
-                OrbitEnd[] track = plane.ParameterAxes == 1 ? [.. along.Where(sighting => sighting.Place % stride == 0).Select(sighting => sighting.End)] : [];
-                typical.Lyapunov = mode.Key.Mode == Mode.Cycle ? typical.Lyapunov : tracer.ExponentOf(typical);
-                attractors.Add(new NumberedAttractor(attractors.Count + 1, rank + 1, typical, track));
+                attractors.Add(Describe(attractors.Count + 1, rank + 1, [.. mode.Select(tally => tally.First)]));
                 foreach (Tally tally in mode)
                 {
                     tally.Id = (ushort)attractors.Count;
@@ -136,6 +131,21 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
         }
 
         return attractors.Count <= BasinColumns.MostNumbers ? attractors : null;
+    }
+
+    private NumberedAttractor Describe(int id, int series, Sighting[] sightings)
+    {
+        OrbitEnd typical = sightings.OrderBy(sighting => sighting.End.Lyapunov).ElementAt(sightings.Length / 2).End;
+        if (typical.Label.Mode == Mode.Cycle)
+        {
+            int stride = (parameter.Size + MostKeptLines - 1) / MostKeptLines;
+            IEnumerable<Sighting> kept = sightings.Where(sighting => plane.ParameterAxes == 1 && sighting.Place % stride == 0);
+            return new NumberedAttractor(id, series, typical, [.. kept.OrderBy(sighting => sighting.Place).Select(sighting => sighting.End)], false);
+        }
+
+        bool isTransient = plane.ParameterAxes == 0 && new KnownSet(tracer, typical).IsLeft([.. census.Attractors.OfType<KnownCycle>()], out _);
+        typical.Lyapunov = isTransient || plane.ParameterAxes > 0 ? typical.Lyapunov : tracer.ExponentOf(typical);
+        return new NumberedAttractor(id, series, typical, [], isTransient);
     }
 
     /// <summary>The cells that have one label and reach one attractor, or with a parameter axis one node.</summary>

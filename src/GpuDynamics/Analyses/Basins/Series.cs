@@ -12,10 +12,18 @@ internal sealed class Series
     private readonly int[] parents;
     private readonly HashSet<int>?[] stations;
 
-    public Series(IReadOnlyList<Node> nodes)
+    public Series(Continuation continuation)
     {
+        IReadOnlyList<Node> nodes = continuation.Nodes;
         parents = [.. Enumerable.Range(0, nodes.Count)];
         stations = [.. nodes.Select(node => new HashSet<int> { node.Station })];
+        foreach ((Node set, Node cycle) in continuation.Transients())
+        {
+            // A transient does not coexist with the cycle that it leads to.
+            stations[set.Number]!.Clear();
+            Join(Of(set), Of(cycle));
+        }
+
         (Node From, Node To)[] links = [.. nodes.SelectMany(node => node.Heirs.Distinct().Select(heir => (node, heir)))];
         IEnumerable<(Node From, Node To)> mutual = links.Where(link => link.From.Station < link.To.Station && link.To.Heirs.Contains(link.From));
         foreach ((Node from, Node to) in mutual.GroupBy(link => (link.From.Station, link.To.Station)).SelectMany(Uncrossed).Concat(links))

@@ -21,7 +21,7 @@ internal sealed class SeriesAtlas
 
     private SeriesAtlas(Tracer tracer, double[] xs, double[] ys, Continuation continuation)
     {
-        var series = new Series(continuation.Nodes);
+        var series = new Series(continuation);
         (this.tracer, this.xs, this.ys) = (tracer, xs, ys);
         marks = [.. Enumerable.Range(0, xs.Length * ys.Length).Select(station => continuation.At(station).Select(MarkOf).ToArray())];
 

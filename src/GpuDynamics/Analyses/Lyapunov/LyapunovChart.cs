@@ -49,12 +49,7 @@ public sealed class LyapunovChart
 
     /// <summary>Writes the CSV file that <c>gpudyn lyapunov</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
-    public void SaveCsv(string path, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        OutputFile.CheckWritable(path);
-        OutputFile.Write(path, stream => PlaneCsv.Write(Result, stream, fields: null, cancellationToken));
-    }
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) => PlaneCsv.Save(Result, path, fields: null, cancellationToken);
 
     /// <summary>The <see cref="PlaneHeader.Options"/> of a chart.</summary>
     internal static JsonObject OptionsOf(LyapunovSettings settings) => new() { ["transient"] = settings.Skipped, ["spectrum"] = settings.Spectrum };

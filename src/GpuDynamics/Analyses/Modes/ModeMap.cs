@@ -47,12 +47,7 @@ public sealed class ModeMap
 
     /// <summary>Writes the CSV file that <c>gpudyn modes</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
-    public void SaveCsv(string path, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        OutputFile.CheckWritable(path);
-        OutputFile.Write(path, stream => PlaneCsv.Write(Result, stream, fields: null, cancellationToken));
-    }
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) => PlaneCsv.Save(Result, path, fields: null, cancellationToken);
 
     internal IReadOnlyList<ModeShare> Shares(CancellationToken cancellationToken) =>
         [.. Labelling.Count(Result, cancellationToken).Select(count => new ModeShare(count.Label, count.Cells, (double)count.Cells / Plane.Cells))];
