@@ -70,6 +70,19 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void Every_analysis_makes_a_panel_and_a_csv_file()
+    {
+        string[] commands = [.. App.Commands.OfType<AnalysisCommand>().Select(command => command.Name)];
+        JsonNode[] panels = Panels(
+            "model = \"henon\"\nset = { a = 0.5, x = 0.2 }\nx = \"a=0.1:0.6\"\ny = \"b=0.1:0.3\"\nsize = 4\nsteps = 500\nstarts = [\"x=0:0.1\"]\nsamples = 2\n"
+            + string.Concat(commands.Select(command => $"[[panel]]\ncommand = \"{command}\"\n{(command is "basins" or "equilibria" ? "x = \"x=0:0.1\"\ny = \"y=0:0.1\"\n" : "")}")),
+            ["--format", "svg", "--format", "csv"]);
+        Assert.Equal(commands, panels.Select(panel => (string?)panel["command"]));
+        Assert.All(panels, panel => Assert.Contains(scratch.SvgTexts("study.svg"), text => text.StartsWith($"({panel["letter"]})", StringComparison.Ordinal)));
+        Assert.All(Enumerable.Range(1, commands.Length), number => Assert.True(scratch.Csv($"study-{number}.csv").Length > 1));
+    }
+
+    [Fact]
     public void Several_studies_run_in_one_call_at_the_size_asked_for_into_a_new_folder()
     {
         scratch.Write("one.toml", $"model = \"scaled.model\"\n{Plane}set.k = 2\noutput = [\"first.pdf\", \"first.svg\"]");
