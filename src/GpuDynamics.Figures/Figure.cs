@@ -65,25 +65,19 @@ public sealed class Figure
         return new Figure(panels) { Columns = columns, Legends = legends, Caption = JoinedCaptions.OfPanels(captions) };
     }
 
-    /// <summary>Writes the figure in the usual style. The file appears whole or not at all.</summary>
+    /// <summary>Writes the figure. The file appears whole or not at all.</summary>
     /// <param name="path">The file; its extension, <c>.png</c>, <c>.svg</c> or <c>.pdf</c>, picks the format.</param>
-    /// <exception cref="InputException">The format is unknown, the file cannot be written, or no installed font has the text.</exception>
-    public void Save(string path) => Save(path, new FigureStyle());
-
-    /// <summary>Writes the figure in a given style. The file appears whole or not at all.</summary>
-    /// <param name="path">The file; its extension, <c>.png</c>, <c>.svg</c> or <c>.pdf</c>, picks the format.</param>
-    /// <param name="style">Size, resolution and colouring.</param>
+    /// <param name="style">Size, resolution and colouring; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the writing and leaves no file.</param>
     /// <exception cref="InputException">The format is unknown, the file cannot be written, or no installed font has the text.</exception>
-    public void Save(string path, FigureStyle style, CancellationToken cancellationToken = default)
+    public void Save(string path, FigureStyle? style = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(path);
-        ArgumentNullException.ThrowIfNull(style);
         OutputFile.CheckWritable(path);
-        OutputFile.Write(path, Writer(path, style, cancellationToken));
+        OutputFile.Write(path, Writer(path, style ?? new FigureStyle(), cancellationToken));
     }
 
-    /// <summary>Refuses text that the installed fonts cannot set, and a machine that has none.</summary>
+    /// <summary>Refuses text that the installed fonts cannot set.</summary>
     internal static void CheckFonts(string text) => FontSet.Installed.Width($"{text} Aa1 β₁ρ −×10⁻⁹·…", 1);
 
     /// <summary>

@@ -15,7 +15,7 @@ public enum Precision
 public sealed record EngineOptions
 {
     /// <summary>The most threads that may be asked for.</summary>
-    public const int MaxThreads = 1024;
+    internal const int MaxThreads = 1024;
 
     /// <summary><c>auto</c> (the default), <c>cpu</c>, <c>cuda[:i]</c>, <c>opencl[:i]</c>, <c>ilgpu-cpu</c> or <c>all</c>.</summary>
     public string Device { get; init; } = "auto";
@@ -23,7 +23,7 @@ public sealed record EngineOptions
     /// <summary>The floating-point format; double by default.</summary>
     public Precision Precision { get; init; }
 
-    /// <summary>The threads that compute on the CPU; by default one for each core that the process may use.</summary>
+    /// <summary>The threads that compute on the CPU, from 1 to 1024; by default one for each core that the process may use.</summary>
     public int? Threads { get; init; }
 
     /// <summary>Hears of decisions, such as which GPU was chosen. It may be called on any thread.</summary>

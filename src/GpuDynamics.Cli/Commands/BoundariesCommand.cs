@@ -72,7 +72,7 @@ internal sealed class BoundariesCommand : AnalysisCommand
             {
                 Summary = summary => Summarize(boundaries, summary),
                 Json = json => WriteJson(boundaries, json),
-                Csv = boundaries.WriteCsv,
+                Csv = stream => boundaries.WriteCsv(stream, session.Cancellation),
                 Figure = boundaries.ToFigure,
             };
         };

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
 using GpuDynamics.Figures;
-using GpuDynamics.Storage;
 
 namespace GpuDynamics.Cli;
 
@@ -39,7 +38,7 @@ internal sealed class EquilibriaCommand : AnalysisCommand
             {
                 Summary = summary => Summarize(found, summary),
                 Json = json => WriteJson(found, json),
-                Csv = stream => WriteCsv(found, stream),
+                Csv = stream => found.WriteCsv(stream, session.Cancellation),
                 Figure = () => EquilibriumFigures.Of(found, x, y),
             };
         };
@@ -87,27 +86,5 @@ internal sealed class EquilibriaCommand : AnalysisCommand
         });
         json.WriteList("ranges", found.Ranges, range => json.WriteRealsValue([range.Low, range.High]));
         json.WriteList("notes", found.Notes, json.WriteStringValue);
-    }
-
-    private static void WriteCsv(EquilibriumSet found, Stream stream)
-    {
-        using var csv = new CsvWriter(stream);
-        csv.Line(["cycle", "period", "stable", "point", .. found.Model.States, .. found.Model.States.SelectMany((_, i) => new[] { $"re{i + 1}", $"im{i + 1}" })]);
-        foreach ((int number, Cycle cycle) in found.Cycles.Index())
-        {
-            foreach ((int place, IReadOnlyList<double> point) in cycle.Points.Index())
-            {
-                csv.Number(number);
-                csv.Number(cycle.Period);
-                csv.Text(cycle.Stable ? "true" : "false");
-                csv.Number(place);
-                foreach (double value in point.Concat(cycle.Multipliers.SelectMany(multiplier => new[] { multiplier.Real, multiplier.Imaginary })))
-                {
-                    csv.Number(value);
-                }
-
-                csv.EndLine();
-            }
-        }
     }
 }

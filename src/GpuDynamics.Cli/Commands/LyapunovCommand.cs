@@ -38,11 +38,11 @@ internal sealed class LyapunovCommand : PlaneCommand
 
     public override PlaneView View(PlaneHeader header, Request request, Session session)
     {
-        (double, double)? limits = request.Blame(Limits, () => LyapunovFigure.CheckLimits(request.ReadRange(Limits, header.Model)));
+        (double, double)? limits = request.Blame(Limits, () => LyapunovFigures.CheckLimits(request.ReadRange(Limits, header.Model)));
         return new PlaneView(result => Describe(new LyapunovChart(result), limits, session.Cancellation), result =>
         {
-            ColourScale scale = LyapunovFigure.ScaleOf(result, 0, limits, session.Cancellation);
-            return window => LyapunovFigure.RasterOf(window, 0, scale, Axis.MaxSize, session.Cancellation);
+            ColourScale scale = LyapunovFigures.ScaleOf(result, 0, limits, session.Cancellation);
+            return window => LyapunovFigures.RasterOf(window, 0, scale, Axis.MaxSize, session.Cancellation);
         });
     }
 
@@ -76,7 +76,7 @@ internal sealed class LyapunovCommand : PlaneCommand
                 });
                 json.WriteNumber("zeroBand", band);
             },
-            Figure = () => chart.ToFigure(limits, cancellationToken),
+            Figure = () => chart.ToFigure(new LyapunovView { Limits = limits }, cancellationToken),
         };
     }
 }

@@ -39,7 +39,7 @@ internal static class OrbitReport
 
     private static void Summarize(string heading, OrbitOutcome outcome, Model model, Summary summary)
     {
-        summary.Line($"{heading}: {OrbitFigure.Describe(outcome, model)} ({outcome.Label})");
+        summary.Line($"{heading}: {OrbitFigures.Describe(outcome, model)} ({outcome.Label})");
         if (outcome.Exponents.Count > 0)
         {
             int digits = outcome.Label.Mode == Mode.Cycle ? 6 : 4;

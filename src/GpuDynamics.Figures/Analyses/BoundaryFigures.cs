@@ -27,19 +27,6 @@ public static class BoundaryFigures
         static string WithPeriod(BoundaryCurve curve) => $"{NameOf(curve.Kind)}, period {curve.Period}";
     }
 
-    /// <summary>The mode map with the curves on which fixed points and cycles lose their stability.</summary>
-    /// <exception cref="InputException">The map and the curves have different axes.</exception>
-    public static Figure ToFigure(this ModeMap map, BoundarySet boundaries)
-    {
-        ArgumentNullException.ThrowIfNull(map);
-        ArgumentNullException.ThrowIfNull(boundaries);
-        return NamesOf(map.Plane, map.Model) == NamesOf(boundaries.Plane, boundaries.Model)
-            ? Over(map.ToFigure(), boundaries)
-            : throw new InputException($"The map has the axes {NamesOf(map.Plane, map.Model)}, but the curves have {NamesOf(boundaries.Plane, boundaries.Model)}.");
-
-        static (string, string) NamesOf(Plane plane, Model model) => (model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name));
-    }
-
     internal static Figure Over(Figure map, BoundarySet boundaries)
     {
         IReadOnlyList<BoundaryCurve> curves = boundaries.StableParts().Curves;

@@ -6,10 +6,23 @@ namespace GpuDynamics.Figures;
 public static class ModeFigures
 {
     /// <summary>The map with its legend, the periods written inside its large regions, and its settings in the caption.</summary>
-    public static Figure ToFigure(this ModeMap map)
+    /// <param name="map">The map.</param>
+    /// <param name="view">What is drawn on it; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The map and the view's curves have different axes.</exception>
+    public static Figure ToFigure(this ModeMap map, ModeView? view = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return Of(map.Result, Reduce(map.Result, CancellationToken.None), withMarks: true);
+        view ??= new ModeView();
+        if (view.Boundaries is { } curves && NamesOf(map.Plane, map.Model) != NamesOf(curves.Plane, curves.Model))
+        {
+            throw new InputException($"The map has the axes {NamesOf(map.Plane, map.Model)}, but the curves have {NamesOf(curves.Plane, curves.Model)}.");
+        }
+
+        Figure figure = Of(map.Result, Reduce(map.Result, cancellationToken), view.Numbers);
+        return view.Boundaries is null ? figure : BoundaryFigures.Over(figure, view.Boundaries);
+
+        static (string, string) NamesOf(Plane plane, Model model) => (model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name));
     }
 
     internal static ReducedLabels<ModeLabel> Reduce(PlaneResult result, CancellationToken cancellationToken) =>

@@ -53,6 +53,14 @@ internal sealed class OutputFile : IDisposable
     /// <exception cref="IOException">It could not be written; the message names it and the cause.</exception>
     public static void Write(string path, Action<Stream> write) => WriteAll([(path, write)]);
 
+    /// <summary>Checks a path that a caller of the library gave, and writes the file.</summary>
+    public static void Save(string path, Action<Stream> write)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        CheckWritable(path);
+        Write(path, write);
+    }
+
     /// <summary>Writes several files. None replaces an older one before all are written.</summary>
     /// <exception cref="IOException">One could not be written; the message names it and the cause.</exception>
     public static void WriteAll(IEnumerable<(string Path, Action<Stream> Write)> outputs)

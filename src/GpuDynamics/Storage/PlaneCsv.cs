@@ -40,12 +40,8 @@ internal static class PlaneCsv
 
     /// <summary>Writes a file that appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
-    public static void Save(PlaneResult result, string path, IReadOnlyList<CsvField>? fields, CancellationToken cancellationToken)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        OutputFile.CheckWritable(path);
-        OutputFile.Write(path, stream => Write(result, stream, fields, cancellationToken));
-    }
+    public static void Save(PlaneResult result, string path, IReadOnlyList<CsvField>? fields, CancellationToken cancellationToken) =>
+        OutputFile.Save(path, stream => Write(result, stream, fields, cancellationToken));
 
     private static byte[][] Centres(Axis axis, int first, int cells) =>
         [.. Enumerable.Range(first, cells).Select(cell => CsvWriter.Encode(axis.Centre(cell)))];

@@ -122,5 +122,5 @@ public class LyapunovChartTests
     private static IEnumerable<(int I, int J)> Cells(Plane plane) =>
         Enumerable.Range(0, (int)plane.Cells).Select(cell => (cell % plane.X.Size, cell / plane.X.Size));
 
-    private static IEnumerable<double> Exponents(LyapunovChart chart, int i, int j) => Enumerable.Range(0, chart.Exponents).Select(k => chart.ExponentAt(i, j, k));
+    private static IEnumerable<double> Exponents(LyapunovChart chart, int i, int j) => Enumerable.Range(0, chart.ExponentCount).Select(k => chart.ExponentAt(i, j, k));
 }

@@ -50,7 +50,7 @@ public sealed class ReductionTests
 
         Assert.Equal(new Plane(new Axis("a", 70, 170, 100), new Axis("β", -90, 50, 70)), window.Plane);
         Assert.Equal(Pattern.LabelAt(73, 125), new ModeMap(window)[3, 5]);
-        Assert.Equal(Pattern.ExponentAt(73, 125), new ModeMap(window).LyapunovAt(3, 5));
+        Assert.Equal(Pattern.ExponentAt(73, 125), new ModeMap(window).ExponentAt(3, 5));
         Assert.Throws<ArgumentOutOfRangeException>(() => new ModeMap(window)[100, 0]);
         Pattern.AssertHeldBy(window);
     }

@@ -71,12 +71,8 @@ public sealed class BifurcationDiagram
 
     /// <summary>Writes the CSV file that <c>gpudyn bifurcation</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
-    public void SaveCsv(string path, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        OutputFile.CheckWritable(path);
-        OutputFile.Write(path, stream => WriteCsv(stream, [], UsualKept, cancellationToken));
-    }
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) =>
+        OutputFile.Save(path, stream => WriteCsv(stream, [], UsualKept, cancellationToken));
 
     /// <summary>
     /// Writes <paramref name="kept"/> lines for each orbit: the axis, the states, further quantities, the exponent and the

@@ -17,10 +17,19 @@ public enum BifurcationKind
 }
 
 /// <summary>A point of a bifurcation curve.</summary>
-/// <param name="X">The parameter of the horizontal axis.</param>
-/// <param name="Y">The parameter of the vertical axis.</param>
-/// <param name="Stable">Whether no other multiplier is outside the unit circle, so that a region of stability ends here.</param>
-public readonly record struct BoundaryPoint(double X, double Y, bool Stable);
+public readonly record struct BoundaryPoint
+{
+    internal BoundaryPoint(double x, double y, bool stable) => (X, Y, Stable) = (x, y, stable);
+
+    /// <summary>The parameter of the horizontal axis.</summary>
+    public double X { get; }
+
+    /// <summary>The parameter of the vertical axis.</summary>
+    public double Y { get; }
+
+    /// <summary>Whether no other multiplier is outside the unit circle, so that a region of stability ends here.</summary>
+    public bool Stable { get; }
+}
 
 /// <summary>A curve in a plane of parameters along which a fixed point or cycle bifurcates.</summary>
 public sealed class BoundaryCurve

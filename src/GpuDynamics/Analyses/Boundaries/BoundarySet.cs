@@ -33,19 +33,16 @@ public sealed class BoundarySet
 
     /// <summary>Writes the CSV file that <c>gpudyn boundaries</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
-    public void SaveCsv(string path)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        OutputFile.CheckWritable(path);
-        OutputFile.Write(path, WriteCsv);
-    }
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) =>
+        OutputFile.Save(path, stream => WriteCsv(stream, cancellationToken));
 
-    internal void WriteCsv(Stream stream)
+    internal void WriteCsv(Stream stream, CancellationToken cancellationToken)
     {
         using var csv = new CsvWriter(stream);
         csv.Line(Plane.X.Name, Plane.Y.Name, "curve", "kind", "period");
         foreach ((int number, BoundaryCurve curve) in Curves.Index())
         {
+            cancellationToken.ThrowIfCancellationRequested();
             foreach (BoundaryPoint point in curve.Points)
             {
                 csv.Number(point.X);

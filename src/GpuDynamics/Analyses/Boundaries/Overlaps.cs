@@ -46,7 +46,7 @@ internal sealed class Overlaps(Plane plane, double tolerance)
             part.Curve.Kind, part.Curve.Period, [.. part.Points.Select(Merged)], [.. part.Curve.Cusps.Intersect(part.Points).Select(Merged)]));
 
         BoundaryPoint Merged(BoundaryPoint point) =>
-            point with { Stable = point.Stable || repeats.Near(point, double.PositiveInfinity).Any(chord => chord.From.Stable && chord.To.Stable) };
+            new(point.X, point.Y, point.Stable || repeats.Near(point, double.PositiveInfinity).Any(chord => chord.From.Stable && chord.To.Stable));
     }
 
     /// <summary>Adds the chords of a curve, and tells which of its points lie on chords that came well before.</summary>

@@ -1,6 +1,7 @@
 using GpuDynamics.Analyses.Equilibria;
 using GpuDynamics.Compilation;
 using GpuDynamics.Planes;
+using GpuDynamics.Storage;
 
 namespace GpuDynamics;
 
@@ -27,6 +28,10 @@ public sealed class EquilibriumSet
     /// <summary>Sentences on what the search chose, left out or could not do.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>Writes the CSV file that <c>gpudyn equilibria</c> writes. It appears whole or not at all.</summary>
+    /// <exception cref="InputException">The file cannot be created.</exception>
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) => OutputFile.Save(path, stream => WriteCsv(stream, cancellationToken));
+
     internal static EquilibriumSet Find(Model model, SearchSettings settings, CancellationToken cancellationToken)
     {
         int[] lengths = settings.Lengths(model);
@@ -45,6 +50,29 @@ public sealed class EquilibriumSet
         {
             CycleSearch search = new CycleSearch(map).Run(starts, seed: 0, cancellationToken);
             return ([.. search.Regular.Concat(search.Singular).Where(point => map.Evaluate(point)).Select(_ => new Cycle(map))], search.Shortfall);
+        }
+    }
+
+    internal void WriteCsv(Stream stream, CancellationToken cancellationToken)
+    {
+        using var csv = new CsvWriter(stream);
+        csv.Line(["cycle", "period", "stable", "point", .. Model.States, .. Model.States.SelectMany((_, i) => new[] { $"re{i + 1}", $"im{i + 1}" })]);
+        foreach ((int number, Cycle cycle) in Cycles.Index())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            foreach ((int place, IReadOnlyList<double> point) in cycle.Points.Index())
+            {
+                csv.Number(number);
+                csv.Number(cycle.Period);
+                csv.Text(cycle.Stable ? "true" : "false");
+                csv.Number(place);
+                foreach (double value in point.Concat(cycle.Multipliers.SelectMany(multiplier => new[] { multiplier.Real, multiplier.Imaginary })))
+                {
+                    csv.Number(value);
+                }
+
+                csv.EndLine();
+            }
         }
     }
 

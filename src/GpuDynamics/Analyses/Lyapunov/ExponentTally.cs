@@ -14,7 +14,7 @@ internal sealed record ExponentTally(double Least, double Greatest, long Negativ
     /// <summary>One tally for each exponent of a chart.</summary>
     public static ExponentTally[] Of(LyapunovChart chart, CancellationToken cancellationToken)
     {
-        ExponentTally[] totals = [.. Enumerable.Repeat(Empty, chart.Exponents)];
+        ExponentTally[] totals = [.. Enumerable.Repeat(Empty, chart.ExponentCount)];
         double band = ZeroBand(chart.Settings);
         chart.Result.Scan(chart.Result.Header.AllColumns, tile =>
         {

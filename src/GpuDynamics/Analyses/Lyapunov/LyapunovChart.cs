@@ -32,7 +32,7 @@ public sealed class LyapunovChart
     public LyapunovSettings Settings { get; }
 
     /// <summary>How many exponents each cell has: 1, or as many as the model has states.</summary>
-    public int Exponents => Result.Header.Columns.Count;
+    public int ExponentCount => Result.Header.Columns.Count;
 
     internal PlaneResult Result { get; }
 
@@ -43,7 +43,7 @@ public sealed class LyapunovChart
     public double ExponentAt(int column, int row, int exponent = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(exponent);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(exponent, Exponents);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(exponent, ExponentCount);
         return Result.ReadCell(column, row, [exponent], out int cell).Column<float>(exponent)[cell];
     }
 

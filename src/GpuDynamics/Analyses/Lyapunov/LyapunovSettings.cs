@@ -7,7 +7,7 @@ public sealed record LyapunovSettings
     /// The lowest exponent that is reported: about ln 2⁻⁵², at which one step shrinks a perturbation below rounding. A
     /// superstable orbit, whose true exponent is −∞, gets this value.
     /// </summary>
-    public const double LowestExponent = -36;
+    internal const double LowestExponent = -36;
 
     private readonly OrbitSettings budget = new();
 

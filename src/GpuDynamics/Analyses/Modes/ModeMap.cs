@@ -5,10 +5,19 @@ using GpuDynamics.Storage;
 namespace GpuDynamics;
 
 /// <summary>A mode of a <see cref="ModeMap"/> and how much of the plane it covers.</summary>
-/// <param name="Label">The mode, its period and its extinct groups.</param>
-/// <param name="Cells">The exact number of its cells.</param>
-/// <param name="Fraction">Its share of all cells, from 0 to 1.</param>
-public sealed record ModeShare(ModeLabel Label, long Cells, double Fraction);
+public sealed record ModeShare
+{
+    internal ModeShare(ModeLabel label, long cells, double fraction) => (Label, Cells, Fraction) = (label, cells, fraction);
+
+    /// <summary>The mode, its period and its extinct groups.</summary>
+    public ModeLabel Label { get; }
+
+    /// <summary>The exact number of its cells.</summary>
+    public long Cells { get; }
+
+    /// <summary>Its share of all cells, from 0 to 1.</summary>
+    public double Fraction { get; }
+}
 
 /// <summary>The dynamic mode of every cell of a plane. It never changes, and may be read from any thread.</summary>
 public sealed class ModeMap
@@ -42,7 +51,7 @@ public sealed class ModeMap
     /// <summary>The largest Lyapunov exponent of a cell's orbit, per step; NaN where there is none.</summary>
     /// <param name="column">The cell's place along x, from 0.</param>
     /// <param name="row">Its place along y, from 0 at the lowest.</param>
-    public double LyapunovAt(int column, int row) =>
+    public double ExponentAt(int column, int row) =>
         Result.ReadCell(column, row, [ModeColumns.Lyapunov], out int cell).Column<float>(ModeColumns.Lyapunov)[cell];
 
     /// <summary>Writes the CSV file that <c>gpudyn modes</c> writes. It appears whole or not at all.</summary>

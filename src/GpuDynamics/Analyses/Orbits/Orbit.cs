@@ -43,12 +43,8 @@ public sealed class Orbit
 
     /// <summary>Writes the CSV file that <c>gpudyn orbit</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
-    public void SaveCsv(string path, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        OutputFile.CheckWritable(path);
-        OutputFile.Write(path, stream => WriteCsv(stream, [], cancellationToken));
-    }
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) =>
+        OutputFile.Save(path, stream => WriteCsv(stream, [], cancellationToken));
 
     /// <summary>Writes the step, the states, and those of the <paramref name="quantities"/> that are not states.</summary>
     internal void WriteCsv(Stream stream, IEnumerable<string> quantities, CancellationToken cancellationToken)

@@ -18,7 +18,7 @@ public sealed record OrbitOutcome
     public int? Phase { get; internal init; }
 
     /// <summary>
-    /// The Lyapunov exponents per step, the largest first and none below <see cref="LyapunovSettings.LowestExponent"/>.
+    /// The Lyapunov exponents per step, the largest first and none below −36.
     /// It is empty for an infeasible or divergent orbit.
     /// </summary>
     public IReadOnlyList<double> Exponents { get; internal init; } = [];

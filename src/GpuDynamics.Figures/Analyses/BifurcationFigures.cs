@@ -1,7 +1,7 @@
 namespace GpuDynamics.Figures;
 
 /// <summary>Draws a <see cref="BifurcationDiagram"/>.</summary>
-public static class BifurcationFigure
+public static class BifurcationFigures
 {
     /// <summary>One panel for each quantity, shaded by the density of the orbits and with any branches, over the largest exponent if that was measured.</summary>
     /// <param name="diagram">The diagram.</param>

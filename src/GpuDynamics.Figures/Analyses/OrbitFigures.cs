@@ -1,7 +1,7 @@
 namespace GpuDynamics.Figures;
 
 /// <summary>Draws an <see cref="Orbit"/>.</summary>
-public static class OrbitFigure
+public static class OrbitFigures
 {
     /// <summary>The orbit as time series, a phase portrait or a cobweb.</summary>
     /// <param name="orbit">The orbit.</param>

@@ -3,22 +3,22 @@ using GpuDynamics.Planes;
 namespace GpuDynamics.Figures;
 
 /// <summary>Draws a <see cref="LyapunovChart"/>.</summary>
-public static class LyapunovFigure
+public static class LyapunovFigures
 {
     /// <summary>The most cells along a side from which the limits of a colour scale are taken.</summary>
     private const int SurveyedSide = 256;
 
     /// <summary>One panel for each exponent: blue where it is negative, white at zero and red where it is positive.</summary>
     /// <param name="chart">The chart.</param>
-    /// <param name="limits">The ends of the colour scale, on either side of zero; null to fit them to each panel.</param>
+    /// <param name="view">The colour scale; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InputException">The limits do not lie on either side of zero.</exception>
-    public static Figure ToFigure(this LyapunovChart chart, (double Low, double High)? limits = null, CancellationToken cancellationToken = default)
+    public static Figure ToFigure(this LyapunovChart chart, LyapunovView? view = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(chart);
-        CheckLimits(limits);
-        int columns = (int)Math.Ceiling(Math.Sqrt(chart.Exponents)), side = Figure.MostCells / columns;
-        Panel[] panels = [.. Enumerable.Range(0, chart.Exponents).Select(j =>
+        (double, double)? limits = CheckLimits(view?.Limits);
+        int columns = (int)Math.Ceiling(Math.Sqrt(chart.ExponentCount)), side = Figure.MostCells / columns;
+        Panel[] panels = [.. Enumerable.Range(0, chart.ExponentCount).Select(j =>
             PlanePanel.Of(chart.Plane, chart.Model, RasterOf(chart.Result, j, ScaleOf(chart.Result, j, limits, cancellationToken), side, cancellationToken)))];
         return new Figure(panels)
         {
