@@ -1,0 +1,23 @@
+// How does harvesting the rodents change the dynamics of foxes and rodents? Writes modes.pdf and harvest.png.
+using GpuDynamics;
+using GpuDynamics.Figures;
+
+var model = Model.FromCatalog("fox-rodent-harvest").With("h1", 0.2);
+var plane = new Plane(new Axis("w", 0, 4, 512), new Axis("r1", 0, 30, 512));
+using var engine = Engine.Create();
+ModeMap map = engine.Modes(model, plane);
+map.ToFigure().Save("modes.pdf");
+
+foreach (ModeShare share in map.Modes.Take(5))
+{
+    Console.WriteLine($"Mode {share.Label} covers {share.Fraction:P1} of the plane.");
+}
+
+Model centre = model.With("w", plane.X.Centre(256)).With("r1", plane.Y.Centre(256));
+OrbitOutcome outcome = engine.Orbit(centre).Outcome;
+Console.WriteLine($"The central cell is {map[256, 256]}, with a largest exponent of {outcome.Exponents[0]:F3}.");
+
+ModeMap unharvested = engine.Modes(model.With("h1", 0), plane);
+Figure both = Figure.Combine([unharvested.ToFigure(), map.ToFigure()], columns: 2, Legends.Shared);
+both.Title = "Without and with harvest";
+both.Save("harvest.png", new FigureStyle { WidthInMillimetres = 175 });
