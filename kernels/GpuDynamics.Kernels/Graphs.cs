@@ -4,10 +4,9 @@ internal static class Graphs
 {
     /// <summary>Depth-first post-order of an acyclic graph, without recursion, so that depth costs no stack.</summary>
     public static List<T> OperandsFirst<T>(IEnumerable<T> roots, Func<T, IReadOnlyList<T>> operandsOf)
-        where T : class
     {
         var order = new List<T>();
-        var seen = new HashSet<T>(ReferenceEqualityComparer.Instance);
+        var seen = new HashSet<T>();
         var path = new List<T>();
         var visited = new List<int>();
         foreach (T root in roots)

@@ -16,9 +16,12 @@ internal sealed class Node(Op op, NumberFormat format, params Node[] operands)
 
     /// <summary>
     /// The earliest segment that has all the node's operands, which is where it is computed: work that does not
-    /// change in a loop leaves it. −1 for what is the same in every cell.
+    /// change in a loop leaves it. −1 for what is the same throughout a launch.
     /// </summary>
     public int Home { get; init; } = LatestHome(operands);
+
+    /// <summary>Whether it is made of constants, arguments and loop counters alone, and so is the same in every cell.</summary>
+    public bool IsUniform { get; } = op != Op.Load && Array.TrueForAll(operands, operand => operand.IsUniform);
 
     private static int LatestHome(Node[] operands)
     {

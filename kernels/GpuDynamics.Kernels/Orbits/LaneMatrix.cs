@@ -78,28 +78,65 @@ internal sealed class LaneMatrix(KernelBuilder k, int rows, int columns)
     }
 
     /// <summary>
-    /// Gelfand's formula: ln ρ is the limit of ln‖Mᵐ‖/m, with an error of a few times 1/m. The power m doubles until
-    /// ‖Mᵐ‖ has moved by 2¹⁴ octaves, and only the binary exponents of the norms are kept.
+    /// By Gelfand's formula ln ρ is the limit of ln(‖M²ᵐ‖/‖Mᵐ‖)/m. The power m doubles until two estimates agree, as
+    /// they soon do for a real leading eigenvalue, or until the norm has moved so far that an error of a few times 1/m,
+    /// which a complex pair leaves, no longer counts.
     /// </summary>
     private Lane LogRadiusBySquaring(int mostSquarings)
     {
         var scaled = new LaneMatrix(k, rows, rows);
-        Variable octaves = k.Declare(0), weight = k.Declare(1), norm = k.Declare(0), going = k.Flag(true);
+        Variable norm = k.Declare(0), going = k.Flag(true);
         k.For(0, rows, row => k[norm] += LaneVector.Norm(Row(row)));
+
+        // The mean is ln‖Mᵐ‖/m, and the matrix holds Mᵐ over a known factor.
+        Variable mean = k.Declare(LaneMath.Log(k[norm])), estimate = k.Declare(k[mean]), inversePower = k.Declare(1);
+        k.Set(going, k[norm] > 0);
         k.While(going, mostSquarings, _ =>
         {
-            Lane size = k[norm], exponent = Min(Exponent(size), k.Format.Bias - 1), factor = PowerOfTwo(-exponent);
-            Lane sum = Select(size > 0, Fma(exponent, k[weight], k[octaves]), LaneMath.Log(0) + size);
-            k.Set(going, Abs(sum) < k[weight] * (1 << 14));
-            (k[octaves], k[weight], k[norm]) = (sum, k[weight] * 0.5, 0);
+            Lane factor = 1 / Max(k[norm], k.Format.SmallestNormal);
             k.For(0, rows, row => scaled.SetRow(row, Array.ConvertAll(Row(row), element => element * factor)));
-            k.For(0, rows, row =>
-            {
-                Lane[] left = scaled.Row(row);
-                k.For(0, rows, column => this[row, column] = LaneVector.Dot(left, scaled.Column(column)));
-                k[norm] += LaneVector.Norm(Row(row));
-            });
+            k[norm] = 0;
+            SetToSquareOf(scaled, norm);
+
+            Lane weight = k[inversePower], change = LaneMath.Log(k[norm]) * weight, better = k[mean] + change;
+            Mask agree = (Abs(better - k[estimate]) < Abs(better) * 1e-5) & (Abs(k[mean]) > weight * 4);
+            k.Set(going, !agree & (Abs(better) < weight * 4096));
+            (k[mean], k[estimate], k[inversePower]) = (Fma(change, 0.5, k[mean]), better, weight * 0.5);
         });
-        return k[octaves] * 0.6931471805599453;
+        return k[estimate];
+    }
+
+    /// <summary>Works on a few rows and columns at a time, so that a large matrix is read from the cache a few times less.</summary>
+    private void SetToSquareOf(LaneMatrix other, Variable norm)
+    {
+        int tile = rows <= KernelBuilder.MostUnrolled ? rows : 4, whole = rows / tile, rest = rows % tile;
+        InTiles((row, height) => InTiles((column, width) =>
+        {
+            for (int i = 0; i < height; i++)
+            {
+                for (int j = 0; j < width; j++)
+                {
+                    Lane element = LaneVector.Dot(other.Row(row + i), other.Column(column + j));
+                    (this[row + i, column + j], k[norm]) = (element, k[norm] + Abs(element));
+                }
+            }
+        }));
+
+        void InTiles(Action<Count, int> body)
+        {
+            if (whole == 1)
+            {
+                body(0, tile);
+            }
+            else
+            {
+                k.Repeat(whole, index => body(index * tile, tile));
+            }
+
+            if (rest > 0)
+            {
+                body(whole * tile, rest);
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@ namespace GpuDynamics.Kernels;
 internal sealed class KernelBuilder
 {
     /// <summary><see cref="For"/> unrolls up to this many rounds, which keeps a small model's matrices in registers.</summary>
-    private const int MostUnrolled = 6;
+    public const int MostUnrolled = 6;
 
     private readonly string name;
     private readonly int arguments;

@@ -86,7 +86,8 @@ internal sealed class SegmentScheduler(List<SegmentDraft> drafts)
 
     private Segment Schedule(SegmentDraft draft)
     {
-        bool IsForeign(Node node) => node.Home >= 0 && node.Home != draft.Number;
+        // A uniform value is computed afresh, once for all cells, rather than handed over in each.
+        bool IsForeign(Node node) => node.Home != draft.Number && !node.IsUniform;
 
         List<Node> order = Graphs.OperandsFirst(draft.Stores, node => IsForeign(node) ? [] : node.Operands);
         List<Node> unread = order.FindAll(node => node.Op == Op.Load && !IsForeign(node));

@@ -13,8 +13,8 @@ internal unsafe struct Block
     /// <summary>From one column to the next. The extra cache line keeps columns from sharing cache sets.</summary>
     public const int Stride = Bytes + 64;
 
-    /// <summary>A loop skips vectors in groups of this many, once none of their cells is left in it.</summary>
-    public const int VectorsInGroup = 8;
+    /// <summary>A loop skips a group of vectors once none of its cells is left in it. No group is smaller than this.</summary>
+    public const int SmallestGroup = 64;
 
     /// <summary>The columns of the layout.</summary>
     public byte* Columns;

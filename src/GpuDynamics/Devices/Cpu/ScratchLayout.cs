@@ -6,22 +6,17 @@ namespace GpuDynamics.Devices.Cpu;
 internal sealed class ScratchLayout
 {
     private readonly Dictionary<Variable, int> firstColumns = [];
-    private readonly List<int> spillColumns = [];
+    private readonly List<int> spillColumns = [], uniformColumns = [];
 
     public int Columns { get; private set; }
 
     public int Reserve(int length = 1) => (Columns += length) - length;
 
     /// <summary>One of the columns in which segments put values aside. All segments share them, which keeps them in the cache.</summary>
-    public int SpillColumn(int number)
-    {
-        if (number == spillColumns.Count)
-        {
-            spillColumns.Add(Reserve());
-        }
+    public int SpillColumn(int number) => Shared(spillColumns, number);
 
-        return spillColumns[number];
-    }
+    /// <summary>One of the columns whose first vector holds a uniform value while a segment runs.</summary>
+    public int UniformColumn(int number) => Shared(uniformColumns, number);
 
     /// <summary>The first column of a variable, among the block's columns if it has one there and else in scratch.</summary>
     public int FirstColumn(Variable variable)
@@ -32,5 +27,15 @@ internal sealed class ScratchLayout
         }
 
         return firstColumns[variable] = Reserve(variable.Length);
+    }
+
+    private int Shared(List<int> columns, int number)
+    {
+        if (number == columns.Count)
+        {
+            columns.Add(Reserve());
+        }
+
+        return columns[number];
     }
 }

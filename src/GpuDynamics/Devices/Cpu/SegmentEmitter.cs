@@ -7,7 +7,13 @@ namespace GpuDynamics.Devices.Cpu;
 /// Emits one part of a segment as a loop over a block's vectors. The method holds nothing but vector intrinsics, so
 /// its speed does not depend on what the JIT chooses to inline.
 /// </summary>
-internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructions vectors)
+/// <param name="name">The method's name, for profilers.</param>
+/// <param name="plan">The segment.</param>
+/// <param name="part">Which of its parts.</param>
+/// <param name="groupBytes">The size of the groups of vectors that the method is given.</param>
+/// <param name="maskFor">The scratch column that marks the only cells in which a variable may change, if there is one.</param>
+/// <param name="vectors">The instructions.</param>
+internal sealed class SegmentEmitter(string name, SegmentPlan plan, int part, int groupBytes, Func<Variable, int?> maskFor, VectorInstructions vectors)
 {
     // Argument 0 is a dummy target: a delegate closed over it is called without a thunk.
     private const short BlockArgument = 1, OffsetsArgument = 2, GroupsArgument = 3;
@@ -22,9 +28,9 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
             if (compiled is null)
             {
                 var method = new DynamicMethod(
-                    "Segment", typeof(void), [typeof(object), typeof(Block*), typeof(int*), typeof(int)], typeof(SegmentEmitter), skipVisibility: true)
+                    name, typeof(void), [typeof(object), typeof(Block*), typeof(int*), typeof(int)], typeof(SegmentEmitter), skipVisibility: true)
                 { InitLocals = false };
-                new Writer(method.GetILGenerator(), plan, plan.Registers.PartStarts[part], plan.Registers.PartStarts[part + 1], vectors).Write();
+                new Writer(method.GetILGenerator(), plan, plan.Registers.PartStarts[part], plan.Registers.PartStarts[part + 1], maskFor, vectors).Write(groupBytes);
                 compiled = method.CreateDelegate<SegmentCode>(this);
             }
 
@@ -32,7 +38,7 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
         }
     }
 
-    private sealed class Writer(ILGenerator il, SegmentPlan plan, int first, int end, VectorInstructions vectors)
+    private sealed class Writer(ILGenerator il, SegmentPlan plan, int first, int end, Func<Variable, int?> maskFor, VectorInstructions vectors)
     {
         private readonly LocalBuilder[]?[] registers = new LocalBuilder[plan.Code.Count][];
         private readonly LocalBuilder?[] shifts = new LocalBuilder?[plan.Code.Count];
@@ -41,7 +47,7 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
 
         private int Abreast => plan.Abreast;
 
-        public void Write()
+        public void Write(int groupBytes)
         {
             WritePreamble();
             LocalBuilder offset = il.DeclareLocal(typeof(nint)), groupEnd = il.DeclareLocal(typeof(nint));
@@ -53,7 +59,7 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
             il.Emit(OpCodes.Conv_I);
             il.Emit(OpCodes.Dup);
             il.Emit(OpCodes.Stloc, offset);
-            Add(Block.VectorsInGroup * vectors.Bytes);
+            Add(groupBytes);
             il.Emit(OpCodes.Stloc, groupEnd);
 
             il.MarkLabel(nextVectors);
@@ -64,7 +70,7 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
                 Write(plan.Registers.Moves[now]);
             }
 
-            if (Abreast < Block.VectorsInGroup)
+            if (Abreast * vectors.Bytes < groupBytes)
             {
                 il.Emit(OpCodes.Ldloc, offset);
                 Add(Abreast * vectors.Bytes);
@@ -94,19 +100,19 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
                 needed[plan.Registers.Moves[move].Value] |= plan.Registers.Moves[move].Kind == MoveKind.Compute;
             }
 
-            bool[] computed = [.. needed];
+            bool[] computed = [.. needed], usedInLoop = new bool[needed.Length];
             for (int i = needed.Length - 1; i >= 0; i--)
             {
                 if (computed[i] || (needed[i] && (plan.Order.IsUniform[i] || plan.Order.IsInlined[i])))
                 {
-                    Array.ForEach(plan.Code[i].Operands, operand => needed[operand] = true);
+                    Array.ForEach(plan.Code[i].Operands, operand => (needed[operand], usedInLoop[operand]) = (true, usedInLoop[operand] || !plan.Order.IsUniform[i]));
                 }
             }
 
             plan.Registers.Moves[first..end].ForEach(move => needed[move.Value] = true);
             for (int i = 0; i < needed.Length; i++)
             {
-                if (needed[i] && plan.Order.IsUniform[i] && plan.Code[i].Op != Op.Constant)
+                if (needed[i] && IsComputedAhead(i))
                 {
                     Keep(i, 1, PushResult);
                 }
@@ -115,6 +121,30 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
                     shifts[i] = Shift(address.Index);
                 }
             }
+
+            // They wait in memory, since the loop has better uses for registers.
+            for (int i = 0; i < needed.Length; i++)
+            {
+                if (needed[i] && IsComputedAhead(i))
+                {
+                    if (usedInLoop[i])
+                    {
+                        PushUniformAddress(i);
+                        Push(i, 0);
+                        il.Emit(OpCodes.Stobj, vectors.Type);
+                    }
+
+                    registers[i] = null;
+                }
+            }
+        }
+
+        private bool IsComputedAhead(int i) => plan.Order.IsUniform[i] && plan.Code[i].Op is not (Op.Constant or Op.Truth);
+
+        private void PushUniformAddress(int i)
+        {
+            PushField(nameof(Block.Scratch));
+            Add(plan.Columns[i] * Block.Stride);
         }
 
         private LocalBuilder Shift(Count index)
@@ -148,8 +178,8 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
 
                     break;
                 case MoveKind.Compute:
-                    // The vectors abreast share one load of each constant.
-                    int[] constants = Array.FindAll(plan.Code[i].Operands, operand => Abreast > 1 && plan.Code[operand].Op == Op.Constant);
+                    // The vectors abreast share one load of each uniform value.
+                    int[] constants = Array.FindAll(plan.Code[i].Operands, operand => Abreast > 1 && plan.Order.IsUniform[operand]);
                     Array.ForEach(constants, constant => Keep(constant, 1, Push));
                     Keep(i, Abreast, PushResult);
                     Array.ForEach(constants, constant => registers[constant] = null);
@@ -201,7 +231,7 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
                     break;
                 case Op.Load:
                     PushAddress(i, copy);
-                    il.Emit(OpCodes.Ldobj, vectors.Type);
+                    vectors.Load(il);
                     break;
                 case Op.Lookup:
                     Push(instruction.Operands[0], copy);
@@ -217,7 +247,7 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
         private void WriteStore(int i, int copy)
         {
             PushAddress(i, copy);
-            if (plan.IsMasked[i])
+            if (maskFor(plan.Code[i].Address!.Variable) is { } mask)
             {
                 vectors.Apply(il, Op.Select, operand =>
                 {
@@ -229,14 +259,14 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
 
                     if (operand == 0)
                     {
-                        PushAddress(scratch, plan.Mask, copy);
+                        PushAddress(scratch, mask, copy);
                     }
                     else
                     {
                         PushAddress(i, copy);
                     }
 
-                    il.Emit(OpCodes.Ldobj, vectors.Type);
+                    vectors.Load(il);
                 });
             }
             else
@@ -253,10 +283,15 @@ internal sealed class SegmentEmitter(SegmentPlan plan, int part, VectorInstructi
             {
                 il.Emit(OpCodes.Ldloc, locals[plan.Order.IsUniform[i] ? 0 : copy]);
             }
+            else if (IsComputedAhead(i))
+            {
+                PushUniformAddress(i);
+                vectors.Load(il);
+            }
             else if (plan.Registers.SpilledAt[i] < now)
             {
                 PushAddress(scratch, plan.Registers.SpillColumns[i], copy);
-                il.Emit(OpCodes.Ldobj, vectors.Type);
+                vectors.Load(il);
             }
             else
             {

@@ -31,7 +31,7 @@ internal sealed class SegmentOrder
             Describe(i, uses[i]);
         }
 
-        for (int i = 0; i < code.Count; i++)
+        foreach (int i in LongestChainsFirst())
         {
             if (IsEmitted(i) && !placed[i])
             {
@@ -53,6 +53,14 @@ internal sealed class SegmentOrder
     /// <summary>The loads whose value a store may overwrite.</summary>
     public List<int> LoadsUnder(int store) =>
         accesses[code[store].Address!.Variable].FindAll(other => code[other].Op == Op.Load && code[other].Address!.MayBe(code[store].Address!));
+
+    /// <summary>About how many cycles pass until an instruction's result can be used.</summary>
+    public int Latency(int i) => code[i].Op switch
+    {
+        Op.Load => 0,
+        Op.Divide or Op.Sqrt => 24,
+        _ => 4,
+    };
 
     private bool IsEmitted(int i) => !IsUniform[i] && !IsInlined[i] && code[i].Op != Op.Load;
 
@@ -84,6 +92,19 @@ internal sealed class SegmentOrder
             users[input].Add(i);
             waitingUsers[input]++;
         }
+    }
+
+    /// <summary>Each store after what it needs, beginning with its slowest input, so that the rest can run meanwhile.</summary>
+    private List<int> LongestChainsFirst()
+    {
+        int[] ready = new int[code.Count];
+        for (int i = 0; i < code.Count; i++)
+        {
+            Inputs[i].Sort((a, b) => ready[a] != ready[b] ? ready[b] - ready[a] : a - b);
+            ready[i] = Latency(i) + (Inputs[i].Count > 0 ? ready[Inputs[i][0]] : 0);
+        }
+
+        return Graphs.OperandsFirst(Enumerable.Range(0, code.Count).Where(i => code[i].Op == Op.Store), i => Inputs[i]);
     }
 
     /// <summary>Places an instruction, and after it whatever has thereby become able to end the life of a value.</summary>

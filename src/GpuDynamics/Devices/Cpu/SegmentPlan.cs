@@ -1,3 +1,4 @@
+using System.Numerics;
 using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Devices.Cpu;
@@ -6,7 +7,7 @@ namespace GpuDynamics.Devices.Cpu;
 internal sealed class SegmentPlan
 {
     /// <summary>A longer method is cut into parts, since the JIT stops optimising one that is too large.</summary>
-    private const int LongestMethod = 900;
+    private const int LongestMethod = 700;
 
     /// <summary>Registers left to the JIT for constants and for what is inlined.</summary>
     private const int SpareRegisters = 4;
@@ -14,30 +15,34 @@ internal sealed class SegmentPlan
     /// <param name="segment">The code.</param>
     /// <param name="scratch">Where variables and spilled values are put.</param>
     /// <param name="registers">The processor's vector registers.</param>
-    /// <param name="isHot">Whether the segment is repeated, so that its speed is worth more than the time to compile it.</param>
-    /// <param name="mask">The scratch column that marks the cells which are running.</param>
-    /// <param name="needsMask">Whether a store to a variable must spare the other cells.</param>
-    public SegmentPlan(Segment segment, ScratchLayout scratch, int registers, bool isHot, int mask, Func<Variable, bool> needsMask)
+    /// <param name="mostAbreast">The most vectors that may go side by side.</param>
+    public SegmentPlan(Segment segment, ScratchLayout scratch, int registers, int mostAbreast)
     {
-        (Code, Mask, Order) = (segment.Code, mask, new SegmentOrder(segment.Code));
-        (IsMasked, Columns) = (new bool[Code.Count], new int[Code.Count]);
-        for (int i = 0; i < Code.Count; i++)
+        (Code, Order, Columns) = (segment.Code, new SegmentOrder(segment.Code), new int[segment.Code.Count]);
+        for (int i = 0, uniforms = 0; i < Code.Count; i++)
         {
             if (Code[i].Address is { } address)
             {
                 Columns[i] = scratch.FirstColumn(address.Variable) + address.Index.Constant;
-                IsMasked[i] = Code[i].Op == Op.Store && needsMask(address.Variable);
+            }
+            else if (Order.IsUniform[i] && Code[i].Op is not (Op.Constant or Op.Truth))
+            {
+                Columns[i] = scratch.UniformColumn(uniforms++);
             }
         }
 
-        int widest = Math.Min(isHot ? Block.VectorsInGroup : 2, registers / 4), wanted = ChainsToFillPipes();
-        Abreast = 1;
-        while (Abreast * 2 <= Math.Min(widest, wanted) && Abreast * 2 * Order.Sequence.Count <= LongestMethod * 2)
+        int steps = Order.Sequence.Count, most = Math.Min(Math.Min(mostAbreast, registers / 4), Math.Min(ChainsToFillPipes(), 4 * LongestMethod / steps));
+        Abreast = 1 << BitOperations.Log2((uint)Math.Max(1, most));
+        Registers = Allocate();
+
+        // Each vector then has so few registers that its stores take longer than its waiting would have.
+        if (Abreast > 4 && Registers.Moves.Count(move => move.Kind == MoveKind.Spill) * 8 > steps)
         {
-            Abreast *= 2;
+            Abreast /= 2;
+            Registers = Allocate();
         }
 
-        Registers = new RegisterPlan(Code, Order, (registers - SpareRegisters) / Abreast, LongestMethod / Abreast, scratch);
+        RegisterPlan Allocate() => new(Code, Order, (registers - SpareRegisters) / Abreast, LongestMethod / Abreast, scratch);
     }
 
     public IReadOnlyList<Instruction> Code { get; }
@@ -52,26 +57,27 @@ internal sealed class SegmentPlan
     /// </summary>
     public int Abreast { get; }
 
-    public int Mask { get; }
-
-    /// <summary>The stores that must spare the cells outside <see cref="Mask"/>.</summary>
-    public bool[] IsMasked { get; }
-
-    /// <summary>The column of each load and store, before the varying terms of its index.</summary>
+    /// <summary>The column of each load and store, before the varying terms of its index; and where each uniform value waits.</summary>
     public int[] Columns { get; }
 
-    /// <summary>The cycles of the longest chain of dependent instructions, over the cycles that issuing them all takes.</summary>
+    /// <summary>
+    /// The cycles that the instructions wait for one another, over the cycles that issuing them takes. Only near
+    /// neighbours can overlap, so each stretch of the sequence is taken by itself.
+    /// </summary>
     private int ChainsToFillPipes()
     {
+        const int Neighbours = 32, IssuedPerCycle = 4;
         int[] ready = new int[Code.Count];
-        int longest = 0;
-        foreach (int i in Order.Sequence)
+        int begun = 0, ended = 0;
+        for (int position = 0; position < Order.Sequence.Count; position++)
         {
+            int i = Order.Sequence[position];
+            ready[i] = begun = position % Neighbours == 0 ? ended : begun;
             Order.Inputs[i].ForEach(input => ready[i] = Math.Max(ready[i], ready[input]));
-            ready[i] += Code[i].Op is Op.Divide or Op.Sqrt ? 15 : 4;
-            longest = Math.Max(longest, ready[i]);
+            ready[i] += Order.Latency(i);
+            ended = Math.Max(ended, ready[i]);
         }
 
-        return longest * 4 / Order.Sequence.Count;
+        return ended * IssuedPerCycle / Order.Sequence.Count;
     }
 }

@@ -1,52 +1,59 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Devices.Cpu;
 
-/// <summary>
-/// A kernel for blocks of vectors. Its segments become machine code when they are first reached; its loops run here,
-/// around them. A loop that cells can leave keeps a mask of those still in it.
-/// </summary>
+/// <summary>A kernel for blocks of vectors: its segments are emitted as methods, and its loops run around them.</summary>
 internal sealed unsafe class SimdKernel
 {
+    /// <summary>
+    /// The most vectors abreast. Eight fill the pipes with any map. Fewer waste less work in a loop that cells leave one
+    /// by one, and take less time to compile where code is not repeated.
+    /// </summary>
+    private const int AbreastInRepeat = 8, AbreastInWhile = 4, AbreastElsewhere = 2;
+
+    private readonly string name;
     private readonly ScratchLayout scratch = new();
     private readonly VectorInstructions vectors;
-    private readonly Dictionary<Variable, int> uses = [];
-    private readonly int groupBytes, uniforms, occupied;
-    private readonly Step[] body;
+    private readonly Dictionary<Variable, int> uses;
+    private readonly Dictionary<Segment, SegmentPlan> plans = new(ReferenceEqualityComparer.Instance);
+    private readonly Running occupied;
+    private readonly SimdStep[] body;
+    private int methods;
 
     public SimdKernel(Kernel kernel, int vectorBits)
     {
-        vectors = new VectorInstructions(vectorBits, kernel.Format);
-        (groupBytes, uniforms) = (Block.VectorsInGroup * vectors.Bytes, kernel.Uniforms);
-        CountUses(kernel.Body, uses);
-        occupied = scratch.Reserve();
-        body = Translate(kernel.Body, occupied, null, false);
+        (name, vectors, uses) = (kernel.Name, new VectorInstructions(vectorBits, kernel.Format), CountUses(kernel.Body, []));
+        occupied = new Running(scratch.Reserve(), Plan(kernel.Body, AbreastElsewhere, AbreastInRepeat));
+        body = Translate(kernel.Body, occupied, null);
     }
 
     public long ScratchBytes => (long)scratch.Columns * Block.Stride;
 
     /// <summary>Runs the kernel on the cells that fill the first <paramref name="bytes"/> of each column.</summary>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Block* block, int bytes, CancellationToken cancellationToken)
     {
-        var mask = new Span<byte>(block->Scratch + (occupied * Block.Stride), Block.Bytes);
+        var mask = new Span<byte>(block->Scratch + (occupied.Mask * Block.Stride), Block.Bytes);
         mask[..bytes].Fill(0xFF);
         mask[bytes..].Clear();
 
-        int groups = (bytes + groupBytes - 1) / groupBytes;
-        int* offsets = stackalloc int[groups];
-        for (int group = 0; group < groups; group++)
+        int groups = 0;
+        int* offsets = stackalloc int[Block.Bytes / Block.SmallestGroup];
+        for (int offset = 0; offset < bytes; offset += occupied.GroupBytes)
         {
-            offsets[group] = group * groupBytes;
+            offsets[groups++] = offset;
         }
 
         cancellationToken.ThrowIfCancellationRequested();
-        Run(body, block, offsets, groups, cancellationToken);
+        foreach (SimdStep step in body)
+        {
+            step.Run(block, offsets, groups, cancellationToken);
+        }
     }
 
-    private static void CountUses(IReadOnlyList<Statement> statements, Dictionary<Variable, int> counts)
+    private static Dictionary<Variable, int> CountUses(IReadOnlyList<Statement> statements, Dictionary<Variable, int> counts)
     {
         foreach (Statement statement in statements)
         {
@@ -63,6 +70,8 @@ internal sealed unsafe class SimdKernel
             }
         }
 
+        return counts;
+
         void Count(Variable? variable)
         {
             if (variable is not null)
@@ -76,33 +85,59 @@ internal sealed unsafe class SimdKernel
 
     private static bool IsInnermost(Loop loop) => Repeats(loop) && !loop.Body.Any(statement => statement is Loop inner && Repeats(inner));
 
-    /// <param name="statements">What to translate.</param>
-    /// <param name="mask">The scratch column that marks the cells in the innermost loop that they can leave.</param>
-    /// <param name="usesInside">How often that loop uses each variable; null outside any such loop.</param>
-    /// <param name="repeated">Whether the statements are in a loop that has no loop of more than one round inside it.</param>
-    private Step[] Translate(IReadOnlyList<Statement> statements, int mask, Dictionary<Variable, int>? usesInside, bool repeated)
+    /// <summary>Plans the segments that have no plan yet, and gives the size of the groups that the statements need.</summary>
+    /// <param name="statements">Some statements.</param>
+    /// <param name="abreast">The most vectors abreast in their own segments.</param>
+    /// <param name="abreastInLoops">The same for the innermost loops among them.</param>
+    private int Plan(IReadOnlyList<Statement> statements, int abreast, int abreastInLoops)
     {
-        var steps = new List<Step>();
+        int groupBytes = Block.SmallestGroup;
+        foreach (Statement statement in statements)
+        {
+            if (statement is Loop loop)
+            {
+                int inside = loop.While is null ? abreastInLoops : AbreastInWhile;
+                groupBytes = Math.Max(groupBytes, Plan(loop.Body, IsInnermost(loop) ? inside : AbreastElsewhere, inside));
+                continue;
+            }
+
+            var segment = (Segment)statement;
+            if (!plans.TryGetValue(segment, out SegmentPlan? plan))
+            {
+                plans[segment] = plan = new SegmentPlan(segment, scratch, vectors.Registers, abreast);
+            }
+
+            groupBytes = Math.Max(groupBytes, plan.Abreast * vectors.Bytes);
+        }
+
+        return groupBytes;
+    }
+
+    /// <param name="statements">What to translate.</param>
+    /// <param name="running">The cells in the innermost loop that they can leave.</param>
+    /// <param name="usesInside">How often that loop uses each variable; null outside any such loop.</param>
+    private SimdStep[] Translate(IReadOnlyList<Statement> statements, Running running, Dictionary<Variable, int>? usesInside)
+    {
+        // Cells that have left a loop must keep their values, unless nothing outside it can see them.
+        int? MaskFor(Variable variable) =>
+            usesInside is not null && (variable.FirstColumn is not null || usesInside[variable] < uses[variable]) ? running.Mask : null;
+
+        var steps = new List<SimdStep>();
         foreach (Statement statement in statements)
         {
             switch (statement)
             {
                 case Loop { While: { } flag } loop:
-                    var inside = new Dictionary<Variable, int>();
-                    CountUses(loop.Body, inside);
-                    int inner = scratch.Reserve();
-                    steps.Add(new Step { Loop = loop, Body = Translate(loop.Body, inner, inside, IsInnermost(loop)), Flag = scratch.FirstColumn(flag), Outer = mask, Inner = inner });
+                    var inner = new Running(scratch.Reserve(), Plan(loop.Body, AbreastElsewhere, AbreastInWhile));
+                    steps.Add(new SimdWhile(loop, Translate(loop.Body, inner, CountUses(loop.Body, [])), scratch.FirstColumn(flag), running, inner));
                     break;
                 case Loop loop:
-                    steps.Add(new Step { Loop = loop, Body = Translate(loop.Body, mask, usesInside, IsInnermost(loop)) });
+                    steps.Add(new SimdRepeat(loop, Translate(loop.Body, running, usesInside)));
                     break;
                 case Segment segment:
-                    // Cells that have left a loop must keep their values, unless nothing outside it can see them.
-                    var plan = new SegmentPlan(segment, scratch, vectors.Registers, repeated, mask, variable =>
-                        usesInside is not null && (variable.FirstColumn is not null || usesInside[variable] < uses[variable]));
-                    for (int part = 0; part < plan.Registers.PartStarts.Count - 1; part++)
+                    for (int part = 0; part < plans[segment].Registers.PartStarts.Count - 1; part++)
                     {
-                        steps.Add(new Step { Emitter = new SegmentEmitter(plan, part, vectors) });
+                        steps.Add(new SimdSegment(new SegmentEmitter($"{name}{methods++}", plans[segment], part, running.GroupBytes, MaskFor, vectors)));
                     }
 
                     break;
@@ -110,89 +145,5 @@ internal sealed unsafe class SimdKernel
         }
 
         return [.. steps];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(Step[] steps, Block* block, int* offsets, int groups, CancellationToken cancellationToken)
-    {
-        foreach (Step step in steps)
-        {
-            if (step.Loop is null)
-            {
-                step.Code(block, offsets, groups);
-            }
-            else
-            {
-                RunLoop(step, block, offsets, groups, cancellationToken);
-            }
-        }
-    }
-
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunLoop(Step step, Block* block, int* outerOffsets, int groups, CancellationToken cancellationToken)
-    {
-        Loop loop = step.Loop!;
-        var values = new ReadOnlySpan<double>(block->Uniforms, uniforms);
-        int* remaining = stackalloc int[Block.Bytes / 64];
-        int* offsets = outerOffsets;
-        for (int round = loop.From.Evaluate(values), end = loop.To.Evaluate(values); round < end; round++)
-        {
-            if (loop.While is not null)
-            {
-                groups = Narrow(step, block->Scratch, offsets, groups, remaining);
-                offsets = remaining;
-                if (groups == 0)
-                {
-                    return;
-                }
-            }
-
-            cancellationToken.ThrowIfCancellationRequested();
-            block->Uniforms[loop.Counter] = round;
-            Run(step.Body, block, offsets, groups, cancellationToken);
-        }
-    }
-
-    /// <summary>Marks the cells that enter the next round of a loop, and lists the groups that have any.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Narrow(Step loop, byte* memory, int* offsets, int groups, int* remaining)
-    {
-        byte* flag = memory + (loop.Flag * Block.Stride), outer = memory + (loop.Outer * Block.Stride), inner = memory + (loop.Inner * Block.Stride);
-        int count = 0;
-        for (int group = 0; group < groups; group++)
-        {
-            int offset = offsets[group];
-            Vector<byte> any = Vector<byte>.Zero;
-            for (int at = offset; at < offset + groupBytes; at += Vector<byte>.Count)
-            {
-                Vector<byte> staying = Vector.Load(flag + at) & Vector.Load(outer + at);
-                staying.Store(inner + at);
-                any |= staying;
-            }
-
-            remaining[count] = offset;
-            count += any == Vector<byte>.Zero ? 0 : 1;
-        }
-
-        return count;
-    }
-
-    /// <summary>Part of a segment, or a loop with the scratch columns of its flag and masks.</summary>
-    private sealed class Step
-    {
-        public SegmentEmitter? Emitter { get; init; }
-
-        public SegmentCode Code => field ??= Emitter!.Compile();
-
-        public Loop? Loop { get; init; }
-
-        public Step[] Body { get; init; } = [];
-
-        public int Flag { get; init; }
-
-        public int Outer { get; init; }
-
-        public int Inner { get; init; }
     }
 }

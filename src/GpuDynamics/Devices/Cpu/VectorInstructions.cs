@@ -48,6 +48,20 @@ internal sealed class VectorInstructions
         Call(il, functions, "Create", element);
     }
 
+    /// <summary>
+    /// Replaces the address on the stack by the vector there. On x86 a volatile read costs nothing, and keeps the JIT
+    /// from holding the value in a register until it is next read.
+    /// </summary>
+    public void Load(ILGenerator il)
+    {
+        if (Sse2.IsSupported)
+        {
+            il.Emit(OpCodes.Volatile);
+        }
+
+        il.Emit(OpCodes.Ldobj, Type);
+    }
+
     public void PushTruth(ILGenerator il, bool value) => Call(il, Type, value ? "get_AllBitsSet" : "get_Zero");
 
     /// <summary>Turns the double on the stack into a vector.</summary>
