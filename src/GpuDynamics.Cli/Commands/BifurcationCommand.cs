@@ -15,6 +15,7 @@ internal sealed class BifurcationCommand : AnalysisCommand
     private static readonly Setting Exponent = Setting.Flag("exponent", "Add the largest Lyapunov exponent below") with { Alias = "--lyapunov" };
     private static readonly Setting Branches = Setting.Flag("branches", "Add the branches of fixed points: solid where stable, dashed where not");
     private static readonly Setting BranchesOnly = Setting.Flag("branches-only", "The branches without the orbits, in the figure and in a CSV file");
+    private static readonly Setting Strobe = Setting.Flag("strobe", "Show a forced model once in each period of its forcing, at the phase of its start");
     private static readonly Setting Limits = new("limits", "LOW:HIGH", "The vertical range of the quantities' panels (default: fitted to each)");
 
     private static readonly Setting Plot =
@@ -33,7 +34,7 @@ internal sealed class BifurcationCommand : AnalysisCommand
 
     public override IReadOnlyList<Setting> AnalysisSettings =>
     [
-        Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Exponent, Branches, BranchesOnly, .. Search.Settings,
+        Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Strobe, Exponent, Branches, BranchesOnly, .. Search.Settings,
         Shared.Steps, Transient, Keep, Shared.Escape, .. Shared.Engine,
     ];
 
@@ -78,6 +79,7 @@ internal sealed class BifurcationCommand : AnalysisCommand
             Escape = budget.Escape,
             Transient = request.ReadTransient(Transient, budget),
             Inherit = Enum.Parse<Inheritance>(request.Choice(Inherit, "up", "down", "both") ?? "none", ignoreCase: true),
+            Strobe = request.Has(Strobe),
             Exponent = request.Has(Exponent),
             Branches = request.Has(Branches) || request.Has(BranchesOnly) || Search.Settings.Any(request.Has) ? request.ReadSearch(request.Model) : null,
             Orbits = !request.Has(BranchesOnly),

@@ -19,7 +19,7 @@ internal sealed record Framing(string? XLabel, string? YLabel, (double Low, doub
         panel with { X = panel.X with { Label = XLabel ?? panel.X.Label }, Y = panel.Y with { Label = YLabel ?? panel.Y.Label } };
 
     private static PanelAxis Limit(PanelAxis axis, (double Low, double High)? limits) =>
-        limits is var (low, high) ? axis with { Low = low, High = high } : axis;
+        limits is var (low, high) ? axis with { Low = low, High = high, IsFitted = false } : axis;
 
     private static (double, double)? LimitsOf(Entry? entry, Model model)
     {

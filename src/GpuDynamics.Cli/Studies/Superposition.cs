@@ -35,9 +35,14 @@ internal static class Superposition
         };
     }
 
-    /// <summary>The host under the overlay. A vertical axis that now shows two things names both.</summary>
+    /// <summary>The host under the overlay. A vertical axis that was fitted makes room for both, and one that now shows two things names both.</summary>
     public static Panel Join(Panel host, Panel overlay)
     {
+        if (host.Y is { IsFitted: true, Low: double low, High: double high })
+        {
+            host = host with { Y = host.Y with { Low = Math.Min(low, overlay.Y.Low ?? low), High = Math.Max(high, overlay.Y.High ?? high) } };
+        }
+
         if (Same(host.Y, overlay.Y))
         {
             return host.Under(overlay.Layers);

@@ -24,7 +24,7 @@ public static class BifurcationFigures
         foreach ((int q, (double low, double high)) in ranges.Index())
         {
             Layer[] layers = new BranchLines(new Extent(diagram.Axis.Low, diagram.Axis.High, low, high)).Over(shading[q], branches[q], diagram.Sweeps.Count, labelled: q == 0);
-            panels.Add(new Panel(x, new PanelAxis(Symbols.Expression(view.Quantities[q]), low, high), layers) { Aspect = aspect });
+            panels.Add(new Panel(x, new PanelAxis(Symbols.Expression(view.Quantities[q]), low, high) { IsFitted = view.Limits is null }, layers) { Aspect = aspect });
         }
 
         if (diagram.Sweeps.Count > 1)
@@ -67,14 +67,15 @@ public static class BifurcationFigures
     private static string CaptionOf(BifurcationDiagram diagram)
     {
         BifurcationSettings settings = diagram.Settings;
+        string strobed = settings.Strobe && diagram.Map.Map.Forcing > 1 ? $" One step in {diagram.Map.Map.Forcing} is shown." : "";
         if (!settings.Orbits)
         {
-            return Captions.Of(diagram.Model, [diagram.Axis.Name], withStart: false);
+            return Captions.Of(diagram.Model, [diagram.Axis.Name], withStart: false) + strobed;
         }
 
         string inherited = settings.Inherit == Inheritance.None ? ""
             : $" Each orbit starts where its neighbour ended, going {string.Join(" and ", diagram.Sweeps.Select(sweep => sweep.Name))}.";
         string gaps = diagram.Sweeps.Any(sweep => sweep.Failures > 0) ? " Infeasible and divergent orbits are left out." : "";
-        return $"{Captions.Of(diagram.Model, [diagram.Axis.Name])} {diagram.Axis.Size} cells, {settings.Steps} steps, the first {settings.Skipped} not shown.{inherited}{gaps}";
+        return $"{Captions.Of(diagram.Model, [diagram.Axis.Name])} {diagram.Axis.Size} cells, {settings.Steps} steps, the first {settings.Skipped} not shown.{strobed}{inherited}{gaps}";
     }
 }

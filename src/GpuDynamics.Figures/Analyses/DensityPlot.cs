@@ -47,6 +47,7 @@ internal sealed class DensityPlot(BifurcationDiagram diagram, IReadOnlyList<stri
         int sweeps = diagram.Sweeps.Count;
         Ink[] inks = sweeps switch { 0 => [], 1 => [Ink.Black], _ => [InkOf(0), InkOf(1), Ink.Black] };
         float[][][] shades = [.. quantities.Select(_ => Array.ConvertAll(inks, _ => Blank(width * rows)))];
+        bool[] filled = new bool[width];
         EachColumn((column, values) =>
         {
             int[][][] counts = [.. quantities.Select(_ => diagram.Sweeps.Select(_ => new int[rows]).ToArray())];
@@ -59,6 +60,7 @@ internal sealed class DensityPlot(BifurcationDiagram diagram, IReadOnlyList<stri
                     Count(values[q], ranges[q], counts[q][sweep]);
                 }
             });
+            filled[column] = samples.Sum() > 0;
             for (int q = 0; q < counts.Length; q++)
             {
                 if (sweeps == 2 && Agree(counts[q][0], counts[q][1]))
@@ -73,8 +75,14 @@ internal sealed class DensityPlot(BifurcationDiagram diagram, IReadOnlyList<stri
                 }
             }
         });
+        foreach (float[] raster in shades.SelectMany(panel => panel))
+        {
+            Widen(raster, filled);
+        }
+
         return [.. shades.Select((panel, q) => panel.Select(Layer (values, i) => new ValueRaster(
-            new Extent(diagram.Axis.Low, diagram.Axis.High, ranges[q].Low, ranges[q].High), width, rows, values, ColourScale.Density(inks[i]))).ToArray())];
+            new Extent(diagram.Axis.Low, diagram.Axis.High, ranges[q].Low, ranges[q].High), width, rows, values, ColourScale.Density(inks[i]))
+        { IsShading = true }).ToArray())];
     }
 
     private static float[] Blank(int cells)
@@ -121,6 +129,24 @@ internal sealed class DensityPlot(BifurcationDiagram diagram, IReadOnlyList<stri
         {
             double density = Density(row) + (0.25 * Math.Max(0, Math.Max(Density(row - 1), Density(row + 1)) - Sharp));
             shades[(row * width) + column] = density > 0 ? (float)(1 - double.Exp2(-density / HalfDark)) : float.NaN;
+        }
+    }
+
+    /// <summary>Where columns are hairlines, a black point also darkens the cells to its left and right, or a steep branch would fade. Columns of failed orbits stay empty.</summary>
+    private void Widen(float[] shades, bool[] filled)
+    {
+        const int Hairlines = 512;
+        const float Black = 0.98f;
+        for (int start = 0; width >= Hairlines && start < shades.Length; start += width)
+        {
+            Span<float> row = shades.AsSpan(start, width);
+            bool afterBlack = false;
+            for (int x = 0; x < width; x++)
+            {
+                bool black = row[x] >= Black;
+                row[x] = filled[x] && (afterBlack || (x + 1 < width && row[x + 1] >= Black)) ? 1 : row[x];
+                afterBlack = black;
+            }
         }
     }
 

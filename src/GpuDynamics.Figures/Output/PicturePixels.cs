@@ -3,7 +3,7 @@ using GpuDynamics.Figures.Layout;
 
 namespace GpuDynamics.Figures.Output;
 
-/// <summary>The pixels of a <see cref="Picture"/> at a given size, row by row, as bytes R, G, B, A. A pixel shows the cell under its centre.</summary>
+/// <summary>The pixels of a <see cref="Picture"/> at a given size, row by row, as bytes R, G, B, A. A pixel shows the cell under its centre, unless a <see cref="ShadingBlender"/> is needed.</summary>
 internal sealed class PicturePixels
 {
     private readonly Raster raster;
@@ -11,6 +11,7 @@ internal sealed class PicturePixels
     private readonly uint[] fills, lines;
     private readonly Hatch[] hatches;
     private readonly int pitch;
+    private readonly ShadingBlender? blender;
 
     public PicturePixels(Picture picture, int width, int height)
     {
@@ -29,6 +30,7 @@ internal sealed class PicturePixels
         }
 
         pitch = greyscale ? Math.Max(4, (int)Math.Round(picture.HatchPitch!.Value * width / picture.Box.Width)) : 0;
+        blender = ShadingBlender.IsNeeded(raster, picture.Shown, width, height) ? new ShadingBlender(raster, picture.Shown, fills, height) : null;
     }
 
     public int Width { get; }
@@ -63,6 +65,12 @@ internal sealed class PicturePixels
         ushort[] inks = new ushort[Width];
         for (int y = top, read = -1; !pixels.IsEmpty; y++, pixels = pixels[Width..])
         {
+            if (blender is not null)
+            {
+                blender.Read(y, pixels[..Width]);
+                continue;
+            }
+
             if (grid.RowAt(y) != read)
             {
                 raster.ReadRow(read = grid.RowAt(y), grid.Columns, inks);

@@ -27,6 +27,9 @@ internal sealed record PanelAxis(string Label, double? Low = null, double? High 
     /// <summary>Whether ticks stand at whole numbers only, as for steps.</summary>
     public bool WholeNumbers { get; init; }
 
+    /// <summary>Whether the ends were fitted to the panel's data and not chosen, so that an overlay may widen them.</summary>
+    public bool IsFitted { get; init; }
+
     /// <summary>The axis of a scanned parameter, or of the initial value of a state.</summary>
     public static PanelAxis Of(Axis axis, Model model) => new(Captions.SymbolOf(model, model.DeclaredName(axis.Name)), axis.Low, axis.High);
 }

@@ -1,6 +1,6 @@
 namespace GpuDynamics.Figures;
 
-/// <summary>A grid of cells over <paramref name="Extent"/>, lowest y first, x fastest. Cells are never blended.</summary>
+/// <summary>A grid of cells over <paramref name="Extent"/>, lowest y first, x fastest. Only the cells of a shading are ever blended.</summary>
 internal abstract record Raster(Extent Extent, int Width, int Height) : Layer
 {
     /// <summary>The inks that <see cref="ReadRow"/> refers to; null lets what is below show through.</summary>
@@ -53,6 +53,9 @@ internal sealed record ValueRaster(Extent Extent, int Width, int Height, float[]
 {
     /// <summary>How NaN cells are filled and named in the legend. Without it they are transparent.</summary>
     public Region? Blank { get; init; }
+
+    /// <summary>Whether the values are a density of ink, so that their mean stands for several cells.</summary>
+    public bool IsShading { get; init; }
 
     public override IReadOnlyList<Ink?> Inks => [.. Scale.Inks.Select(ink => (Ink?)ink), Blank?.Ink];
 

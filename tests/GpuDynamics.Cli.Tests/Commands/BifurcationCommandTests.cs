@@ -20,6 +20,18 @@ public sealed class BifurcationCommandTests : IDisposable
         Assert.Equal(1, (int)json["sweeps"]![0]!["failed"]!);
     }
 
+    /// <summary>Under x' = n a step at phase n finds the phase before it in x.</summary>
+    [Theory]
+    [InlineData("--set n=0", 2)]
+    [InlineData("--set n=1 --inherit up", 0)]
+    [InlineData("--set n=2 --branches-only", 1)]
+    public void A_strobe_shows_the_phase_of_the_start_alone(string options, double expected)
+    {
+        string model = scratch.Write("clock.model", "state x = 0 in -1:3\nparam a = 0\nforcing 3\nx' = n");
+        Gpudyn.Run($"bifurcation -x a=0:1 --size 4 --steps 100 --transient 16 --strobe {options} -o", scratch["a.csv"], model).Succeeded();
+        Assert.Equal([expected], scratch.Csv("a.csv").Skip(1).Select(line => Math.Round(Number(line[1]), 9)).Distinct());
+    }
+
     [Fact]
     public void Options_add_their_columns_and_panels()
     {

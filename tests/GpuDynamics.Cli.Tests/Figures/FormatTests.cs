@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using GpuDynamics.Figures;
+using GpuDynamics.Figures.Layout;
 using GpuDynamics.Figures.Output;
 using SkiaSharp;
 
@@ -30,6 +31,17 @@ public sealed class FormatTests : IDisposable
         FigureOf(raster).Save(scratch["noise.png"]);
         using SKBitmap picture = SKBitmap.Decode(scratch["noise.png"]);
         AssertShows(raster, picture, exactly: width > 900);
+    }
+
+    /// <summary>A line of single cells, shrunk four times each way, leaves a quarter of its ink in every column of pixels.</summary>
+    [Fact]
+    public void A_shading_that_is_shrunk_keeps_its_thin_lines()
+    {
+        float[] values = [.. Enumerable.Range(0, 40 * 40).Select(cell => cell / 40 == 12 ? 1 : float.NaN)];
+        var shading = new ValueRaster(new Extent(0, 1, 0, 1), 40, 40, values, ColourScale.Density(Ink.Black)) { IsShading = true };
+        uint[] pixels = new uint[100];
+        new PicturePixels(new Picture(new Box(0, 0, 10, 10), shading, shading.Extent, HatchPitch: null), 10, 10).Read(0, pixels);
+        Assert.Equal(Enumerable.Range(0, 100).Select(pixel => pixel / 10 == 6 ? 64u : 0), pixels.Select(pixel => pixel >> 24));
     }
 
     [Fact]

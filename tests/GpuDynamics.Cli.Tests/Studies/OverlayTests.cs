@@ -107,6 +107,43 @@ public sealed class OverlayTests : IDisposable
         Assert.All(["(b)", "x", "y", "Численность", "1000"], text => Assert.Single(texts, text));
     }
 
+    /// <summary>The fixed point c of x' = c is a level line. A fitted panel makes room for the overlay's, and chosen limits do not.</summary>
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("y-limits = [0, 2]", false)]
+    [InlineData("limits = \"0:2\"", false)]
+    public void A_fitted_diagram_makes_room_for_its_overlay(string limits, bool inside)
+    {
+        Run($$"""
+            model = "state x = 1 in 0:9\nparam a = 0, c = 1\nx' = c"
+            command = "bifurcation"
+            x = "a=0:1"
+            branches-only = true
+            {{limits}}
+            overlay = { set = { c = 5 }, colour = "#123456" }
+            """);
+        Assert.Equal(inside, Drawn("#123456").Any(point => point.Y is > 0 and < 1));
+    }
+
+    [Theory]
+    [InlineData("circle", true)]
+    [InlineData("none", false)]
+    public void A_series_can_go_without_markers(string marker, bool marked)
+    {
+        Run($"model = \"logistic\"\ncommand = \"orbit\"\nplot = \"x\"\ncolour = \"#123456\"\nmarker = \"{marker}\"");
+        Assert.NotEmpty(Lines("#123456"));
+        Assert.Equal(marked, Elements("path").Any(path => path.Attributes().Any(paint => paint.Value == "#123456")));
+    }
+
+    [Theory]
+    [InlineData("[\"stable\", \"unstable\"]", "stable unstable")]
+    [InlineData("[\"mine\", \"\"]", "mine")]
+    public void Two_labels_name_the_solid_and_the_broken_lines_of_every_period(string labels, string legend)
+    {
+        JsonArray panels = Run($"model = \"logistic\"\ncommand = \"bifurcation\"\nx = \"r=2:3.6\"\nbranches-only = true\nperiod = 2\nlabel = {labels}");
+        Assert.Equal(legend, string.Join(' ', panels[0]!["legend"]!.AsArray()));
+    }
+
     [Fact]
     public void The_studies_of_the_manual_run()
     {

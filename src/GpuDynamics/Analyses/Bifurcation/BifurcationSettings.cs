@@ -52,6 +52,9 @@ public sealed record BifurcationSettings
     /// <summary>Whether orbits are followed at all. Without them the diagram holds its <see cref="Branches"/> alone.</summary>
     public bool Orbits { get; init; } = true;
 
+    /// <summary>Whether orbits and branches are read once in each period of the forcing, at the phase in which the model starts.</summary>
+    internal bool Strobe { get; init; }
+
     /// <inheritdoc cref="LyapunovSettings.Skipped"/>
     internal int Skipped => (Span with { Transient = Transient ?? (int)(3L * Steps / 5) }).Skipped;
 

@@ -52,7 +52,8 @@ internal sealed class BranchSampler(BifurcationDiagram diagram, IReadOnlyList<st
     }
 
     private IEnumerable<(Branch Branch, int Step)> Tracks() =>
-        diagram.Branches.All.SelectMany(branch => Enumerable.Range(0, branch.Points[0].Orbit.Length).Select(step => (branch, step)));
+        diagram.Branches.All.SelectMany(branch => Enumerable.Range(0, branch.Points[0].Orbit.Length)
+            .Where(step => !diagram.Settings.Strobe || step % reader.Map.Forcing == 0).Select(step => (branch, step)));
 
     private double[] Read(BranchPoint point, int step)
     {

@@ -8,8 +8,9 @@ namespace GpuDynamics.Analyses.Bifurcation;
 internal sealed class SweepSampler(BifurcationDiagram diagram, IReadOnlyList<string> quantities)
 {
     private readonly HostMap reader = new(diagram.Model.Bind([diagram.Axis.Name], quantities));
+    private readonly int stride = diagram.Settings.Strobe ? diagram.Map.Map.Forcing : 1;
 
-    /// <summary>Fills <paramref name="values"/>[q][step] for the first steps after the transient; false for a cell whose orbit fails.</summary>
+    /// <summary>Fills <paramref name="values"/>[q][i] for the first steps that are shown after the transient; false for a cell whose orbit fails.</summary>
     public bool Read(Sweep sweep, int cell, double[][] values, CancellationToken cancellationToken)
     {
         if (sweep.Settled[cell] is not { } settled)
@@ -20,7 +21,8 @@ internal sealed class SweepSampler(BifurcationDiagram diagram, IReadOnlyList<str
         cancellationToken.ThrowIfCancellationRequested();
         var orbit = new HostOrbit(diagram.Map, [diagram.Axis.Centre(cell)], settled, sweep.Time, diagram.Settings.Escape);
         Span<double> row = stackalloc double[values.Length];
-        for (int step = 0; step < values[0].Length; step++)
+        int first = (((reader.Map.FirstStep - sweep.Time) % stride) + stride) % stride;
+        for (int step = 0, read = 0; read < values[0].Length; step++)
         {
             // A device tests the escape bound once a round, so an orbit that it let pass may yet fail here.
             if (step > 0 && !(step % LyapunovKernels.Round == 0 ? Sweeper.Advance(orbit, 1, cancellationToken) : orbit.Advance()))
@@ -28,11 +30,18 @@ internal sealed class SweepSampler(BifurcationDiagram diagram, IReadOnlyList<str
                 return false;
             }
 
+            if (step != first + (read * stride))
+            {
+                continue;
+            }
+
             orbit.Read(reader, row);
             for (int q = 0; q < row.Length; q++)
             {
-                values[q][step] = row[q];
+                values[q][read] = row[q];
             }
+
+            read++;
         }
 
         return true;
@@ -40,5 +49,5 @@ internal sealed class SweepSampler(BifurcationDiagram diagram, IReadOnlyList<str
 
     /// <summary>Room for so many steps, or for all that follow the transient if they are fewer.</summary>
     public double[][] Allocate(int steps) =>
-        [.. quantities.Select(_ => new double[Math.Min(steps, diagram.Settings.Steps - diagram.Settings.Skipped)])];
+        [.. quantities.Select(_ => new double[Math.Min(steps, Math.Max(1, (diagram.Settings.Steps - diagram.Settings.Skipped) / stride))])];
 }
