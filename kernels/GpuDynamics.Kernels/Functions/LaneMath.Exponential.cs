@@ -11,6 +11,14 @@ internal static partial class LaneMath
         return ExpOfReduced(k, Fma(k, -LnTwo(x.Format).Low, rest));
     }
 
+    /// <summary>eˣ − 1 = (2ᵏ − 1) + 2ᵏ·r + 2ᵏ(eʳ − 1 − r), which does not cancel near 0. Past 2^±60 one term is all that counts.</summary>
+    public static Lane ExpMinusOne(Lane x)
+    {
+        (Lane k, Lane rest) = RemoveOctaves(x);
+        Lane r = Fma(k, -LnTwo(x.Format).Low, rest), scale = PowerOfTwo(Clamp(k, -60, 60));
+        return Select(k < 60, Fma(scale * r, Polynomial.Exp.At(r) * r, Fma(scale, r, scale - 1)), ExpOfReduced(k, r));
+    }
+
     /// <summary>ln x = k·ln 2 + 2 artanh s, with x = 2ᵏ(1 + f) and s = f/(2 + f).</summary>
     public static Lane Log(Lane x)
     {

@@ -85,7 +85,7 @@ internal sealed class GraphValues
         return op switch
         {
             Operator.Add => a + b,
-            Operator.Subtract => a - b,
+            Operator.Subtract => Difference(operands[0], operands[1]),
             Operator.Multiply => a * b,
             Operator.Divide => a / b,
             Operator.Negate => -a,
@@ -109,6 +109,21 @@ internal sealed class GraphValues
             _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operator of a bound map."),
         };
     }
+
+    /// <summary>
+    /// 1 − eᵘ is the share that parasitoids or a disease reach. As typed it is 0 for |u| below 10⁻¹⁶, which would
+    /// kill a rare population for good and give its orbit a wrong label.
+    /// </summary>
+    private Lane Difference(int a, int b) =>
+        IsConstant(a, 1) && ExponentOf(b) is { } u ? Lane.Fma(LaneMath.ExpMinusOne(u), -1, 0)
+        : IsConstant(b, 1) && ExponentOf(a) is { } v ? LaneMath.ExpMinusOne(v)
+        : values[a] - values[b];
+
+    /// <summary>The u of a node that is <c>exp(u)</c> or <c>e^u</c>.</summary>
+    private Lane? ExponentOf(int node) =>
+        Graph.Nodes[node].Operator is var op && (op == Operator.Exp || (op == Operator.Power && IsConstant(Graph.Operands[node][0], Math.E)))
+            ? values[Graph.Operands[node][^1]]
+            : null;
 
     private Lane Power(int x, int y) =>
         AsSmallWhole(y) is { } whole ? WholePower(values[x], whole)

@@ -12,6 +12,8 @@ public class LaneMathTests(ITestOutputHelper output)
     private static readonly Dictionary<string, Function> Functions = new()
     {
         ["exp"] = new(x => LaneMath.Exp(x[0]), x => Precise.Exp(x[0]), x => Math.Exp(x[0]), d => [d.Exponent()]),
+        ["exp - 1"] = new(
+            x => LaneMath.ExpMinusOne(x[0]), x => Precise.ExpMinusOne(x[0]), x => Math.Abs(x[0]) < 1e-20 ? x[0] + 0.0 : Math.Exp(x[0]) - 1, d => [Math.Clamp(d.Signed(), -88, 88)]),
         ["log"] = new(x => LaneMath.Log(x[0]), x => Precise.Log(x[0]), x => Math.Log(x[0]), d => [d.Positive()]),
         ["pow"] = new(x => LaneMath.Pow(x[0], x[1]), x => Precise.Pow(x[0], x[1]), x => Math.Pow(x[0], x[1]), d => d.BaseAndExponent()),
         ["sin"] = new(x => LaneMath.Sin(x[0]), x => Precise.Sin(x[0]), x => Math.Sin(x[0]), d => [d.Angle()]),

@@ -17,6 +17,8 @@ internal static class Precise
 
     public static BigInteger Exp(double x) => Exp(From(x));
 
+    public static BigInteger ExpMinusOne(double x) => Exp(x) - One;
+
     public static BigInteger Log(double x)
     {
         int k = (int)Math.Round(Math.Log2(x));

@@ -35,6 +35,19 @@ public class ExtinctionTests
     public void A_predator_that_could_grow_stays_extinct_only_if_it_is_exactly_absent(double r, double y, string label) =>
         Assert.Equal(label, Orbits.Of(Pair.With("r", r).With("g", 2).With("y", y)).Label.ToString());
 
+    [Theory]
+    [InlineData("1 - exp(-2*y)")]
+    [InlineData("1 - e^(-2*y)")]
+    [InlineData("(exp(2*y) - 1)/exp(2*y)")]
+    public void A_rare_parasitoid_is_not_lost_to_rounding(string attacked)
+    {
+        // The slope at 0 is 2, so any y > 0 grows, to the root of y = 1 − e^(−2y).
+        SettledOrbit orbit = Orbits.Of($"state y = 1e-30\ny' = {attacked}\ngroup parasitoid = y");
+        Assert.Equal("1", orbit.Label.ToString());
+        Assert.Equal(1 - Math.Exp(-2 * orbit.Point[0]), orbit.Point[0], 1e-12);
+        Assert.False(double.IsNegative(Orbits.Of($"state y = 0\ny' = {attacked}").Point[0]));
+    }
+
     [Fact]
     public void A_rare_group_is_not_extinct() =>
         Assert.Equal(0, Orbits.Of("state y = 1\ny' = y/2 + 1e-10\ngroup rare = y").Extinct);
