@@ -1,0 +1,39 @@
+using GpuDynamics.Benchmarks;
+
+(string Name, Action<Bench> Run)[] sections =
+[
+    ("reference", ModeMaps.Reference),
+    ("models", ModeMaps.OtherModels),
+    ("avx2", ModeMaps.WithoutAvx512),
+    ("cores", ModeMaps.Cores),
+    ("errors", ErrorRates.Report),
+    ("stepping", Stepping.Report),
+    ("startup", Commands.StartUp),
+    ("analyses", Commands.Analyses),
+    ("basins", Commands.Basins),
+    ("large", Commands.LargePlane),
+    ("devices", Commands.Devices),
+];
+
+if (args.Except(sections.Select(section => section.Name)).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"There is no section '{unknown}'. Name any of these, or none for all: {string.Join(' ', sections.Select(section => section.Name))}");
+    return 2;
+}
+
+try
+{
+    using var bench = new Bench();
+    foreach ((string name, Action<Bench> run) in sections.Where(section => args.Length == 0 || args.Contains(section.Name)))
+    {
+        Console.WriteLine($"\n{name}");
+        run(bench);
+    }
+
+    return 0;
+}
+catch (InvalidOperationException failure)
+{
+    Console.Error.WriteLine(failure.Message);
+    return 1;
+}
