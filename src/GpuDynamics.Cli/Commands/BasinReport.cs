@@ -98,8 +98,8 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
     {
         int shown = attractor.Label.Mode == Mode.Cycle && attractor.Points.Count * attractor.Points[0].Count <= 2 * MostPoints ? MostPoints : 1;
         IEnumerable<string> points = attractor.Points.Take(shown).Select(point => $"({string.Join(", ", point.Select(value => Summary.Number(value)))})");
-        IEnumerable<string> at = attractor.At.Select(axis => $" at {axis.Key}={Summary.Number(axis.Value)}");
-        return $"{string.Join(" ", points)}{(attractor.Points.Count > shown ? " ..." : "")}{string.Join(",", at)}";
+        IEnumerable<string> at = attractor.At.Select(axis => $"{axis.Key}={Summary.Number(axis.Value)}");
+        return $"{string.Join(" ", points)}{(attractor.Points.Count > shown ? " ..." : "")}{(attractor.At.Count > 0 ? " at " : "")}{string.Join(", ", at)}";
     }
 
     private ILookup<int?, (int Phase, double Share)> Phases() => map.Counts.Where(count => count.Label.Phase is not null).OrderBy(count => count.Label.Phase)

@@ -12,6 +12,9 @@ public static class CoexistenceFigures
     /// <summary>The longest list of modes that is written inside a region, and in a legend.</summary>
     private const int LongestMark = 9, LongestLabel = 28;
 
+    /// <summary>So many lone cycles, and so many sets of modes, have inks of their own. Periodic windows make hundreds of rarer ones.</summary>
+    private const int MostInks = 12;
+
     /// <summary>The map, pale where a cell has one attractor and in strong colours where it has several.</summary>
     public static Figure ToFigure(this CoexistenceMap map)
     {
@@ -35,7 +38,9 @@ public static class CoexistenceFigures
     internal static Func<PlaneResult, LabelRaster> Painter(CoexistenceMap map, bool withMarks, CancellationToken cancellationToken)
     {
         Dictionary<string, Ink> inks = map.Combinations.Where(share => share.Modes.Count is null or > 1).Select(share => NameOf(share.Modes))
-            .Index().ToDictionary(entry => entry.Item, entry => Palette.Category(entry.Index));
+            .Take(MostInks).Index().ToDictionary(entry => entry.Item, entry => Palette.Category(entry.Index));
+        HashSet<ModeLabel> rareCycles =
+            [.. map.Combinations.Where(share => share.Modes is { Count: 1, Modes: [{ Mode: Mode.Cycle }] }).Skip(MostInks).Select(share => share.Modes.Modes[0])];
 
         // Starts that fail are shown only where there is no attractor.
         var labelling = new Labelling<(int Number, int Remarks)>([CoexistenceColumns.Count, .. CoexistenceMap.Labelling.Columns], (tile, cell) =>
@@ -52,6 +57,11 @@ public static class CoexistenceFigures
         Region RegionOf((int Number, int Remarks) label, double share)
         {
             CoexistingModes? modes = label.Number == 0 ? null : map.ModesOf(label.Number, label.Remarks);
+            if (modes is { Count: 1 } && rareCycles.Contains(modes.Modes[0]))
+            {
+                return new Region("other cycle", Ink.Of(0xE4EEE0)) { Rank = ModeRegions.Rank(new ModeLabel(Mode.Cycle, ushort.MaxValue, 0)), AlwaysListed = true };
+            }
+
             if (modes is not { Count: null or > 1 })
             {
                 Region mode = ModeRegions.Of(modes is { Modes: [var lone] } ? lone : new ModeLabel(modes?.Failures[0] ?? Mode.Missing, 0, 0), map.Model.Groups, share);
@@ -59,7 +69,12 @@ public static class CoexistenceFigures
             }
 
             string name = NameOf(modes);
-            return new Region(name.Length <= LongestLabel ? name : $"{name[..name.LastIndexOf('+', LongestLabel)]}+…", inks[name])
+            if (!inks.TryGetValue(name, out Ink ink))
+            {
+                return new Region("other, multistable", Ink.Black) { Rank = 1L << 49, AlwaysListed = true };
+            }
+
+            return new Region(name.Length <= LongestLabel ? name : $"{name[..name.LastIndexOf('+', LongestLabel)]}+…", ink)
             {
                 Mark = name.Length <= LongestMark ? name : null,
                 Rank = (1L << 48) + label.Number,

@@ -78,6 +78,30 @@ internal sealed class Cloud
     /// <summary>Whether a point of either cloud lies in a box of the other.</summary>
     public bool Touches(Cloud other) => CountHeld(other.sample, 0, 1) > 0 || other.CountHeld(sample, 0, 1) > 0;
 
+    /// <summary>
+    /// Whether two samples of invariant curves are arcs of one curve. Near a resonance an orbit takes ages to fill its
+    /// curve, and two orbits' arcs need not overlap. But the way from an arc to the other's nearest point then runs along
+    /// the arc, whereas to another curve it runs across.
+    /// </summary>
+    public bool IsInLineWith(Cloud other)
+    {
+        const int Tried = 16, MostMisses = 3;
+        const double LeastCosine = 0.95;
+        double[] state = new double[reach.Length];
+        int misses = 0;
+        for (int point = 0; point < Points && misses <= MostMisses; point += Points / Tried)
+        {
+            sample.StateAt(point, state);
+            (double[] along, double[] across) = (sample.WayFrom(state, sample.Scale, point), other.sample.WayFrom(state, sample.Scale, -1));
+            double product = Dot(along, across);
+            misses += product * product > LeastCosine * LeastCosine * Dot(along, along) * Dot(across, across) ? 0 : 1;
+        }
+
+        return misses <= MostMisses;
+
+        static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
+    }
+
     private int CountHeld(Sample points, int first, int enough)
     {
         Span<double> state = stackalloc double[reach.Length];

@@ -11,6 +11,9 @@ internal sealed class KnownSet(Tracer tracer, OrbitEnd end) : KnownAttractor(tra
     private readonly List<Cloud> clouds = [];
     private Cloud? mature;
 
+    /// <summary>On a line there is no room for a closed curve, and an orbit that is labelled Q is on the verge of chaos.</summary>
+    private bool IsCurve => End.Label.Mode == Mode.Quasiperiodic && Moduli is not [0];
+
     private List<Cloud> Clouds
     {
         get
@@ -46,7 +49,8 @@ internal sealed class KnownSet(Tracer tracer, OrbitEnd end) : KnownAttractor(tra
     /// </summary>
     public bool Absorbs(KnownSet other)
     {
-        if (!Mature().Touches(other.Mature()) && !Clouds[0].Touches(other.Mature()))
+        bool isSame = Mature().Touches(other.Mature()) || Clouds[0].Touches(other.Mature()) || (IsCurve && other.IsCurve && Mature().IsInLineWith(other.Mature()));
+        if (!isSame)
         {
             return false;
         }

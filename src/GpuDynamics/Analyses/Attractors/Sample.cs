@@ -68,6 +68,27 @@ internal sealed class Sample
         }
     }
 
+    /// <summary>The vector from a state to the nearest point but one that is left out, in units of <paramref name="scale"/>.</summary>
+    public double[] WayFrom(ReadOnlySpan<double> state, double[] scale, int leftOut)
+    {
+        double[] offset = new double[state.Length];
+        OffsetOf(state, offset);
+        (int nearest, double least) = (0, double.PositiveInfinity);
+        for (int point = 0; point < Count; point++)
+        {
+            double square = 0;
+            for (int i = 0; i < offset.Length; i++)
+            {
+                double part = (this[point][i] - offset[i]) / scale[i];
+                square += part * part;
+            }
+
+            (nearest, least) = square < least && point != leftOut ? (point, square) : (nearest, least);
+        }
+
+        return [.. offset.Select((value, i) => (this[nearest][i] - value) / scale[i])];
+    }
+
     private void Measure(int state, double unit)
     {
         double low = 0, high = 0, late = 0;

@@ -105,8 +105,8 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
             }
 
             Tally tally = tallies.GetValueOrDefault((identity, sighting.End.Label)) ?? (tallies[(identity, sighting.End.Label)] = new Tally(identity, sighting));
-            (tally.First, seen[tile.Index][i]) = (sighting.FirstCell < tally.First.FirstCell ? sighting : tally.First, tally);
-            tally.Cells += sighting.Cells;
+            tally.Add(sighting);
+            seen[tile.Index][i] = tally;
         }
 
         return true;
@@ -115,14 +115,14 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
     private List<NumberedAttractor>? Number(Func<int, int> seriesOf, CancellationToken cancellationToken)
     {
         List<NumberedAttractor> attractors = [];
-        IEnumerable<IGrouping<int, Tally>> largestFirst = tallies.Values.OrderBy(tally => tally.First.FirstCell)
+        IEnumerable<IGrouping<int, Tally>> largestFirst = tallies.Values.OrderBy(tally => tally.FirstCell)
             .GroupBy(tally => seriesOf(tally.Identity)).OrderByDescending(series => series.Sum(tally => tally.Cells));
         foreach ((int rank, IGrouping<int, Tally> series) in largestFirst.Index())
         {
-            foreach (IGrouping<ModeLabel, Tally> mode in series.GroupBy(tally => tally.First.End.Label).OrderBy(mode => (mode.Key.Mode, mode.Key.Period)))
+            foreach (IGrouping<ModeLabel, Tally> mode in series.GroupBy(tally => tally.Sighting.End.Label).OrderBy(mode => (mode.Key.Mode, mode.Key.Period)))
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                attractors.Add(Describe(attractors.Count + 1, rank + 1, [.. mode.Select(tally => tally.First)]));
+                attractors.Add(Describe(attractors.Count + 1, rank + 1, [.. mode.Select(tally => tally.Sighting)]));
                 foreach (Tally tally in mode)
                 {
                     tally.Id = (ushort)attractors.Count;
@@ -153,10 +153,21 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
     {
         public int Identity => identity;
 
-        public Sighting First { get; set; } = first;
+        /// <summary>The first that is not confined to a diagonal or an axis, where an orbit may see only part of an attractor.</summary>
+        public Sighting Sighting { get; private set; } = first;
 
-        public long Cells { get; set; }
+        public long FirstCell { get; private set; } = long.MaxValue;
+
+        public long Cells { get; private set; }
 
         public ushort Id { get; set; }
+
+        public void Add(Sighting sighting)
+        {
+            (FirstCell, Cells) = (Math.Min(FirstCell, sighting.FirstCell), Cells + sighting.Cells);
+            Sighting = Freedom(sighting) > Freedom(Sighting) ? sighting : Sighting;
+
+            static int Freedom(Sighting sighting) => sighting.End.Point.Select(Math.Abs).Append(0).Distinct().Count();
+        }
     }
 }

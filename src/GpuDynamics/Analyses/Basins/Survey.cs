@@ -29,7 +29,7 @@ internal sealed record Survey(bool IsOverfull, TrapSet? Traps = null, SeriesAtla
         }
 
         (int across, int down) = plane.ParameterAxes != 1 ? (Side, Side) : plane.AlongX ? (Lines, CellsOfLine) : (CellsOfLine, Lines);
-        double[] xs = Spread(plane.Plane.X, across), ys = Spread(plane.Plane.Y, down);
+        double[] xs = Spread(plane.Plane.X, across, 0.38), ys = Spread(plane.Plane.Y, down, 0.71);
         double[][] inputs = [[.. ys.SelectMany(_ => xs)], [.. ys.SelectMany(y => xs.Select(_ => y))]];
         OrbitEnd[] ends = [.. classifier.Classify(device, inputs, cancellationToken).Select((orbit, i) => OrbitEnd.Of([inputs[0][i], inputs[1][i]], orbit))];
         if (plane.ParameterAxes == 2)
@@ -58,10 +58,10 @@ internal sealed record Survey(bool IsOverfull, TrapSet? Traps = null, SeriesAtla
         return new Survey(false, traps is { Catches.Count: > 0 } ? traps : null);
     }
 
-    /// <summary>The centres of up to so many evenly spaced cells.</summary>
-    private static double[] Spread(Axis axis, int most)
+    /// <summary>The centres of up to so many evenly spaced cells. The two axes' shifts keep the sample off the diagonals, which are often invariant.</summary>
+    private static double[] Spread(Axis axis, int most, double shift)
     {
         int count = Math.Min(most, axis.Size);
-        return [.. Enumerable.Range(0, count).Select(i => axis.Centre((int)((i + 0.5) * axis.Size / count)))];
+        return [.. Enumerable.Range(0, count).Select(i => axis.Centre((int)((i + shift) * axis.Size / count)))];
     }
 }
