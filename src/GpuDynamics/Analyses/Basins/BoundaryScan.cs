@@ -8,7 +8,7 @@ namespace GpuDynamics.Analyses.Basins;
 /// <summary>Takes the <see cref="BasinMeasures"/> of a result of any size, a patch at a time.</summary>
 internal sealed class BoundaryScan
 {
-    private const int PatchSide = 1000, FarthestShift = 16;
+    private const int PatchSide = 1000, FarthestShift = 64;
 
     private readonly PlaneResult result;
     private readonly int box, side, width, height;
@@ -19,7 +19,10 @@ internal sealed class BoundaryScan
         (this.result, this.box, side) = (result, box, Math.Max(1, PatchSide / box) * box);
         (width, height) = (result.Window.Width, result.Window.Height);
         columns = byPhase ? [ModeColumns.Mode, BasinColumns.Attractor, BasinColumns.Phase] : [ModeColumns.Mode, BasinColumns.Attractor];
-        shifts = [.. Enumerable.Range(0, int.Log2(FarthestShift) + 1).Select(power => 1 << power).Where(shift => shift * 8 <= Math.Max(width, height))];
+
+        // Shifts stay far below the size of the plane, where the share of uncertain starts levels off.
+        int longest = Math.Max(width, height), farthest = Math.Clamp(longest / 32, Math.Min(16, longest / 8), FarthestShift);
+        shifts = [.. Enumerable.Range(0, int.Log2(FarthestShift) + 1).Select(power => 1 << power).Where(shift => shift <= farthest)];
     }
 
     /// <summary>Every attractor is a label, or each of its phases is; and so is each mode of the cells that reach none.</summary>

@@ -15,6 +15,9 @@ internal sealed class SeriesAtlas
     /// <summary>An attractor with another label counts as this many times as far away.</summary>
     private const double Unlike = 4;
 
+    /// <summary>Among attractors this near the nearest station decides, which keeps the seam between two series clean.</summary>
+    private const double Near = 0.03;
+
     private readonly Tracer tracer;
     private readonly double[] xs, ys;
     private readonly Mark[][] marks;
@@ -49,15 +52,19 @@ internal sealed class SeriesAtlas
         (int series, double nearest) = (0, double.PositiveInfinity);
         for (int corner = 0; corner < 4; corner++)
         {
-            foreach (Mark mark in marks[(Math.Min(row + (corner / 2), ys.Length - 1) * xs.Length) + Math.Min(column + (corner % 2), xs.Length - 1)])
+            (int x, int y) = (Math.Min(column + (corner % 2), xs.Length - 1), Math.Min(row + (corner / 2), ys.Length - 1));
+            double remoteness = 1 + Share(end.Inputs[0] - xs[x], xs) + Share(end.Inputs[1] - ys[y], ys);
+            foreach (Mark mark in marks[(y * xs.Length) + x])
             {
-                double distance = mark.DistanceTo(trace.State) * (mark.Label == end.Label ? 1 : Unlike);
+                double distance = Math.Max(Near, mark.DistanceTo(trace.State)) * remoteness * (mark.Label == end.Label ? 1 : Unlike);
                 (series, nearest) = distance < nearest ? (mark.Series, distance) : (series, nearest);
             }
         }
 
         return series;
     }
+
+    private static double Share(double difference, double[] values) => values.Length == 1 ? 0 : Math.Abs(difference) / (values[^1] - values[0]);
 
     private static int Before(double[] values, double value) => Array.BinarySearch(values, value) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
 
