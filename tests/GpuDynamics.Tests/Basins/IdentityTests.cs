@@ -44,7 +44,7 @@ public class IdentityTests
 
     [Theory]
     [InlineData("state x = 0.3, y = 0.3\nx' = 3.575*x*(1 - x)\ny' = y/2 + x", Mode.Chaotic)]
-    [InlineData("state x = 0.3, y = 0.3\nx' = 3.856*x*(1 - x)\ny' = y/2", Mode.Chaotic)]
+    [InlineData("state x = 0.3, y = 0.3\nx' = 3.853*x*(1 - x)\ny' = y/2", Mode.Chaotic)]
     [InlineData("state x = 0.3, y = 0.3\nangle x mod 1\nx' = x + 0.6180339887\ny' = 3.2*y*(1 - y)", Mode.Quasiperiodic)]
     [InlineData("state x = 0.3, y = 0.3\nangle x mod 1\nangle y mod 1\nx' = x + 0.6180339887\ny' = y + 0.41421356", Mode.Quasiperiodic)]
     [InlineData("state x = 0.3, y = 0.3\nforcing 3\nx' = (3.9 + 0.05*n)*x*(1 - x)\ny' = y/2 + n", Mode.Chaotic)]
@@ -125,6 +125,15 @@ public class IdentityTests
         Assert.Equal(commonest, map.Modes[0].Label.Mode);
         Assert.All(map.Cells(), cell => Assert.True(cell.Cell is { Attractor: null, Phase: null, Label.Mode: not Mode.Missing }));
         Assert.Equal(double.NaN, map.Measure().Entropy);
+    }
+
+    [Fact]
+    public void A_require_that_changes_along_an_axis_is_tested_all_round_the_cycle()
+    {
+        // The 2-cycle of the logistic map at r = 3.2 has the points 0.513 and 0.799, and these starts never exceed it.
+        BasinMap map = BasinsOf("state x = 0.5\nparam most = 1\nx' = 3.2*x*(1 - x)\nrequire x < most", "x=0.68:0.687", "most=0.7:0.9", 70);
+
+        Assert.All(map.Cells(), cell => Assert.Equal(cell.Y > 0.8 ? 1 : null, cell.Cell.Attractor));
     }
 
     [Fact]

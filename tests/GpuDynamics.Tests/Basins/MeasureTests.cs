@@ -26,9 +26,10 @@ public class MeasureTests
     public void The_boundary_of_a_tent_map_has_the_dimension_of_its_Cantor_set()
     {
         // Orbits leave the Cantor set of slope 5 to the left or to the right; its dimension is ln 3 / ln 5.
+        // The plane has 5⁷ cells, since any other number beats against the set's exact self-similarity.
         const string model = "state x = 1, y = 1\nx' = if(x < 0, -1, if(x > 1, 2, if(x < 0.3, 5*x, if(x < 0.7, 3 - 5*x, 5*x - 4))))\ny' = y/2";
 
-        Assert.Equal(1 - (Math.Log(3) / Math.Log(5)), BasinsOf(model, "x=0:1", "y=0:1", 100_003, 1).Measure().UncertaintyExponent, 0.04);
+        Assert.Equal(1 - (Math.Log(3) / Math.Log(5)), BasinsOf(model, "x=0:1", "y=0:1", 78_125, 1).Measure().UncertaintyExponent, 0.01);
     }
 
     [Theory]

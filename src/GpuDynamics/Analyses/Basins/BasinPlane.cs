@@ -14,7 +14,7 @@ internal sealed class BasinPlane
 
     public BasinPlane(BoundMap map, Plane plane)
     {
-        Expression[] roots = [.. map.States.Select(state => state.Next), .. map.States.Select(state => state.Modulus).OfType<Expression>()];
+        Expression[] roots = [.. map.States.Select(state => state.Next), .. map.States.Select(state => state.Modulus).OfType<Expression>(), .. map.Requires];
         List<Expression> inputs = Expression.InOrder(roots).FindAll(node => node.Operator == Operator.Input);
         (Plane, AlongX, AlongY) = (plane, inputs.Exists(node => node.Index == 0), inputs.Exists(node => node.Index == 1));
     }
