@@ -60,7 +60,7 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
         Mask check = (period > 0) & ((!IsProbe & changed) | (IsProbe & (shrinks | (gap < Tolerances.Close))));
         K[Cell.Candidate] = Select(check, period, 0);
         K[Cell.RefusedGap] = Select(check, gap, refused);
-        K[Cell.Gap] = gap;
+        (K[Cell.Gap], K[Cell.Pending]) = (gap, 0);
     }
 }
 

@@ -24,7 +24,6 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     public Kernel Record()
     {
         Lane period = K[Cell.Candidate];
-        K[Cell.Pending] = 0;
         K.If(IsOpen & (period > 0), () =>
         {
             var cycle = new CycleRefinement(this, period, LongestPeriod);

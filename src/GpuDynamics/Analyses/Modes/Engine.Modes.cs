@@ -21,6 +21,18 @@ public sealed partial class Engine
         return new ModeMap(ComputeInMemory(ModesJob(model, plane, settings ?? new OrbitSettings()), progress, cancellationToken));
     }
 
-    internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings) =>
-        new(ModeMap.AnalysisName, model, plane, settings, Format, new ModeAnalysis(model, plane, settings, Format));
+    internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings)
+    {
+        WarnOfLongForcing(model, settings);
+        return new(ModeMap.AnalysisName, model, plane, settings, Format, new ModeAnalysis(model, plane, settings, Format));
+    }
+
+    internal void WarnOfLongForcing(Model model, OrbitSettings settings)
+    {
+        if (model.Forcing > settings.MaxPeriod)
+        {
+            Warn($"The forcing period of {model.Forcing} is above the maximum period of {settings.MaxPeriod}, so cycles that follow the forcing " +
+                "will be unresolved. Raise the maximum period to a multiple of it.");
+        }
+    }
 }

@@ -135,9 +135,10 @@ internal sealed unsafe class SimdKernel
                     steps.Add(new SimdRepeat(loop, Translate(loop.Body, running, usesInside)));
                     break;
                 case Segment segment:
-                    for (int part = 0; part < plans[segment].Registers.PartStarts.Count - 1; part++)
+                    foreach (int part in Enumerable.Range(0, plans[segment].Registers.PartStarts.Count - 1))
                     {
-                        steps.Add(new SimdSegment(new SegmentEmitter($"{name}{methods++}", plans[segment], part, running.GroupBytes, MaskFor, vectors)));
+                        string method = $"{name}{methods++}";
+                        steps.Add(new SimdSegment(() => SegmentEmitter.Compile(method, plans[segment], part, running.GroupBytes, MaskFor, vectors)));
                     }
 
                     break;

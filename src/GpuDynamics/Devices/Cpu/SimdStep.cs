@@ -12,9 +12,11 @@ internal abstract unsafe class SimdStep
 }
 
 /// <summary>Part of a segment. It becomes machine code when it is first reached.</summary>
-internal sealed unsafe class SimdSegment(SegmentEmitter emitter) : SimdStep
+internal sealed unsafe class SimdSegment(Func<SegmentCode> compile) : SimdStep
 {
-    public SegmentCode Code => field ??= emitter.Compile();
+    private readonly Lazy<SegmentCode> compiled = new(compile);
+
+    public SegmentCode Code => field ??= compiled.Value;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(Block* block, int* offsets, int groups, CancellationToken cancellationToken) => Code(block, offsets, groups);
