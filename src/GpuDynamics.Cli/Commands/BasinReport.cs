@@ -30,7 +30,7 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
             json.WriteString("name", attractor.Name);
             json.WriteMode(attractor.Label, groups);
             WriteShare(attractor.Cells);
-            json.WriteReal("lyapunov", attractor.Lyapunov);
+            json.WriteReal("lyapunov", attractor.Exponent);
             json.WriteBoolean("transient", attractor.IsTransient);
             json.WriteStartObject("at");
             attractor.At.ToList().ForEach(axis => json.WriteNumber(axis.Key, axis.Value));
@@ -111,7 +111,7 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
         ILookup<int?, (int Phase, double Share)> phases = Phases();
         foreach (Attractor attractor in shown)
         {
-            yield return [$"{attractor.Id}", attractor.Name, Summary.Percent(attractor.Fraction), Meaning(attractor.Label), Summary.Number(attractor.Lyapunov, 3), PointsOf(attractor)];
+            yield return [$"{attractor.Id}", attractor.Name, Summary.Percent(attractor.Fraction), Meaning(attractor.Label), Summary.Number(attractor.Exponent, 3), PointsOf(attractor)];
             foreach ((int phase, double share) in byPhase && attractor.Label.Period is > 1 and <= 2 * MostPoints ? phases[attractor.Id] : [])
             {
                 yield return ["", "", Summary.Percent(share), $"  in phase {phase}", "", ""];

@@ -54,7 +54,7 @@ internal sealed class BasinsCommand : PlaneCommand
             {
                 Summary = report.Write,
                 Json = report.Write,
-                Figure = () => BasinFigures.Of(map, byPhase, !request.Has(ModesCommand.NoNumbers), !request.Has(NoAttractors), cancellation),
+                Figure = () => map.ToFigure(new BasinView { Phases = byPhase, Numbers = !request.Has(ModesCommand.NoNumbers), Attractors = !request.Has(NoAttractors) }, cancellation),
             };
         }
     }

@@ -58,7 +58,7 @@ internal sealed class CoexistenceCommand : PlaneCommand
                 Summary = summary => Write(map, summary),
                 Json = json => Write(map, json),
                 Csv = stream => PlaneCsv.Write(result, stream, map.Fields, cancellation),
-                Figure = () => CoexistenceFigures.Of(map, !request.Has(ModesCommand.NoNumbers), cancellation),
+                Figure = () => map.ToFigure(new CoexistenceView { Numbers = !request.Has(ModesCommand.NoNumbers) }, cancellation),
             };
         }
     }
@@ -71,8 +71,8 @@ internal sealed class CoexistenceCommand : PlaneCommand
 
     private static void Write(CoexistenceMap map, Utf8JsonWriter json)
     {
-        json.WriteList("starts", map.Starts, json.WriteStringValue);
-        json.WriteNumber("samples", map.Samples);
+        json.WriteList("starts", map.Settings.Starts, json.WriteStringValue);
+        json.WriteNumber("samples", map.Settings.Samples);
         json.WriteObjects("combinations", map.Combinations, share =>
         {
             json.WriteString("modes", share.Modes.ToString());
@@ -100,7 +100,7 @@ internal sealed class CoexistenceCommand : PlaneCommand
         }
 
         summary.Table(["modes", "attractors", "share"], rows);
-        summary.Line($"{Summary.Percent(map.MultistableFraction)} of the cells are multistable, from {map.Samples} starts in each.");
+        summary.Line($"{Summary.Percent(map.MultistableFraction)} of the cells are multistable, from {map.Settings.Samples} starts in each.");
         foreach ((string mode, double share) in Failures(map).Where(failure => failure.Share > 0))
         {
             summary.Line($"{Summary.Percent(share)} have a start that is {mode}.");

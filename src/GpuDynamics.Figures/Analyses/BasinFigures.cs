@@ -10,23 +10,20 @@ public static class BasinFigures
 
     /// <summary>The basins with their legend, the attractors marked on them, and the settings in the caption.</summary>
     /// <param name="map">The basins.</param>
-    /// <param name="byPhase">Whether the basin of a cycle is shaded by the phase in which the cycle is entered.</param>
-    public static Figure ToFigure(this BasinMap map, bool byPhase = false)
+    /// <param name="view">What is shown; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public static Figure ToFigure(this BasinMap map, BasinView? view = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return Of(map, byPhase, withNumbers: true, withAttractors: true, CancellationToken.None);
-    }
-
-    internal static Figure Of(BasinMap map, bool byPhase, bool withNumbers, bool withAttractors, CancellationToken cancellationToken)
-    {
+        view ??= new BasinView();
         Model model = map.Model;
-        LabelRaster raster = new BasinRegions(map, byPhase).RasterOf(map.Result, withNumbers, cancellationToken);
-        Markers[] marks = withAttractors ? [.. MarksOf(map).Where(markers => markers.Points.Count > 0)] : [];
+        LabelRaster raster = new BasinRegions(map, view.Phases).RasterOf(map.Result, view.Numbers, cancellationToken);
+        Markers[] marks = view.Attractors ? [.. MarksOf(map).Where(markers => markers.Points.Count > 0)] : [];
         string[] remarks =
         [
             Captions.Extinction(map.Modes.Select(mode => mode.Label), model.Groups),
             map.Axes.ParameterAxes > 0 && map.Numbered is [.., { Series: > 1 }] ? " Subscripts number the series." : "",
-            byPhase && withNumbers && map.Attractors.Any(attractor => attractor.Label.Period > 1) ? " The phase follows the colon." : "",
+            view.Phases && view.Numbers && map.Attractors.Any(attractor => attractor.Label.Period > 1) ? " The phase follows the colon." : "",
             marks.Length > 0 && model.States.Count > 2 - map.Axes.ParameterAxes ? " Attractors are projected on the plane." : "",
             map.HasTooManyAttractors ? " Too many attractors to tell apart: the colours are modes." : "",
         ];

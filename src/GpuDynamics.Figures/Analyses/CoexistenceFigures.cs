@@ -16,20 +16,18 @@ public static class CoexistenceFigures
     private const int MostInks = 12;
 
     /// <summary>The map, pale where a cell has one attractor and in strong colours where it has several.</summary>
-    public static Figure ToFigure(this CoexistenceMap map)
+    /// <param name="map">The map.</param>
+    /// <param name="view">What is drawn on it; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public static Figure ToFigure(this CoexistenceMap map, CoexistenceView? view = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(map);
-        return Of(map, withMarks: true, CancellationToken.None);
-    }
-
-    internal static Figure Of(CoexistenceMap map, bool withMarks, CancellationToken cancellationToken)
-    {
         Model model = map.Model;
-        (string Name, string Low, string High)[] starts = [.. map.Starts.Select(model.ParseStarts)];
+        (string Name, string Low, string High)[] starts = [.. map.Settings.Starts.Select(model.ParseStarts)];
         IEnumerable<string> ranges = starts.Select(start => $"{Symbols.Initial(start.Name)} from {Captions.ValueOf(start.Low)} to {Captions.ValueOf(start.High)}");
-        return new Figure(PlanePanel.Of(map.Plane, model, Painter(map, withMarks, cancellationToken)(map.Result)))
+        return new Figure(PlanePanel.Of(map.Plane, model, Painter(map, view?.Numbers ?? true, cancellationToken)(map.Result)))
         {
-            Caption = $"{Captions.Of(map.Result.Header, model, sampled: starts.Select(start => start.Name))} {map.Samples} starts in a cell, with {string.Join(", ", ranges)}."
+            Caption = $"{Captions.Of(map.Result.Header, model, sampled: starts.Select(start => start.Name))} {map.Settings.Samples} starts in a cell, with {string.Join(", ", ranges)}."
                 + Captions.Extinction(map.Combinations.SelectMany(share => share.Modes.Modes), model.Groups) + " Pale: one attractor.",
         };
     }

@@ -16,7 +16,7 @@ public class CoexistenceTests
     [InlineData(13.5, 2, "2+C")]
     public void The_periodic_Ricker_map_has_the_modes_of_the_paper(double alpha, double rho, string modes)
     {
-        CoexistingModes cell = Maps.Engine.Coexistence(Ricker, Around(alpha, rho), [alpha < 1 ? "x=0:1" : "x=0:ln(alpha + rho)"], 64)[0, 0];
+        CoexistingModes cell = Maps.Engine.Coexistence(Ricker, Around(alpha, rho), new() { Starts = [alpha < 1 ? "x=0:1" : "x=0:ln(alpha + rho)"], Samples = 64 })[0, 0];
 
         Assert.Equal((modes, modes.Split('+').Length), (cell.ToString(), cell.Count));
     }
@@ -24,8 +24,8 @@ public class CoexistenceTests
     [Fact]
     public void Multistability_begins_at_the_cusp_and_ends_at_the_fold()
     {
-        CoexistenceMap along = Maps.Engine.Coexistence(Ricker, PlaneOf(Ricker, "alpha=6:10", "rho=0:0.0002", 20, 1), ["x=0:6"]);
-        CoexistenceMap across = Maps.Engine.Coexistence(Ricker, PlaneOf(Ricker, "alpha=9.49999:9.50001", "rho=0:1", 1, 20), ["x=0:6"]);
+        CoexistenceMap along = Maps.Engine.Coexistence(Ricker, PlaneOf(Ricker, "alpha=6:10", "rho=0:0.0002", 20, 1), new() { Starts = ["x=0:6"] });
+        CoexistenceMap across = Maps.Engine.Coexistence(Ricker, PlaneOf(Ricker, "alpha=9.49999:9.50001", "rho=0:1", 1, 20), new() { Starts = ["x=0:6"] });
 
         Assert.All(Enumerable.Range(0, 20), i => Assert.Equal(along.Plane.X.Centre(i) > Math.E * Math.E ? 2 : 1, along[i, 0].Count));
         Assert.All(Enumerable.Range(0, 20), i => Assert.Equal(across.Plane.Y.Centre(i) < 0.538519 ? 2 : 1, across[0, i].Count));
@@ -37,7 +37,7 @@ public class CoexistenceTests
     {
         // Singer (1978). Chaotic transients in the narrow windows must not count.
         Model model = Model.Parse("state x = 0.3 in 0:1\nparam r = 4, s = 0\nx' = (r + s)*x*(1 - x)");
-        CoexistenceMap map = Maps.Engine.Coexistence(model, PlaneOf(model, "r=3.5:3.99", "s=0:0.01", 49, 40), samples: 12);
+        CoexistenceMap map = Maps.Engine.Coexistence(model, PlaneOf(model, "r=3.5:3.99", "s=0:0.01", 49, 40), new() { Samples = 12 });
 
         Assert.Equal(0, map.MultistableFraction);
         Assert.Contains(map.Combinations, share => share.Modes.ToString() == "C");
@@ -60,7 +60,7 @@ public class CoexistenceTests
 
         Assert.Equal(6, Maps.Engine.Coexistence(model, plane)[1, 1].Count);
         Assert.Equal(3, Maps.Engine.Coexistence(model.With("y", 2), plane)[1, 1].Count);
-        Assert.Equal(2, Maps.Engine.Coexistence(model, plane, ["y"])[1, 1].Count);
+        Assert.Equal(2, Maps.Engine.Coexistence(model, plane, new() { Starts = ["y"] })[1, 1].Count);
     }
 
     [Fact]
@@ -101,7 +101,7 @@ public class CoexistenceTests
     {
         Model model = Model.Parse(Wells);
 
-        CoexistenceShare all = Assert.Single(Maps.Engine.Coexistence(model, PlaneOf(model, "a=0.1:0.15", "b=0.1:0.15", 4), samples: 9973).Combinations);
+        CoexistenceShare all = Assert.Single(Maps.Engine.Coexistence(model, PlaneOf(model, "a=0.1:0.15", "b=0.1:0.15", 4), new() { Samples = 9973 }).Combinations);
 
         Assert.Equal((6, 16), (all.Modes.Count, all.Cells));
     }

@@ -50,7 +50,7 @@ public class PublishedBasinTests
         Attractor attractor = Assert.Single(map.Attractors);
         Assert.Equal((Mode.Chaotic, false), (attractor.Label.Mode, attractor.IsTransient));
         Assert.Equal(0.4325, attractor.Fraction, 0.0001);
-        Assert.Equal(0.419, attractor.Lyapunov, 0.015);
+        Assert.Equal(0.419, attractor.Exponent, 0.015);
         Assert.Equal(new BasinCell(new ModeLabel(Mode.Divergent, 0, 0), null, null), map[0, 0]);
         Assert.All(attractor.Points.Zip(attractor.Points.Skip(1)), pair => Assert.Equal(0.3 * pair.First[0], pair.Second[1], 1e-12));
     }

@@ -1,10 +1,19 @@
 namespace GpuDynamics;
 
 /// <summary>What the orbit of one cell of a <see cref="BasinMap"/> does.</summary>
-/// <param name="Label">Its mode.</param>
-/// <param name="Attractor">The <see cref="GpuDynamics.Attractor.Id"/> of its attractor; null if it is infeasible, divergent or unresolved.</param>
-/// <param name="Phase">On a cycle, the number of the point that it occupies at steps that are multiples of the period.</param>
-public readonly record struct BasinCell(ModeLabel Label, int? Attractor, int? Phase);
+public readonly record struct BasinCell
+{
+    internal BasinCell(ModeLabel label, int? attractor, int? phase) => (Label, Attractor, Phase) = (label, attractor, phase);
+
+    /// <summary>Its mode.</summary>
+    public ModeLabel Label { get; }
+
+    /// <summary>The <see cref="GpuDynamics.Attractor.Id"/> of its attractor; null if it is infeasible, divergent or unresolved.</summary>
+    public int? Attractor { get; }
+
+    /// <summary>On a cycle, the number of the point that it occupies at steps that are multiples of the period.</summary>
+    public int? Phase { get; internal init; }
+}
 
 /// <summary>An attractor of a <see cref="BasinMap"/>. Along a parameter axis it is one mode of one series.</summary>
 public sealed class Attractor
@@ -32,7 +41,7 @@ public sealed class Attractor
     public bool IsTransient { get; internal init; }
 
     /// <summary>Its largest Lyapunov exponent, per step.</summary>
-    public double Lyapunov { get; internal init; }
+    public double Exponent { get; internal init; }
 
     /// <summary>
     /// Its points, each in the order of the model's states: those of a cycle along the orbit, from the one with the
@@ -40,7 +49,7 @@ public sealed class Attractor
     /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Points => points.Value;
 
-    /// <summary>The values of the parameter axes at which <see cref="Points"/> and <see cref="Lyapunov"/> were taken.</summary>
+    /// <summary>The values of the parameter axes at which <see cref="Points"/> and <see cref="Exponent"/> were taken.</summary>
     public IReadOnlyDictionary<string, double> At { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>The exact number of cells in its basin.</summary>

@@ -106,7 +106,7 @@ public sealed class BasinMap
             Series = attractor.Series,
             Name = Names[attractor.Id - 1],
             Label = end.Label,
-            Lyapunov = end.Lyapunov,
+            Exponent = end.Lyapunov,
             IsTransient = attractor.IsTransient,
             At = axes.Index().Where(axis => axis.Item.Varies).ToDictionary(axis => axis.Item.Axis.Name, axis => end.Inputs[axis.Index]),
             Cells = cells,

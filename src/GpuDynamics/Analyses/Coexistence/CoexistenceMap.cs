@@ -23,10 +23,19 @@ public sealed class CoexistingModes
 }
 
 /// <summary>A set of coexisting modes and how much of the plane has it.</summary>
-/// <param name="Modes">The set. Its failures are those that occur in any of its cells.</param>
-/// <param name="Cells">The exact number of its cells.</param>
-/// <param name="Fraction">Its share of all cells, from 0 to 1.</param>
-public sealed record CoexistenceShare(CoexistingModes Modes, long Cells, double Fraction);
+public sealed record CoexistenceShare
+{
+    internal CoexistenceShare(CoexistingModes modes, long cells, double fraction) => (Modes, Cells, Fraction) = (modes, cells, fraction);
+
+    /// <summary>The set. Its failures are those that occur in any of its cells.</summary>
+    public CoexistingModes Modes { get; }
+
+    /// <summary>The exact number of its cells.</summary>
+    public long Cells { get; }
+
+    /// <summary>Its share of all cells, from 0 to 1.</summary>
+    public double Fraction { get; }
+}
 
 /// <summary>The attractors that coexist in every cell of a plane of parameters. It never changes, and may be read from any thread.</summary>
 public sealed class CoexistenceMap
@@ -48,14 +57,13 @@ public sealed class CoexistenceMap
     /// <summary>The axes and their cells.</summary>
     public Plane Plane { get; }
 
-    /// <summary>How long the orbits were followed.</summary>
-    public OrbitSettings Settings => Result.Header.Settings;
-
-    /// <summary>The ranges of the initial values, each as NAME=LOW:HIGH.</summary>
-    public IReadOnlyList<string> Starts => [.. Result.Header.Options["starts"]!.AsArray().Select(start => (string)start!)];
-
-    /// <summary>The starts in each cell.</summary>
-    public int Samples => (int)Result.Header.Options["samples"]!;
+    /// <summary>The starts that were tried, each as NAME=LOW:HIGH, and how long they were followed.</summary>
+    public CoexistenceSettings Settings => new()
+    {
+        Starts = [.. Result.Header.Options["starts"]!.AsArray().Select(start => (string)start!)],
+        Samples = (int)Result.Header.Options["samples"]!,
+        OrbitSettings = Result.Header.Settings,
+    };
 
     /// <summary>The sets of modes that occur, the commonest first.</summary>
     public IReadOnlyList<CoexistenceShare> Combinations => field ??=

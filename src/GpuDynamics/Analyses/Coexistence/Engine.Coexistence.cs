@@ -9,38 +9,23 @@ public sealed partial class Engine
     /// <summary>Follows many orbits in every cell of a plane of parameters, and lists the distinct attractors that they reach.</summary>
     /// <param name="model">The map.</param>
     /// <param name="plane">Two parameters.</param>
-    /// <param name="starts">
-    /// The initial values that are sampled, each as NAME or NAME=LOW:HIGH, where the ends may use parameters. Null takes
-    /// every state that has a range in the model and is neither set nor an axis.
-    /// </param>
-    /// <param name="samples">The starts in each cell, from 1 to 10,000.</param>
-    /// <param name="settings">How long orbits are followed; null for the defaults.</param>
+    /// <param name="settings">Which starts are tried; null for the defaults.</param>
     /// <param name="progress">Gets the share of the cells that is done, from 0 to 1, on the computing threads.</param>
     /// <param name="cancellationToken">Stops the computation within a second.</param>
     /// <exception cref="InputException">An axis or a range of starts cannot be used, or the result, at 7 bytes a cell, would fill over half of the memory.</exception>
     /// <exception cref="OperationCanceledException">The computation was cancelled.</exception>
     public CoexistenceMap Coexistence(
-        Model model,
-        Plane plane,
-        IReadOnlyList<string>? starts = null,
-        int samples = CoexistenceAnalysis.UsualSamples,
-        OrbitSettings? settings = null,
-        IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        Model model, Plane plane, CoexistenceSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(plane);
-        PlaneJob job = CoexistenceJob(model, plane, starts ?? [], samples, settings ?? new OrbitSettings());
+        settings ??= new CoexistenceSettings();
+        PlaneJob job = CoexistenceJob(model, plane, settings.Starts, settings.Samples, settings.OrbitSettings);
         return new CoexistenceMap(ComputeInMemory(job, progress, cancellationToken), CancellationToken.None);
     }
 
     internal PlaneJob CoexistenceJob(Model model, Plane plane, IReadOnlyList<string> starts, int samples, OrbitSettings settings)
     {
-        if (samples is < 1 or > CoexistenceAnalysis.MostSamples)
-        {
-            throw new InputException($"The number of samples must be from 1 to {CoexistenceAnalysis.MostSamples}, not {samples}.");
-        }
-
         IEnumerable<string> free = model.States.Except([model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name), .. model.Overrides.Select(setting => setting.Name)]);
         (string Name, string Low, string High)[] ranges = [.. (starts.Count > 0 ? starts : free.Where(model.HasRange)).Select(model.ParseStarts)];
         if (ranges.Length == 0)
