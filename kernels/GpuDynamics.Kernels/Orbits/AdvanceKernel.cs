@@ -50,14 +50,16 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
 
     /// <summary>
     /// A check costs as much as hundreds of steps, so a return that was refused is not checked again until its gap has
-    /// changed. After a survey, a return is checked if it is very near or the tangent shrinks.
+    /// changed. After a survey, a return is checked if it is very near or the tangent shrinks, or has just begun to.
     /// </summary>
     private void Nominate(Lane period, Lane gap)
     {
         Lane refused = K[Cell.RefusedGap];
         Mask changed = (gap * 2 < refused) | (gap > refused * 8);
-        Mask shrinks = (K[Cell.Survey.Growth] < -0.05) & (K[Cell.Survey.GreatestStretch] < K[Cell.PreviousSurvey.GreatestStretch] - 0.05);
-        Mask check = (period > 0) & ((!IsProbe & changed) | (IsProbe & (shrinks | (gap < Tolerances.Close))));
+        Lane greatest = K[Cell.Survey.GreatestStretch], rise = greatest - K[Cell.PreviousSurvey.GreatestStretch];
+        Mask shrinks = (K[Cell.Survey.Growth] < -0.05) & (rise < -0.05 * Max(greatest - K[Cell.Survey.LeastStretch], 1));
+        Mask captured = (rise > 2) & (K[Cell.Stretch] < greatest - 4);
+        Mask check = (period > 0) & ((!IsProbe & changed) | (IsProbe & (shrinks | captured | (gap < Tolerances.Close))));
         K[Cell.Candidate] = Select(check, period, 0);
         K[Cell.RefusedGap] = Select(check, gap, refused);
         (K[Cell.Gap], K[Cell.Pending]) = (gap, 0);

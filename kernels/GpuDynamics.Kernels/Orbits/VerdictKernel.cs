@@ -17,6 +17,12 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
     /// <summary>An orbit that contracts this much in both stages has arrived on a cycle too long to be found.</summary>
     private const double Contraction = -5;
 
+    /// <summary>A tangent whose length swings by more than e to this power can match by chance, as on a long cycle.</summary>
+    private const double CalmSwing = 4;
+
+    /// <summary>A stage must be this long before such a match is believed.</summary>
+    private const double ConvincingSteps = 2900;
+
     private Lane Steps => Argument(0);
 
     private Lane PreviousSteps => Argument(1);
@@ -57,7 +63,8 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
         // An orbit that is leaving a saddle stretches its tangent too, but all but repeats meanwhile, and is gone
         // once a rounding error has grown to the size of the states, which takes e³⁷.
         Mask lingering = (K[Cell.Gap] < extent * 1e-6) & (growth + earlier < 40);
-        Mask chaotic = ready & (growth > ChaoticGrowth) & (earlier > ChaoticGrowth) & !lingering & (extent > Tolerances.SamePoint);
+        Mask stretched = Min(ShiftOf(survey => survey.LeastStretch), ShiftOf(survey => survey.GreatestStretch)) > ChaoticGrowth / 2;
+        Mask chaotic = ready & (growth > ChaoticGrowth) & (earlier > ChaoticGrowth) & stretched & !lingering & (extent > Tolerances.SamePoint);
         Mask quasiperiodic = ready & IsNeutral(growth, earlier) & FillsOneCurve(width, extent, unit);
         Mask longCycle = ready & (growth < Contraction) & (earlier < Contraction) & (K[Cell.Gap] > 1e-4);
 
@@ -69,21 +76,18 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
 
     private Lane[] Peaks(SurveyColumns survey) => LaneVector.Of(States, i => Max(Abs(K[survey.Low, i]), Abs(K[survey.High, i])));
 
-    private Mask IsNeutral(Lane growth, Lane earlier) =>
-        ((Abs(growth) < NoGrowth) & (Abs(earlier) < 1))
-        | HasSameStretch()
-        | ((Abs(growth - Shear) < NoGrowth) & (Abs(earlier - PreviousShear) < PreviousShear * 0.25))
-        | (IsLast & (growth > -3 * NoGrowth) & (growth < Shear + 1));
+    private Lane ShiftOf(Func<SurveyColumns, Variable> measure) => K[measure(Cell.Survey)] - K[measure(Cell.PreviousSurvey)];
 
-    /// <summary>
-    /// Beside a resonance an orbit creeps round its curve, and a mean over a few such rounds is noisy. But the tangent's
-    /// length then swings between the same extremes in each round, whereas any exponent would shift them by g.
-    /// </summary>
-    private Mask HasSameStretch()
+    private Mask IsNeutral(Lane growth, Lane earlier)
     {
-        SurveyColumns now = Cell.Survey, then = Cell.PreviousSurvey;
-        Lane shift = Max(Abs(K[now.LeastStretch] - K[then.LeastStretch]), Abs(K[now.GreatestStretch] - K[then.GreatestStretch]));
-        return shift < Min(Fma(K[now.GreatestStretch] - K[now.LeastStretch], 0.05, NoGrowth), 5 * NoGrowth);
+        // Beside a resonance an orbit creeps round its curve, and a mean over a few such rounds is noisy. But the tangent's
+        // length then swings between the same extremes in each round, whereas any exponent would shift them by g.
+        Lane swing = K[Cell.Survey.GreatestStretch] - K[Cell.Survey.LeastStretch];
+        Lane shift = Max(Abs(ShiftOf(survey => survey.LeastStretch)), Abs(ShiftOf(survey => survey.GreatestStretch)));
+        Mask bounded = ((Abs(growth) < NoGrowth) & (Abs(earlier) < 1)) | (shift < Min(Fma(swing, 0.05, NoGrowth), 2.5 * NoGrowth));
+        Mask sheared = (Abs(growth - Shear) < NoGrowth) & (Abs(earlier - PreviousShear) < PreviousShear * 0.25);
+        Mask faint = IsLast & (growth > -3 * NoGrowth) & (growth < Shear + 1);
+        return ((swing < CalmSwing) & (bounded | sheared | faint)) | ((IsLast | (Steps > ConvincingSteps)) & (bounded | sheared));
     }
 
     /// <summary>

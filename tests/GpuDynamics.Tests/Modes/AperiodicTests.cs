@@ -39,6 +39,37 @@ public class AperiodicTests
     public void An_orbit_that_is_still_drifting_is_unresolved(string model) => Assert.Equal(Mode.Unresolved, Orbits.Of(model).Mode);
 
     [Fact]
+    public void An_invertible_circle_map_is_never_chaotic_even_beside_a_tongue()
+    {
+        var model = Model.Parse("state t = 0.2\nparam w = 0.5, K = 0.308\nangle t mod 1\nt' = t + w - K/(2*pi)*sin(2*pi*t)");
+        SettledOrbit[] orbits = Orbits.Along(model, "w", [.. Enumerable.Range(0, 1000).Select(i => 0.4962 + (1e-7 * i))]);
+        Assert.Superset(new HashSet<string> { "2", "Q" }, orbits.Select(orbit => orbit.Label.ToString()).ToHashSet());
+        Assert.DoesNotContain(orbits, orbit => orbit.Mode == Mode.Chaotic);
+    }
+
+    /// <summary>
+    /// A map of an interval has no invariant curve, nor has one that contracts area. These planes hold the end of a cascade
+    /// of doublings, and only the attractor at that very end has no cycle and an exponent of zero.
+    /// </summary>
+    [Theory]
+    [InlineData("ricker-periodic", "alpha", 10.66, 10.68, "rho", 5.28, 5.31)]
+    [InlineData("henon", "a", 1.12, 1.14, "b", 0.21, 0.23)]
+    public void A_long_cycle_does_not_pass_for_an_invariant_curve(string model, string x, double left, double right, string y, double bottom, double top)
+    {
+        SettledOrbit[] orbits = Orbits.Over(Model.FromCatalog(model), new Plane(new Axis(x, left, right, 160), new Axis(y, bottom, top, 160)));
+        Assert.Contains(orbits, orbit => orbit.Mode == Mode.Unresolved);
+        Assert.All(orbits.Where(orbit => orbit.Mode == Mode.Quasiperiodic), orbit => Assert.True(orbit.Step > 30_000 && Math.Abs(orbit.Lyapunov) < 1e-4, $"{orbit}"));
+    }
+
+    [Fact]
+    public void Chaos_that_ends_just_before_the_budget_does_not_count()
+    {
+        // Until step 4,900 the map is the logistic one at r = 4, and then it halves the distance to 0.3 in ten steps.
+        SettledOrbit orbit = Orbits.Of("state x = 0.3, t = 0\nx' = if(t < 4900, 4*x*(1 - x), 0.3 + 0.933*(x - 0.3))\nt' = if(t < 4900, t + 1, 4900)");
+        Assert.Equal(new ModeLabel(Mode.Cycle, 1, 0), orbit.Label);
+    }
+
+    [Fact]
     public void Steady_growth_is_not_chaos()
     {
         SettledOrbit orbit = Orbits.Of("state x = 1e-100\nx' = 1.01*x");

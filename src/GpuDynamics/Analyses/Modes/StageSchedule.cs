@@ -40,6 +40,9 @@ internal static class StageSchedule
     /// <summary>Returns are sought over this many steps even if shorter periods alone are wanted, to know a longer cycle for one.</summary>
     private const int ShortestReach = 64;
 
+    /// <summary>A stage of eight times this length or more looks for returns over so many steps.</summary>
+    private const int LongestSpareProbe = 256;
+
     /// <summary>The share of the budget that each of the first two surveys takes.</summary>
     private const double SurveyShare = 0.2;
 
@@ -58,7 +61,7 @@ internal static class StageSchedule
         long plainEnd = surveys ? settings.Steps - (2 * survey) : 10L * settings.Steps;
         for (long start = 0; start < plainEnd; start = stages[^1].End)
         {
-            long steps = start == 0 ? 48 : Math.Max(48, (long)(start * 0.5));
+            long steps = Math.Max(48, start / 2);
             steps = start + (steps * 3 / 2) > plainEnd ? plainEnd - start : steps;
             bool early = start + steps <= Early && start + steps < plainEnd;
             long watched = InPhase(early ? Math.Max(12, (start + steps) / 12) : reach, forcing, steps);
@@ -70,13 +73,21 @@ internal static class StageSchedule
             return stages;
         }
 
-        // Without forcing in effect, a cycle of any period up to the longest is back in phase only after this long.
-        var probe = new Watch((int)InPhase(Math.Min((long)reach * forcing, OrbitSettings.LongestPeriod), forcing, settings.Steps), 1e-2, 0, true);
+        // Where the forcing has no effect, a cycle is back in phase with it only after their common multiple. A long stage
+        // can afford to look further still, for the long cycles that would pass for invariant curves.
+        Watch Probe(long steps)
+        {
+            long watched = Math.Max((long)reach * forcing, Math.Min(steps / 8, LongestSpareProbe));
+            return new Watch((int)InPhase(Math.Min(watched, OrbitSettings.LongestPeriod), forcing, settings.Steps), 1e-2, 0, true);
+        }
+
         stages.Add(new Stage(plainEnd, survey, Watch.None, 0));
-        stages.Add(new Stage(plainEnd + survey, survey, probe, survey));
+        stages.Add(new Stage(plainEnd + survey, survey, Probe(0), survey));
         foreach (double budgets in Extensions)
         {
-            long start = stages[^1].End, end = Math.Min((long)(budgets * settings.Steps), (10L * settings.Steps) - probe.Steps);
+            long start = stages[^1].End, end = (long)(budgets * settings.Steps);
+            Watch probe = Probe(end - start);
+            end = Math.Min(end, (10L * settings.Steps) - probe.Steps);
             stages.Add(new Stage(start, (end - start) / stride * stride, probe, start - plainEnd));
         }
 

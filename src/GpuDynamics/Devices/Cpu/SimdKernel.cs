@@ -7,10 +7,10 @@ namespace GpuDynamics.Devices.Cpu;
 internal sealed unsafe class SimdKernel
 {
     /// <summary>
-    /// The most vectors abreast. Eight fill the pipes with any map. Fewer waste less work in a loop that cells leave one
-    /// by one, and take less time to compile where code is not repeated.
+    /// The most vectors abreast in an innermost loop that all cells go through. Other code takes one vector at a time:
+    /// it compiles sooner, and where cells leave one by one it wastes less on those that have left.
     /// </summary>
-    private const int AbreastInRepeat = 8, AbreastInWhile = 4, AbreastElsewhere = 2;
+    private const int MostAbreast = 8;
 
     private readonly string name;
     private readonly ScratchLayout scratch = new();
@@ -24,7 +24,7 @@ internal sealed unsafe class SimdKernel
     public SimdKernel(Kernel kernel, int vectorBits)
     {
         (name, vectors, uses) = (kernel.Name, new VectorInstructions(vectorBits, kernel.Format), CountUses(kernel.Body, []));
-        occupied = new Running(scratch.Reserve(), Plan(kernel.Body, AbreastElsewhere, AbreastInRepeat));
+        occupied = new Running(scratch.Reserve(), Math.Max(Block.SmallestGroup, Plan(kernel.Body, 1, allCellsRun: true) * vectors.Bytes));
         body = Translate(kernel.Body, occupied, null);
     }
 
@@ -81,36 +81,27 @@ internal sealed unsafe class SimdKernel
         }
     }
 
-    private static bool Repeats(Loop loop) => !(loop.To.IsConstant && loop.To.Constant == 1);
+    private static bool IsInnermost(Loop loop) => !loop.Body.Any(statement => statement is Loop);
 
-    private static bool IsInnermost(Loop loop) => Repeats(loop) && !loop.Body.Any(statement => statement is Loop inner && Repeats(inner));
-
-    /// <summary>Plans the segments that have no plan yet, and gives the size of the groups that the statements need.</summary>
-    /// <param name="statements">Some statements.</param>
-    /// <param name="abreast">The most vectors abreast in their own segments.</param>
-    /// <param name="abreastInLoops">The same for the innermost loops among them.</param>
-    private int Plan(IReadOnlyList<Statement> statements, int abreast, int abreastInLoops)
+    /// <summary>Plans the segments, and gives the most vectors that go abreast in any of them.</summary>
+    private int Plan(IReadOnlyList<Statement> statements, int mostAbreast, bool allCellsRun)
     {
-        int groupBytes = Block.SmallestGroup;
+        int widest = 1;
         foreach (Statement statement in statements)
         {
             if (statement is Loop loop)
             {
-                int inside = loop.While is null ? abreastInLoops : AbreastInWhile;
-                groupBytes = Math.Max(groupBytes, Plan(loop.Body, IsInnermost(loop) ? inside : AbreastElsewhere, inside));
-                continue;
+                bool together = allCellsRun && loop.While is null;
+                widest = Math.Max(widest, Plan(loop.Body, together && IsInnermost(loop) ? MostAbreast : 1, together));
             }
-
-            var segment = (Segment)statement;
-            if (!plans.TryGetValue(segment, out SegmentPlan? plan))
+            else
             {
-                plans[segment] = plan = new SegmentPlan(segment, scratch, vectors.Registers, abreast);
+                var segment = (Segment)statement;
+                widest = Math.Max(widest, (plans[segment] = new SegmentPlan(segment, scratch, vectors.Registers, mostAbreast)).Abreast);
             }
-
-            groupBytes = Math.Max(groupBytes, plan.Abreast * vectors.Bytes);
         }
 
-        return groupBytes;
+        return widest;
     }
 
     /// <param name="statements">What to translate.</param>
@@ -128,8 +119,8 @@ internal sealed unsafe class SimdKernel
             switch (statement)
             {
                 case Loop { While: { } flag } loop:
-                    var inner = new Running(scratch.Reserve(), Plan(loop.Body, AbreastElsewhere, AbreastInWhile));
-                    steps.Add(new SimdWhile(loop, Translate(loop.Body, inner, CountUses(loop.Body, [])), scratch.FirstColumn(flag), running, inner));
+                    var inner = new Running(scratch.Reserve(), Block.SmallestGroup);
+                    steps.Add(new SimdWhile(loop, Translate(loop.Body, inner, CountUses(loop.Body, [])), scratch.FirstColumn(flag), running, inner.Mask));
                     break;
                 case Loop loop:
                     steps.Add(new SimdRepeat(loop, Translate(loop.Body, running, usesInside)));

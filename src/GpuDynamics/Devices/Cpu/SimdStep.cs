@@ -63,8 +63,8 @@ internal sealed record Running(int Mask, int GroupBytes);
 /// <param name="body">Its statements.</param>
 /// <param name="flag">The scratch column of the flag that keeps a cell in it.</param>
 /// <param name="outer">The cells that come to it.</param>
-/// <param name="inner">The cells that are still in it, in groups no larger than the outer ones.</param>
-internal sealed unsafe class SimdWhile(Loop loop, SimdStep[] body, int flag, Running outer, Running inner) : SimdStep
+/// <param name="mask">The scratch column that marks the cells still in it. They run in the smallest groups.</param>
+internal sealed unsafe class SimdWhile(Loop loop, SimdStep[] body, int flag, Running outer, int mask) : SimdStep
 {
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,7 +82,7 @@ internal sealed unsafe class SimdWhile(Loop loop, SimdStep[] body, int flag, Run
             }
 
             offsets = remaining;
-            groupBytes = inner.GroupBytes;
+            groupBytes = Block.SmallestGroup;
             cancellationToken.ThrowIfCancellationRequested();
             uniforms[^1] = round;
             foreach (SimdStep step in body)
@@ -96,22 +96,16 @@ internal sealed unsafe class SimdWhile(Loop loop, SimdStep[] body, int flag, Run
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Narrow(byte* scratch, int* offsets, int groups, int groupBytes, int* remaining)
     {
-        byte* flags = scratch + (flag * Block.Stride), arrived = scratch + (outer.Mask * Block.Stride), staying = scratch + (inner.Mask * Block.Stride);
-        int count = 0, size = inner.GroupBytes;
+        byte* flags = scratch + (flag * Block.Stride), arrived = scratch + (outer.Mask * Block.Stride), staying = scratch + (mask * Block.Stride);
+        int count = 0;
         for (int group = 0; group < groups; group++)
         {
-            for (nint at = offsets[group], end = at + groupBytes; at < end;)
+            for (nint at = offsets[group], end = at + groupBytes; at < end; at += Block.SmallestGroup)
             {
+                Vector512<long> both = Vector512.Load((long*)(flags + at)) & Vector512.Load((long*)(arrived + at));
+                both.Store((long*)(staying + at));
                 remaining[count] = (int)at;
-                Vector512<long> any = Vector512<long>.Zero;
-                for (nint last = at + size; at < last; at += Block.SmallestGroup)
-                {
-                    Vector512<long> both = Vector512.Load((long*)(flags + at)) & Vector512.Load((long*)(arrived + at));
-                    both.Store((long*)(staying + at));
-                    any |= both;
-                }
-
-                count += any == Vector512<long>.Zero ? 0 : 1;
+                count += both == Vector512<long>.Zero ? 0 : 1;
             }
         }
 
