@@ -55,14 +55,15 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
     private void Nominate(Lane period, Lane gap)
     {
         Lane refused = K[Cell.RefusedGap];
-        Mask changed = (gap * 2 < refused) | (gap > refused * 8);
-        Lane greatest = K[Cell.Survey.GreatestStretch], rise = greatest - K[Cell.PreviousSurvey.GreatestStretch];
-        Mask shrinks = (K[Cell.Survey.Growth] < -0.05) & (rise < -0.05 * Max(greatest - K[Cell.Survey.LeastStretch], 1));
-        Mask captured = (rise > 2) & (K[Cell.Stretch] < greatest - 4);
-        Mask check = (period > 0) & ((!IsProbe & changed) | (IsProbe & (shrinks | captured | (gap < Tolerances.Close))));
-        K[Cell.Candidate] = Select(check, period, 0);
-        K[Cell.RefusedGap] = Select(check, gap, refused);
-        (K[Cell.Gap], K[Cell.Pending]) = (gap, 0);
+        Mask check = (period > 0) & ((gap * 2 < refused) | (gap > refused * 8));
+        (K[Cell.Candidate], K[Cell.RefusedGap]) = (Select(check, period, 0), Select(check, gap, refused));
+        K.If(IsProbe, () =>
+        {
+            Lane greatest = K[Cell.Survey.GreatestStretch], rise = greatest - K[Cell.PreviousSurvey.GreatestStretch];
+            Mask shrinks = (K[Cell.Survey.Growth] < -0.05) & (rise < -0.05 * Max(greatest - K[Cell.Survey.LeastStretch], 1));
+            Mask captured = (rise > 2) & (K[Cell.Stretch] < greatest - 4);
+            (K[Cell.Candidate], K[Cell.Gap], K[Cell.Pending]) = (Select(shrinks | captured | (gap < Tolerances.Close), period, 0), gap, 0);
+        });
     }
 }
 

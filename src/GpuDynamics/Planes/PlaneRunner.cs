@@ -65,7 +65,7 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
         ITileWorker? worker = null;
         try
         {
-            if (!Attempt(device, [], () => worker = analysis.CreateWorker(device, cells)))
+            if (!Attempt(device, [], () => worker = analysis.CreateWorker(device, cells), stop))
             {
                 return;
             }
@@ -74,7 +74,7 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
             {
                 stop.ThrowIfCancellationRequested();
                 IReadOnlyList<TileResult> results = [];
-                if (Attempt(device, tiles, () => results = worker.Compute(tiles, stop)))
+                if (Attempt(device, tiles, () => results = worker.Compute(tiles, stop), stop))
                 {
                     Keep(device, results, stop);
                 }
@@ -82,7 +82,7 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
         }
         finally
         {
-            Attempt(device, [], () => worker?.Dispose());
+            Attempt(device, [], () => worker?.Dispose(), stop);
         }
     }
 
@@ -101,7 +101,7 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
     }
 
     /// <summary>Does something on a device that holds <paramref name="tiles"/>, and says whether the device stood it.</summary>
-    private bool Attempt(IDevice device, List<Tile> tiles, Action action)
+    private bool Attempt(IDevice device, List<Tile> tiles, Action action, CancellationToken stop)
     {
         try
         {
@@ -113,7 +113,9 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
             lock (gate)
             {
                 tiles.ForEach(queue.Enqueue);
-                if (failed.Add(device))
+
+                // Ctrl+C also ends a driver's compiler, which is no fault of the device.
+                if (failed.Add(device) && !stop.IsCancellationRequested)
                 {
                     warn($"Device {device.Name} failed: {error.Message.TrimEnd('.')}. Its tiles will be redone on another device.");
                 }

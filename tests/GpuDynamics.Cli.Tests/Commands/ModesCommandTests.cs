@@ -33,6 +33,17 @@ public sealed class ModesCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_forcing_longer_than_the_maximum_period_is_pointed_out()
+    {
+        File.WriteAllText(scratch["daily.model"], "state x = 1\nparam r = 1\nforcing 365\nx' = x*exp(r*(1 + sin(2*pi*n/365)/2 - x))");
+        Outcome Run(string more) => Gpudyn.Run($"modes -x r=0.5:1 -y x=1:2 --size 2 --json {more} -o", scratch["map.csv"], scratch["daily.model"]);
+        Outcome plain = Run(""), raised = Run("--max-period 730");
+        Assert.Equal("unresolved", (string)Assert.Single(plain.Json["modes"]!.AsArray())!["mode"]!);
+        Assert.Contains("forcing period of 365", plain.Error, StringComparison.Ordinal);
+        Assert.Equal((365, ""), ((int)Assert.Single(raised.Json["modes"]!.AsArray())!["period"]!, raised.Error));
+    }
+
+    [Fact]
     public void The_figure_has_symbols_a_legend_numbers_and_the_settings()
     {
         const string Line = "modes fox-rodent-harvest -x w=0:4 -y r1=0:30 --size 32 --set h1=0.01 -o";

@@ -22,6 +22,9 @@ public sealed partial class Engine
         return new BasinMap(ComputeInMemory(job, progress, cancellationToken), CancellationToken.None);
     }
 
-    internal PlaneJob BasinsJob(Model model, Plane plane, OrbitSettings settings) =>
-        new(BasinMap.AnalysisName, model, plane, settings, Format, new BasinAnalysis(model, plane, settings, Format, Cpu));
+    internal PlaneJob BasinsJob(Model model, Plane plane, OrbitSettings settings)
+    {
+        WarnOfLongForcing(model, settings);
+        return new(BasinMap.AnalysisName, model, plane, settings, Format, new BasinAnalysis(model, plane, settings, Format, Cpu));
+    }
 }

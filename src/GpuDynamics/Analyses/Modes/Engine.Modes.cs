@@ -27,7 +27,7 @@ public sealed partial class Engine
         return new(ModeMap.AnalysisName, model, plane, settings, Format, new ModeAnalysis(model, plane, settings, Format));
     }
 
-    internal void WarnOfLongForcing(Model model, OrbitSettings settings)
+    private void WarnOfLongForcing(Model model, OrbitSettings settings)
     {
         if (model.Forcing > settings.MaxPeriod)
         {

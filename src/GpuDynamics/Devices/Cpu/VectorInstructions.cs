@@ -161,23 +161,27 @@ internal sealed class VectorInstructions
         _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operation on vectors."),
     };
 
+    /// <summary>The lowest bits hold b + 2·bias. Half of that, and the rest, are the exponent fields of the two factors.</summary>
     private void ScaleInTwoSteps(ILGenerator il, Action<int> push)
     {
-        LocalBuilder half = il.DeclareLocal(Type);
+        LocalBuilder whole = il.DeclareLocal(bitsVector), half = il.DeclareLocal(bitsVector);
         push(1);
-        PushConstant(il, 0.5);
-        Call(il, Type, "op_Multiply", Type, Type);
-        Call(il, functions, "Floor", Type);
+        PushConstant(il, format.ExponentShifter + format.Bias);
+        Call(il, Type, "op_Addition", Type, Type);
+        AsBits(il);
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Stloc, whole);
+        Shift(il, "op_UnsignedRightShift", 1);
         il.Emit(OpCodes.Stloc, half);
 
         push(0);
         il.Emit(OpCodes.Ldloc, half);
-        PowerOfTwo(il);
+        IntoExponentField(il);
         Call(il, Type, "op_Multiply", Type, Type);
-        push(1);
+        il.Emit(OpCodes.Ldloc, whole);
         il.Emit(OpCodes.Ldloc, half);
-        Call(il, Type, "op_Subtraction", Type, Type);
-        PowerOfTwo(il);
+        Call(il, bitsVector, "op_Subtraction", bitsVector, bitsVector);
+        IntoExponentField(il);
         Call(il, Type, "op_Multiply", Type, Type);
     }
 
@@ -185,30 +189,41 @@ internal sealed class VectorInstructions
     {
         PushConstant(il, format.ExponentShifter);
         Call(il, Type, "op_Addition", Type, Type);
-        Shift(il, "op_LeftShift");
+        AsBits(il);
+        IntoExponentField(il);
     }
 
     /// <summary>The exponent field becomes the lowest bits of 2^(fraction bits), where they count in units.</summary>
     private void Exponent(ILGenerator il)
     {
         double units = Math.ScaleB(1, format.FractionBits);
-        Shift(il, "op_UnsignedRightShift");
+        AsBits(il);
+        Shift(il, "op_UnsignedRightShift", format.FractionBits);
+        AsNumbers(il);
         PushConstant(il, units);
         Call(il, Type, "op_BitwiseOr", Type, Type);
         PushConstant(il, units + format.Bias);
         Call(il, Type, "op_Subtraction", Type, Type);
     }
 
-    private void Shift(ILGenerator il, string direction)
+    private void IntoExponentField(ILGenerator il)
     {
-        Call(il, functions, format.IsSingle ? "AsUInt32" : "AsUInt64", Type);
-        il.Emit(OpCodes.Ldc_I4, format.FractionBits);
-        Call(il, bitsVector, direction, bitsVector, typeof(int));
-        Call(il, functions, format.IsSingle ? "AsSingle" : "AsDouble", bitsVector);
+        Shift(il, "op_LeftShift", format.FractionBits);
+        AsNumbers(il);
     }
 
+    private void Shift(ILGenerator il, string direction, int places)
+    {
+        il.Emit(OpCodes.Ldc_I4, places);
+        Call(il, bitsVector, direction, bitsVector, typeof(int));
+    }
+
+    private void AsBits(ILGenerator il) => Call(il, functions, format.IsSingle ? "AsUInt32" : "AsUInt64", Type);
+
+    private void AsNumbers(ILGenerator il) => Call(il, functions, format.IsSingle ? "AsSingle" : "AsDouble", bitsVector);
+
     private void Call(ILGenerator il, Type owner, string name, params Type[] parameters) =>
-        il.Emit(OpCodes.Call, Methods.GetOrAdd($"{Bytes} {format.Bytes} {owner.Name} {name}", _ => Find(owner, name, parameters)));
+        il.Emit(OpCodes.Call, Methods.GetOrAdd($"{Bytes} {format.Bytes} {owner.Name} {owner == bitsVector} {name}", _ => Find(owner, name, parameters)));
 
     /// <summary>The overload for these parameters, or else the generic method made for their element type.</summary>
     private MethodInfo Find(Type owner, string name, Type[] parameters)
