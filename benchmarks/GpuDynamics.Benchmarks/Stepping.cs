@@ -31,7 +31,7 @@ internal static class Stepping
         double slower = Median(Enumerable.Range(0, 3).Select(_ => Rate(cpu, small, 128) / Rate(cpu, large, 128)));
         Bench.Report($"a step of {large.Name} ({StepOf(large).Length} operations), against {small.Name} ({StepOf(small).Length})", $"{slower:F1} times as long");
 
-        foreach (Job job in (Job[])[Job.Harvest, Job.Ricker, Job.Henon, large])
+        foreach (Job job in (Job[])[Job.Harvest, Job.Ricker, Job.Henon, small, large])
         {
             Occupancy(cpu, job);
         }

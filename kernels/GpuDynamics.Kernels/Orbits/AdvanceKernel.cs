@@ -3,7 +3,7 @@ using static GpuDynamics.Kernels.Lane;
 namespace GpuDynamics.Kernels;
 
 /// <summary>Takes plain steps, and then watches for some more whether the orbit comes back near where it was.</summary>
-internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", cell, 5)
+internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", cell, 7)
 {
     /// <summary>A later return replaces an earlier one only if it is this many times nearer.</summary>
     private const double Improvement = 4;
@@ -22,12 +22,12 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
     private Mask IsProbe => Argument(4) > 0;
 
     public static double[] Arguments(int phase, long step, int plainSteps, Watch watch) =>
-        Arguments(phase, step, plainSteps, watch.Steps, watch.Widest, watch.NearEnough, watch.IsProbe ? 1 : 0);
+        Arguments(phase, step, plainSteps, watch.Steps, watch.Widest, watch.NearEnough, watch.IsProbe ? 1 : 0, plainSteps / MostStepsInRound, plainSteps % MostStepsInRound);
 
     public Kernel Record()
     {
         Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0);
-        K.Repeat(PlainSteps, done => ScreenedStep(state, screen, done));
+        RepeatStep(PlainSteps, CountArgument(5), CountArgument(6), cost: 1, done => ScreenedStep(state, screen, done));
 
         Lane[] anchor = K.Read(state), known = K.Read(Cell.Unit);
         Lane[] unit = LaneVector.Of(States, i => Select(known[i] > 0, known[i], Abs(anchor[i])));

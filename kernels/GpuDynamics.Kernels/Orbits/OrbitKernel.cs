@@ -11,6 +11,8 @@ internal abstract class OrbitKernel
     /// <summary>The forcing's phase, then the step number as <see cref="OrbitColumns.ClosedAt"/> holds it.</summary>
     protected const int ClockArguments = 3;
 
+    protected const int MostStepsInRound = 4;
+
     protected OrbitKernel(string name, OrbitColumns cell, int ownArguments)
     {
         K = new KernelBuilder(name, cell.Layout.Format, ClockArguments + ownArguments);
@@ -72,6 +74,30 @@ internal abstract class OrbitKernel
     {
         K[Cell.Mode] = mode;
         K.Write(Cell.ClosedAt, [K.Argument(1), K.Argument(2) + K.ToLane(done)]);
+    }
+
+    /// <summary>
+    /// Repeats a step. That of a small map takes less time than loading and storing its states, so several are then
+    /// recorded in each round of the loop.
+    /// </summary>
+    /// <param name="steps">How often.</param>
+    /// <param name="quadruples">The quotient of that by <see cref="MostStepsInRound"/>.</param>
+    /// <param name="rest">The remainder.</param>
+    /// <param name="cost">About how many plain steps one of these is worth.</param>
+    /// <param name="step">Records the step that follows so many others.</param>
+    protected void RepeatStep(Count steps, Count quadruples, Count rest, int cost, Action<Count> step)
+    {
+        IEnumerable<Node> next = Step(K.Read(Cell.State), 0).Next.Select(lane => lane.ToNode(K.Format));
+        int operations = cost * Graphs.OperandsFirst(next, node => node.Operands).Count(node => !node.IsUniform && node.Op != Op.Load);
+        int inRound = operations <= 6 ? MostStepsInRound : operations <= 16 ? 2 : 1;
+        if (inRound == 1)
+        {
+            K.Repeat(steps, step);
+            return;
+        }
+
+        K.Repeat(quadruples * (MostStepsInRound / inRound), round => K.For(0, inRound, i => step((round * inRound) + i)));
+        K.Repeat(rest, done => step((quadruples * MostStepsInRound) + done));
     }
 
     /// <summary>

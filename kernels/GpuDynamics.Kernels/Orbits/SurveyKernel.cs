@@ -29,7 +29,8 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         {
             Count first = stride * Tolerances.Stride;
             K.If(Equal(LaneVector.Norm(K.Read(Cell.Tangent)), 0), () => Seed(K.Read(state), first, weights));
-            K.Repeat(Tolerances.Stride, done => K.Write(Cell.Tangent, ScreenedStep(state, screen, first + done).Push(K.Read(Cell.Tangent))));
+            RepeatStep(Tolerances.Stride, Tolerances.Stride / MostStepsInRound, Tolerances.Stride % MostStepsInRound, cost: 2, done =>
+                K.Write(Cell.Tangent, ScreenedStep(state, screen, first + done).Push(K.Read(Cell.Tangent))));
             Sample(K.Read(state), (StridesDone + K.ToLane(stride) + 0.5) / StridesInStage, weights);
         });
         Arrive(state, screen, Strides * Tolerances.Stride, true);
