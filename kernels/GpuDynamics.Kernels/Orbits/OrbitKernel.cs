@@ -70,10 +70,10 @@ internal abstract class OrbitKernel
     protected static Count CountArgument(int own) => Count.OfUniform(ClockArguments + own);
 
     /// <summary>Gives a cell its mode, <paramref name="done"/> steps into the launch.</summary>
-    protected void Close(Lane mode, Count done)
+    protected void Close(Lane mode, Lane done)
     {
         K[Cell.Mode] = mode;
-        K.Write(Cell.ClosedAt, [K.Argument(1), K.Argument(2) + K.ToLane(done)]);
+        K.Write(Cell.ClosedAt, [K.Argument(1), K.Argument(2) + done]);
     }
 
     /// <summary>
@@ -147,8 +147,7 @@ internal abstract class OrbitKernel
             K.Write(state, LaneVector.Select(good, step.Next, old));
             K.Set(going, good);
         });
-        K[Cell.Mode] = K[mode];
-        K.Write(Cell.ClosedAt, [K.Argument(1), K.Argument(2) + K[taken]]);
+        Close(K[mode], K[taken]);
         K.Write(Cell.State, LaneVector.Select(K.Test(going), K.Read(Cell.State), K.Read(state)));
     }
 }
