@@ -5,6 +5,12 @@ public sealed record OrbitSettings
 {
     internal const int MostSteps = 100_000_000, LongestPeriod = 4096;
 
+    private const int DefaultMaxPeriod = 64;
+    private const double DefaultEscape = 1e12;
+
+    private readonly int? maxPeriod;
+    private readonly double? escape;
+
     /// <summary>
     /// The step budget, from 1 to 100,000,000. No orbit is called quasiperiodic or chaotic sooner, and an undecided one
     /// may run ten times as long.
@@ -20,18 +26,24 @@ public sealed record OrbitSettings
     /// <summary>The longest period that is reported, from 1 to 4096.</summary>
     public int MaxPeriod
     {
-        get;
-        init => field = value is >= 1 and <= LongestPeriod
+        get => maxPeriod ?? DefaultMaxPeriod;
+        init => maxPeriod = value is >= 1 and <= LongestPeriod
             ? value
             : throw new InputException($"The maximum period must be from 1 to {LongestPeriod}, not {value}.");
-    } = 64;
+    }
 
     /// <summary>An orbit is divergent once the magnitude of a state passes this bound.</summary>
     public double Escape
     {
-        get;
-        init => field = value > 0 && double.IsFinite(value)
+        get => escape ?? DefaultEscape;
+        init => escape = value > 0 && double.IsFinite(value)
             ? value
             : throw new InputException(FormattableString.Invariant($"The escape bound must be positive and finite, not {value}."));
-    } = 1e12;
+    }
+
+    /// <summary>Whether the user chose <see cref="MaxPeriod"/>.</summary>
+    internal bool HasMaxPeriod => maxPeriod is not null;
+
+    /// <summary>Whether the user chose <see cref="Escape"/>.</summary>
+    internal bool HasEscape => escape is not null;
 }
