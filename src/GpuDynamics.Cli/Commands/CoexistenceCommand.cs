@@ -80,15 +80,21 @@ internal sealed class CoexistenceCommand : PlaneCommand
             json.WriteNumber("fraction", share.Fraction);
             json.WriteNumber("cells", share.Cells);
         });
-        json.WriteNumber("multistable", map.MultistableFraction);
+        json.WriteReal("multistable", map.MultistableFraction);
         foreach ((string mode, double share) in Failures(map))
         {
-            json.WriteNumber(mode, share);
+            json.WriteReal(mode, map.Result.Findings is null ? double.NaN : share);
         }
     }
 
     private static void Write(CoexistenceMap map, Summary summary)
     {
+        if (map.Result.Findings is null)
+        {
+            summary.Line("The coexisting modes are known only once every tile is computed.");
+            return;
+        }
+
         List<string[]> rows =
         [
             .. map.Combinations.Take(MostRows).OrderBy(share => share.Modes.Count ?? int.MaxValue).Select(share =>

@@ -50,8 +50,9 @@ internal sealed class LyapunovCommand : PlaneCommand
     {
         (string Name, ExponentTally Tally)[] exponents = [.. chart.Result.Header.Columns.Select(column => column.Name).Zip(ExponentTally.Of(chart, cancellationToken))];
         double cells = chart.Plane.Cells, band = ExponentTally.ZeroBand(chart.Settings);
+        double computed = cells - chart.Result.MissingCells;
         double[] Shares(ExponentTally tally) =>
-            [tally.Negative / cells, tally.Zero / cells, tally.Positive / cells, (cells - tally.Negative - tally.Zero - tally.Positive) / cells];
+            [tally.Negative / cells, tally.Zero / cells, tally.Positive / cells, (computed - tally.Negative - tally.Zero - tally.Positive) / cells];
         string[] signs = ["negative", "zero", "positive", "none"];
         static string Extreme(double value) => double.IsNaN(value) ? "" : Summary.Number(value, 4);
         return new Report
@@ -61,6 +62,10 @@ internal sealed class LyapunovCommand : PlaneCommand
                 summary.Table(["exponent", "min", "max", .. signs], exponents.Select(IReadOnlyList<string> (exponent) =>
                     [exponent.Name, Extreme(exponent.Tally.Least), Extreme(exponent.Tally.Greatest), .. Shares(exponent.Tally).Select(Summary.Percent)]));
                 summary.Line($"Zero is within ±{Summary.Number(band, 2)}. An infeasible or divergent orbit has none.");
+                if (computed < cells)
+                {
+                    summary.Line($"{Summary.Percent(1 - (computed / cells))} of the cells are not computed.");
+                }
             },
             Json = json =>
             {

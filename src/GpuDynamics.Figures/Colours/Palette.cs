@@ -68,7 +68,7 @@ internal static class Palette
             Mode.Infeasible => new Ink(Rgb.Of(0xD4D4D4), 0xFF, Hatch.Falling),
             Mode.Divergent => new Ink(Rgb.Of(0xFAFAFA), 0xFA),
             Mode.Unresolved => new Ink(Rgb.Of(0x6E6E6E), 0x38, Hatch.Dots),
-            _ => new Ink(Rgb.Of(0xFFD9F7), 0xFF, Hatch.Horizontal | Hatch.Vertical),
+            _ => new Ink(Rgb.Of(0x3300FF), 0xFF, Hatch.Horizontal | Hatch.Vertical),
         };
         return label.ExtinctGroups == 0 ? ink : Kin(ink, label);
     }

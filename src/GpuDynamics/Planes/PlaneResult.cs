@@ -36,6 +36,8 @@ internal sealed class PlaneResult
     /// <summary>Those of the <see cref="Tiles"/> that were not computed. Their cells read as <see cref="ResultColumn.Missing"/>.</summary>
     public IReadOnlyList<Tile> MissingTiles => [.. store.Tiling.Under(Window).Where(tile => !store.Has(tile)).Select(tile => Cut(tile, Window))];
 
+    public long MissingCells => MissingTiles.Sum(tile => (long)tile.Cells);
+
     /// <summary>Whether every cell has its final values.</summary>
     public bool IsComplete => (store.IsFinished || !Header.HasNotes) && MissingTiles.Count == 0;
 

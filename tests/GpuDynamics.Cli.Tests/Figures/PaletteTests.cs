@@ -14,7 +14,7 @@ public class PaletteTests
     };
 
     private static readonly ModeLabel[] Others =
-        [.. new[] { Mode.Quasiperiodic, Mode.Chaotic, Mode.Infeasible, Mode.Divergent, Mode.Unresolved }.Select(mode => new ModeLabel(mode, 0, 0))];
+        [.. new[] { Mode.Quasiperiodic, Mode.Chaotic, Mode.Infeasible, Mode.Divergent, Mode.Unresolved, Mode.Missing }.Select(mode => new ModeLabel(mode, 0, 0))];
 
     private static readonly ModeLabel[] WithKin = [Cycle(1), Cycle(2), Cycle(3), Cycle(4), Others[0], Others[1]];
 

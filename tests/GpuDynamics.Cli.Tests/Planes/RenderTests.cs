@@ -53,6 +53,27 @@ public sealed class RenderTests : IDisposable
     }
 
     [Fact]
+    public void No_analysis_counts_missing_cells_as_a_result()
+    {
+        JsonNode basins = Half("basins henon -x x -y y")["modes"]!.AsArray().Single(mode => (string?)mode!["mode"] == "missing")!;
+        Assert.Equal((0.5, 0), ((double)basins["fraction"]!, basins["extinct"]!.AsArray().Count));
+
+        // The fixed point attracts for |a| and |b| this small, so every computed exponent is negative.
+        JsonNode exponent = Half("lyapunov henon -x a=0:0.1 -y b=0.1:0.2")["exponents"]![0]!;
+        Assert.Equal((0.5, 0), ((double)exponent["negative"]!, (double)exponent["none"]!));
+
+        JsonObject coexistence = Half("coexistence henon -x a -y b --samples 2");
+        Assert.All(["multistable", "divergent"], key => Assert.True(coexistence.TryGetPropertyValue(key, out JsonNode? share) && share is null));
+
+        JsonObject Half(string line)
+        {
+            string store = scratch[line.Split(' ')[0] + ".zarr"];
+            Gpudyn.Run($"{line} --size 128x2 --steps 200 --shard 0/2 -o", store).Succeeded();
+            return Gpudyn.Run("render --json", store, "-o", scratch["a.svg"]).Json;
+        }
+    }
+
+    [Fact]
     public void A_damaged_tile_of_a_complete_store_reads_as_missing()
     {
         Gpudyn.Run(StoreTests.Modes, "-o", Store).Succeeded();

@@ -15,7 +15,7 @@ public sealed class CoexistingModes
     /// <summary>The number of distinct attractors; null if there are over 100, or over 8 that are no cycles.</summary>
     public int? Count { get; }
 
-    /// <summary>The modes of the starts that reach no attractor: infeasible, divergent or unresolved.</summary>
+    /// <summary>The modes of the starts that reach no attractor: infeasible, divergent or unresolved; missing in an unfinished store.</summary>
     public IReadOnlyList<Mode> Failures { get; }
 
     /// <summary>The modes as CSV gives them, such as 2+4+C; empty if there are none.</summary>
@@ -73,8 +73,8 @@ public sealed class CoexistenceMap
             .OrderByDescending(share => share.Cells).Select(share => new CoexistenceShare(share.Modes, share.Cells, (double)share.Cells / Plane.Cells)),
     ];
 
-    /// <summary>The share of the cells that have more than one attractor.</summary>
-    public double MultistableFraction => (double)Combinations.Where(share => share.Modes.Count is null or > 1).Sum(share => share.Cells) / Plane.Cells;
+    /// <summary>The share of the cells that have more than one attractor; NaN while a stored result is unfinished.</summary>
+    public double MultistableFraction => Result.Findings is null ? double.NaN : (double)Combinations.Where(share => share.Modes.Count is null or > 1).Sum(share => share.Cells) / Plane.Cells;
 
     /// <summary>Cells by the number of their combination, which is 0 until the result is finished, and by their remarks.</summary>
     internal static Labelling<(int Number, int Remarks)> Labelling { get; } = new([CoexistenceColumns.Modes, CoexistenceColumns.Remarks], (tile, cell) =>
@@ -113,6 +113,11 @@ public sealed class CoexistenceMap
 
     internal CoexistingModes ModesOf(int number, int remarks)
     {
+        if (number == 0)
+        {
+            return new CoexistingModes([], null, [Mode.Missing]);
+        }
+
         IReadOnlyList<ModeLabel> modes = combinations[number - 1].Modes;
         return new CoexistingModes(
             modes, (remarks & CoexistenceColumns.TooMany) == 0 ? modes.Count : null, [.. CoexistenceColumns.Failures.Where((_, bit) => ((remarks >> bit) & 1) != 0)]);

@@ -21,6 +21,7 @@ internal static class ModeColumns
     public static ResultColumn[] All(IReadOnlyList<string> groups) =>
         [.. Labels(groups), new("lyapunov", typeof(float), "largest Lyapunov exponent, per step")];
 
-    public static ModeLabel LabelAt(TileResult tile, int cell) =>
+    /// <summary>A cell that was not computed holds a fill value for its extinct groups, which is no part of its label.</summary>
+    public static ModeLabel LabelAt(TileResult tile, int cell) => tile.Column<byte>(Mode)[cell] == (byte)GpuDynamics.Mode.Missing ? default :
         new((GpuDynamics.Mode)tile.Column<byte>(Mode)[cell], tile.Column<ushort>(Period)[cell], tile.Column<ushort>(Extinct)[cell]);
 }

@@ -39,14 +39,14 @@ public sealed class ModeMap
     public IReadOnlyList<ModeShare> Modes => field ??= Shares(CancellationToken.None);
 
     /// <summary>How cells are labelled in any result that begins with the columns of a mode map.</summary>
-    internal static Labelling<ModeLabel> Labelling { get; } = new([ModeColumns.Mode, ModeColumns.Period, ModeColumns.Extinct], LabelAt);
+    internal static Labelling<ModeLabel> Labelling { get; } = new([ModeColumns.Mode, ModeColumns.Period, ModeColumns.Extinct], ModeColumns.LabelAt);
 
     internal PlaneResult Result { get; }
 
     /// <summary>The label of a cell.</summary>
     /// <param name="column">Its place along x, from 0.</param>
     /// <param name="row">Its place along y, from 0 at the lowest.</param>
-    public ModeLabel this[int column, int row] => LabelAt(Result.ReadCell(column, row, Labelling.Columns, out int cell), cell);
+    public ModeLabel this[int column, int row] => ModeColumns.LabelAt(Result.ReadCell(column, row, Labelling.Columns, out int cell), cell);
 
     /// <summary>The largest Lyapunov exponent of a cell's orbit, per step; NaN where there is none.</summary>
     /// <param name="column">The cell's place along x, from 0.</param>
@@ -60,7 +60,4 @@ public sealed class ModeMap
 
     internal IReadOnlyList<ModeShare> Shares(CancellationToken cancellationToken) =>
         [.. Labelling.Count(Result, cancellationToken).Select(count => new ModeShare(count.Label, count.Cells, (double)count.Cells / Plane.Cells))];
-
-    /// <summary>A cell that was not computed holds a fill value for its extinct groups, which is no part of its label.</summary>
-    private static ModeLabel LabelAt(TileResult tile, int cell) => ModeColumns.LabelAt(tile, cell) is { Mode: not Mode.Missing } label ? label : default;
 }
