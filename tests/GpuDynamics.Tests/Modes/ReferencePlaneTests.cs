@@ -16,8 +16,7 @@ public class ReferencePlaneTests
     public void Double_precision_gives_the_reference_labels(string model, string file)
     {
         (int scored, List<ReferencePlane.Miss> misses) = Score(model, file, Precision.Double);
-        Assert.True(misses.Count <= 0.005 * scored, string.Join('\n', misses));
-        Assert.True(misses.Count(miss => miss.IsWrongPeriod) <= 0.001 * scored, string.Join('\n', misses));
+        Assert.True(misses.Count <= 0.001 * scored, string.Join('\n', misses));
     }
 
     [Theory]
