@@ -101,6 +101,7 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         {
             Mask reported = K[least] <= Cell.Problem.MaxPeriod;
             Close(Select(reported, ModeCode.Cycle, ModeCode.Unresolved), 0);
+            K[Cell.Reason] = Select(reported, ReasonCode.None, ReasonCode.LongCycle);
             (K[Cell.Period], K[Cell.Extinct], K[Cell.Lyapunov]) = (Select(reported, K[least], 0), GroupsOf(IsZero), exponent);
             K.Write(Cell.State, LaneVector.Of(States, i => Select(IsZero(i), 0, K[at, i])));
         });

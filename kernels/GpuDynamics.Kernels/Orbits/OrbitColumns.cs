@@ -28,6 +28,9 @@ internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
 
     public Variable Lyapunov { get; } = layout.Add();
 
+    /// <summary>A <see cref="ReasonCode"/>.</summary>
+    public Variable Reason { get; } = layout.Add();
+
     /// <summary>The step to which <see cref="State"/> belongs in a closed cell.</summary>
     public Variable ClosedAt { get; } = layout.Add(2);
 

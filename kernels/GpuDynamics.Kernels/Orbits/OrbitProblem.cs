@@ -22,3 +22,9 @@ internal static class ModeCode
 {
     public const int Open = 0, Cycle = 1, Quasiperiodic = 2, Chaotic = 3, Infeasible = 4, Divergent = 5, Unresolved = 6;
 }
+
+/// <summary>The codes of the reasons for an unresolved orbit. They are those of stored results.</summary>
+internal static class ReasonCode
+{
+    public const int None = 0, LongCycle = 1, Slow = 2, Saddle = 3, Rounding = 4;
+}

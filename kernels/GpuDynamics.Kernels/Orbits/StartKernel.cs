@@ -12,6 +12,7 @@ internal sealed class StartKernel(OrbitColumns cell) : OrbitKernel("start", cell
         K.Write(Cell.Unit, LaneVector.Of(States, i => Map.Moduli[i] ?? Max(Abs(next[i]), Abs(start[i]))));
         Close(Select(IsBounded(start), ModeCode.Open, ModeCode.Divergent), 0);
         (K[Cell.Period], K[Cell.Extinct], K[Cell.Lyapunov], K[Cell.RefusedGap]) = (0, 0, double.NaN, double.PositiveInfinity);
+        K[Cell.Reason] = ReasonCode.None;
         return K.Build();
     }
 }

@@ -40,7 +40,11 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
     public Kernel Record()
     {
         // A budget too short for surveys leaves nothing to judge by.
-        K.If(IsOpen & Equal(Steps, 0), () => Close(ModeCode.Unresolved, 0));
+        K.If(IsOpen & Equal(Steps, 0), () =>
+        {
+            Close(ModeCode.Unresolved, 0);
+            K[Cell.Reason] = ReasonCode.Slow;
+        });
         K.If(IsOpen, Judge);
         return K.Build();
     }
@@ -70,6 +74,7 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
 
         Lane mode = Select(chaotic, ModeCode.Chaotic, Select(quasiperiodic, ModeCode.Quasiperiodic, Select(longCycle | IsLast, ModeCode.Unresolved, ModeCode.Open)));
         Close(mode, 0);
+        K[Cell.Reason] = Select(Equal(mode, ModeCode.Unresolved), Select(longCycle, ReasonCode.LongCycle, ReasonCode.Slow), ReasonCode.None);
         K[Cell.Extinct] = Select(chaotic | quasiperiodic | longCycle, extinct, 0);
         K[Cell.Lyapunov] = Select(Equal(mode, ModeCode.Open), double.NaN, Select(chaotic, (growth + earlier) / (Steps + PreviousSteps), growth / Steps));
     }

@@ -76,7 +76,7 @@ internal sealed class BifurcationCommand : AnalysisCommand
         return new BifurcationSettings
         {
             Steps = budget.Steps,
-            Escape = budget.Escape,
+            ChosenEscape = budget.ChosenEscape,
             Transient = request.ReadTransient(Transient, budget),
             Inherit = Enum.Parse<Inheritance>(request.Choice(Inherit, "up", "down", "both") ?? "none", ignoreCase: true),
             Strobe = request.Has(Strobe),

@@ -30,7 +30,7 @@ internal sealed class LyapunovCommand : PlaneCommand
         return engine.LyapunovJob(request.Model, request.ReadPlane(), new LyapunovSettings
         {
             Steps = budget.Steps,
-            Escape = budget.Escape,
+            ChosenEscape = budget.ChosenEscape,
             Transient = request.ReadTransient(Transient, budget),
             Spectrum = request.Has(Spectrum),
         });

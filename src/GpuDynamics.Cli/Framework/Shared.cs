@@ -20,9 +20,9 @@ internal static class Shared
 
     public static Setting Steps { get; } = new("steps", "N", "The step budget (default 5000)");
 
-    public static Setting MaxPeriod { get; } = new("max-period", "N", "The longest period that is looked for (default 64)");
+    public static Setting MaxPeriod { get; } = new("max-period", "N", "The longest period that is looked for (default 64, or eight periods of a longer forcing)");
 
-    public static Setting Escape { get; } = new("escape", "X", "An orbit is divergent once a state passes this magnitude (default 1e12)");
+    public static Setting Escape { get; } = new("escape", "X", "An orbit is divergent once a state passes this magnitude (default 1e12, or more in large units)");
 
     public static Setting Device { get; } = new("device", "D", "auto (default), cpu, cuda[:i], opencl[:i], ilgpu-cpu or all");
 
@@ -76,13 +76,10 @@ internal static class Shared
 
     public static OrbitSettings ReadOrbitSettings(this Request request)
     {
-        var usual = new OrbitSettings();
-        return request.Blame(Escape, () => new OrbitSettings
-        {
-            Steps = request.Integer(Steps, 1, OrbitSettings.MostSteps) ?? usual.Steps,
-            MaxPeriod = request.Integer(MaxPeriod, 1, OrbitSettings.LongestPeriod) ?? usual.MaxPeriod,
-            Escape = request.Real(Escape) ?? usual.Escape,
-        });
+        var settings = new OrbitSettings();
+        settings = request.Integer(Steps, 1, OrbitSettings.MostSteps) is { } steps ? settings with { Steps = steps } : settings;
+        settings = request.Integer(MaxPeriod, 1, OrbitSettings.LongestPeriod) is { } period ? settings with { MaxPeriod = period } : settings;
+        return request.Real(Escape) is { } escape ? request.Blame(Escape, () => settings with { Escape = escape }) : settings;
     }
 
     public static EngineOptions ReadEngineOptions(this Request request) => new()

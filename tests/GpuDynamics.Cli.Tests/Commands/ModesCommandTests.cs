@@ -37,10 +37,11 @@ public sealed class ModesCommandTests : IDisposable
     {
         File.WriteAllText(scratch["daily.model"], "state x = 1\nparam r = 1\nforcing 365\nx' = x*exp(r*(1 + sin(2*pi*n/365)/2 - x))");
         Outcome Run(string more) => Gpudyn.Run($"modes -x r=0.5:1 -y x=1:2 --size 2 --json {more} -o", scratch["map.csv"], scratch["daily.model"]);
-        Outcome plain = Run(""), raised = Run("--max-period 730");
+        Outcome plain = Run("--max-period 64"), raised = Run("--max-period 730");
         Assert.Equal("unresolved", (string)Assert.Single(plain.Json["modes"]!.AsArray())!["mode"]!);
         Assert.Contains("forcing period of 365", plain.Error, StringComparison.Ordinal);
         Assert.Equal((365, ""), ((int)Assert.Single(raised.Json["modes"]!.AsArray())!["period"]!, raised.Error));
+        Assert.Equal(365, (int)Assert.Single(Run("").Json["modes"]!.AsArray())!["period"]!);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace GpuDynamics.Analyses.Attractors;
 /// <summary>A batch of orbits and where they ended. A column is fetched from the device when it is first asked for.</summary>
 internal sealed class OrbitBatch : IDisposable
 {
-    private const int ModeColumn = 0, PeriodColumn = 1, ExtinctColumn = 2, LyapunovColumn = 3, StepColumns = 4, StateColumns = 6;
+    private const int ModeColumn = 0, PeriodColumn = 1, ExtinctColumn = 2, LyapunovColumn = 3, ReasonColumn = 4, StepColumns = 5, StateColumns = 7;
 
     private readonly OrbitClassifier classifier;
     private readonly ICellBatch batch;
@@ -60,6 +60,8 @@ internal sealed class OrbitBatch : IDisposable
     }
 
     public ModeLabel LabelOf(int orbit) => new((Mode)(int)Column(ModeColumn)[orbit], (int)Periods[orbit], (int)Column(ExtinctColumn)[orbit]);
+
+    public Reason ReasonOf(int orbit) => (Reason)(int)Column(ReasonColumn)[orbit];
 
     /// <summary>The end of an orbit, valid until the next call.</summary>
     public OrbitEnd EndOf(int orbit)

@@ -24,7 +24,7 @@ public sealed partial class Engine
 
     internal PlaneJob BasinsJob(Model model, Plane plane, OrbitSettings settings)
     {
-        WarnOfLongForcing(model, settings);
+        settings = FitToForcing(model, settings);
         return new(BasinMap.AnalysisName, model, plane, settings, Format, new BasinAnalysis(model, plane, settings, Format, Cpu));
     }
 }

@@ -55,6 +55,13 @@ public sealed record BifurcationSettings
     /// <summary>Whether orbits and branches are read once in each period of the forcing, at the phase in which the model starts.</summary>
     internal bool Strobe { get; init; }
 
+    /// <inheritdoc cref="OrbitSettings.ChosenEscape"/>
+    internal double? ChosenEscape
+    {
+        get => Span.ChosenEscape;
+        init => Span = Span with { ChosenEscape = value };
+    }
+
     /// <inheritdoc cref="LyapunovSettings.Skipped"/>
     internal int Skipped => (Span with { Transient = Transient ?? (int)(3L * Steps / 5) }).Skipped;
 

@@ -33,7 +33,7 @@ public sealed partial class Engine
             throw new InputException($"No free state has a range in the model. Give the initial values to sample, such as {free.FirstOrDefault() ?? "x"}=0:1.");
         }
 
-        WarnOfLongForcing(model, settings);
+        settings = FitToForcing(model, settings);
         var analysis = new CoexistenceAnalysis(model, plane, ranges, samples, settings, Format);
         var options = new JsonObject
         {

@@ -24,7 +24,7 @@ public sealed partial class Engine
     internal PlaneJob LyapunovJob(Model model, Plane plane, LyapunovSettings settings)
     {
         var analysis = new LyapunovAnalysis(model, plane, settings, Format);
-        var budget = new OrbitSettings { Steps = settings.Steps, Escape = settings.Escape };
+        var budget = new OrbitSettings { Steps = settings.Steps, ChosenEscape = settings.ChosenEscape };
 
         // Every orbit goes through the whole transient, while most of a mode map stop sooner.
         return new PlaneJob(LyapunovChart.AnalysisName, model, plane, budget, Format, analysis, LyapunovChart.OptionsOf(settings))

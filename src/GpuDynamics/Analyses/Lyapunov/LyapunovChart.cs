@@ -16,7 +16,7 @@ public sealed class LyapunovChart
         Settings = new LyapunovSettings
         {
             Steps = header.Settings.Steps,
-            Escape = header.Settings.Escape,
+            ChosenEscape = header.Settings.ChosenEscape,
             Spectrum = header.Columns.Count > 1,
             Transient = header.Options["transient"] is JsonValue stored && stored.TryGetValue(out int transient) ? transient : null,
         };

@@ -35,6 +35,13 @@ public sealed record LyapunovSettings
     /// <summary>Whether to measure one exponent for each state, and not the largest alone.</summary>
     public bool Spectrum { get; init; }
 
+    /// <inheritdoc cref="OrbitSettings.ChosenEscape"/>
+    internal double? ChosenEscape
+    {
+        get => budget.ChosenEscape;
+        init => budget = budget with { ChosenEscape = value };
+    }
+
     /// <summary>The steps that are skipped.</summary>
     /// <exception cref="InputException">They leave none to measure.</exception>
     internal int Skipped => Transient >= Steps

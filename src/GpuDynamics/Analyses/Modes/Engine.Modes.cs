@@ -23,16 +23,19 @@ public sealed partial class Engine
 
     internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings)
     {
-        WarnOfLongForcing(model, settings);
+        settings = FitToForcing(model, settings);
         return new(ModeMap.AnalysisName, model, plane, settings, Format, new ModeAnalysis(model, plane, settings, Format));
     }
 
-    private void WarnOfLongForcing(Model model, OrbitSettings settings)
+    private OrbitSettings FitToForcing(Model model, OrbitSettings settings)
     {
+        settings = settings.For(model);
         if (model.Forcing > settings.MaxPeriod)
         {
             Warn($"The forcing period of {model.Forcing} is above the maximum period of {settings.MaxPeriod}, so cycles that follow the forcing " +
                 "will be unresolved. Raise the maximum period to a multiple of it.");
         }
+
+        return settings;
     }
 }

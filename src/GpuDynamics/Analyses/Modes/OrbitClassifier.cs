@@ -36,7 +36,7 @@ internal sealed class OrbitClassifier
         survey = new(() => new SurveyKernel(cell).Record());
         verdict = new(() => new VerdictKernel(cell).Record());
 
-        LabelColumns = ColumnsOf(cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov);
+        LabelColumns = ColumnsOf(cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason);
         keptWhilePlain = [.. LabelColumns, .. ColumnsOf(cell.Inputs, cell.State, cell.Unit, cell.RefusedGap)];
         keptWhileSurveyed = [.. keptWhilePlain, .. ColumnsOf([cell.Tangent, cell.Stretch, .. cell.Survey.All])];
     }
@@ -47,7 +47,7 @@ internal sealed class OrbitClassifier
 
     public IReadOnlyList<Kernel> Kernels => [start.Value, advance.Value, cycle.Value, survey.Value, verdict.Value];
 
-    /// <summary>The batch's columns for mode, period, extinction and exponent, in that order.</summary>
+    /// <summary>The batch's columns for mode, period, extinction, exponent and reason, in that order.</summary>
     public int[] LabelColumns { get; }
 
     /// <summary>Classifies a list of orbits; <c>inputs[i][cell]</c> is the map's input i. A map without inputs has one orbit.</summary>
@@ -76,7 +76,10 @@ internal sealed class OrbitClassifier
             {
                 double[] row = Array.ConvertAll(found, values => values[cell]);
                 orbits[first + cell] = new SettledOrbit(
-                    (Mode)row[0], (int)row[1], (int)row[2], row[3], row[6..], ((long)row[4] * OrbitColumns.StepUnit) + (long)row[5]);
+                    (Mode)row[0], (int)row[1], (int)row[2], row[3], row[7..], ((long)row[5] * OrbitColumns.StepUnit) + (long)row[6])
+                {
+                    Reason = (Reason)row[4],
+                };
             }
         }
 

@@ -8,6 +8,9 @@ public sealed record OrbitSettings
     private const int DefaultMaxPeriod = 64;
     private const double DefaultEscape = 1e12;
 
+    /// <summary>A forced cycle lasts a whole number of forcing periods. Eight of them hold three doublings.</summary>
+    private const int DefaultForcingPeriods = 8;
+
     private readonly int? maxPeriod;
     private readonly double? escape;
 
@@ -23,7 +26,7 @@ public sealed record OrbitSettings
             : throw new InputException($"The number of steps must be from 1 to {MostSteps}, not {value}.");
     } = 5000;
 
-    /// <summary>The longest period that is reported, from 1 to 4096.</summary>
+    /// <summary>The longest period that is reported, from 1 to 4096. Unless it is set, analyses take 64, or eight periods of a forcing if that is more.</summary>
     public int MaxPeriod
     {
         get => maxPeriod ?? DefaultMaxPeriod;
@@ -46,4 +49,17 @@ public sealed record OrbitSettings
 
     /// <summary>Whether the user chose <see cref="Escape"/>.</summary>
     internal bool HasEscape => escape is not null;
+
+    /// <summary>The escape bound, if the user chose one.</summary>
+    internal double? ChosenEscape
+    {
+        get => escape;
+        init => escape = value;
+    }
+
+    internal static int DefaultMaxPeriodFor(int forcing) => Math.Clamp(DefaultForcingPeriods * forcing, DefaultMaxPeriod, LongestPeriod);
+
+    /// <summary>These settings, with a maximum period that allows for the model's forcing unless one was chosen.</summary>
+    internal OrbitSettings For(Model model) =>
+        HasMaxPeriod || DefaultMaxPeriodFor(model.Forcing) == DefaultMaxPeriod ? this : this with { MaxPeriod = DefaultMaxPeriodFor(model.Forcing) };
 }

@@ -9,5 +9,7 @@ namespace GpuDynamics.Analyses.Modes;
 /// <param name="Step">The number of steps after which the orbit is at, or in phase with, that point.</param>
 internal sealed record SettledOrbit(Mode Mode, int Period, int Extinct, double Lyapunov, double[] Point, long Step)
 {
+    public Reason Reason { get; init; }
+
     public ModeLabel Label => new(Mode, Period, Extinct);
 }

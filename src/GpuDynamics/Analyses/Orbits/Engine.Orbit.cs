@@ -17,7 +17,7 @@ public sealed partial class Engine
         ArgumentNullException.ThrowIfNull(model);
         settings ??= new OrbitSettings();
         intervention?.Check(model, settings);
-        WarnOfLongForcing(model, settings);
+        settings = FitToForcing(model, settings);
         var undisturbed = new OrbitLeg(model, 0, settings);
         OrbitLeg[] legs = intervention is not null && undisturbed.After(intervention, cancellationToken) is { } after ? [undisturbed, after] : [undisturbed];
         IDevice device = DeviceForDoubles(1);
