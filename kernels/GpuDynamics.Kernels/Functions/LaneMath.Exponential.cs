@@ -11,6 +11,14 @@ internal static partial class LaneMath
         return ExpOfReduced(k, Fma(k, -LnTwo(x.Format).Low, rest));
     }
 
+    /// <summary>eʳ and k apart, for |x| up to 2⁴⁰ (2¹⁹ in single), to which x is limited: beyond that, r would not stay small.</summary>
+    public static (Lane Significand, Lane Octaves) ExpInOctaves(Lane x)
+    {
+        double limit = Math.ScaleB(1, x.Format.IsSingle ? 19 : 40);
+        (Lane k, Lane rest) = RemoveOctaves(x, -limit, limit);
+        return (ExpNearZero(Fma(k, -LnTwo(x.Format).Low, rest)), k);
+    }
+
     /// <summary>eˣ − 1 = (2ᵏ − 1) + 2ᵏ·r + 2ᵏ(eʳ − 1 − r), which does not cancel near 0. Past 2^±60 one term is all that counts.</summary>
     public static Lane ExpMinusOne(Lane x)
     {
@@ -61,14 +69,18 @@ internal static partial class LaneMath
         format.IsSingle ? (0.693145751953125, 1.428606765330187e-06) : (0.6931471805598903, 5.497923018708371e-14);
 
     /// <summary>k and x − k·(the first part of ln 2), after x is limited to where eˣ has just become 0 or ∞.</summary>
-    private static (Lane K, Lane Remainder) RemoveOctaves(Lane x)
+    private static (Lane K, Lane Remainder) RemoveOctaves(Lane x) => x.Format.IsSingle ? RemoveOctaves(x, -105, 90) : RemoveOctaves(x, -746, 710);
+
+    private static (Lane K, Lane Remainder) RemoveOctaves(Lane x, double least, double greatest)
     {
-        Lane limited = x.Format.IsSingle ? Clamp(x, -105, 90) : Clamp(x, -746, 710);
+        Lane limited = Clamp(x, least, greatest);
         Lane k = RoundProduct(limited, 1.4426950408889634);
         return (k, Fma(k, -LnTwo(x.Format).High, limited));
     }
 
-    private static Lane ExpOfReduced(Lane k, Lane r) => Scale(Fma(Fma(Polynomial.Exp.At(r), r, 1), r, 1), k);
+    private static Lane ExpOfReduced(Lane k, Lane r) => Scale(ExpNearZero(r), k);
+
+    private static Lane ExpNearZero(Lane r) => Fma(Fma(Polynomial.Exp.At(r), r, 1), r, 1);
 
     /// <summary>k and f, both exact, with x = 2ᵏ(1 + f) and 1 + f between √½ and √2, for a positive finite x.</summary>
     private static (Lane K, Lane F) SplitOctaves(Lane x)

@@ -9,6 +9,15 @@ internal interface ILaneMap
     /// <summary>For each state that is an angle, the length of its circle.</summary>
     IReadOnlyList<Lane?> Moduli { get; }
 
+    /// <summary>Whether it computes with wide numbers. Its states are then packed as <see cref="DeepLows"/> says, and so are their tangents.</summary>
+    bool IsWide { get; }
+
+    /// <summary>Whether it has a function whose slope is infinite somewhere, as that of √x is at 0.</summary>
+    bool CanBeSteep { get; }
+
+    /// <summary>The magnitude past which an orbit is divergent: the one that the user chose, or one that suits the model's units.</summary>
+    Lane Escape(double? chosen);
+
     /// <summary>The value of n in the step after the one that has <paramref name="n"/>; the literal 0 without forcing.</summary>
     Lane After(Lane n);
 

@@ -11,15 +11,15 @@ namespace GpuDynamics.Compilation;
 internal sealed class GraphTangents
 {
     private readonly GraphValues values;
-    private readonly Lane[] tangents;
+    private readonly Number[] tangents;
 
     /// <param name="values">The point.</param>
     /// <param name="state">How the states move.</param>
     /// <param name="inputs">How the inputs move; null when they do not.</param>
-    public GraphTangents(GraphValues values, IReadOnlyList<Lane> state, IReadOnlyList<Lane>? inputs)
+    public GraphTangents(GraphValues values, IReadOnlyList<Number> state, IReadOnlyList<Number>? inputs)
     {
         this.values = values;
-        tangents = new Lane[values.Graph.Nodes.Count];
+        tangents = new Number[values.Graph.Nodes.Count];
         for (int i = 0; i < tangents.Length; i++)
         {
             Expression node = values.Graph.Nodes[i];
@@ -33,19 +33,14 @@ internal sealed class GraphTangents
         }
     }
 
-    public Lane this[Expression node] => tangents[values.Graph.NumberOf(node)];
+    public Number this[Expression node] => tangents[values.Graph.NumberOf(node)];
 
-    private static Lane Times(Lane slope, Lane tangent) => tangent.Is(0) || slope.Is(0) ? 0 : slope * tangent;
+    private static Number Times(Number slope, Number tangent) => tangent.Is(0) || slope.Is(0) ? 0 : slope * tangent;
 
-    private static Lane AddTimes(Lane sum, Lane slope, Lane tangent) =>
-        tangent.Is(0) || slope.Is(0) ? sum : sum.Is(0) ? slope * tangent : Lane.Fma(slope, tangent, sum);
+    private static Number AddTimes(Number sum, Number slope, Number tangent) =>
+        tangent.Is(0) || slope.Is(0) ? sum : sum.Is(0) ? slope * tangent : Number.Fma(slope, tangent, sum);
 
-    private static Lane Choose(Mask mask, Lane a, Lane b) => a.Is(0) && b.Is(0) ? 0 : Lane.Select(mask, a, b);
-
-    /// <summary>Stands in for an infinite slope, as of √x at 0, so that a direction which does not move x gives 0 and not NaN.</summary>
-    private static double Steepest(Lane slope) => Math.ScaleB(1, slope.Format.Bias - 32);
-
-    private static Lane Capped(Lane slope) => Lane.Min(Steepest(slope), slope);
+    private static Number Choose(Mask mask, Number a, Number b) => a.Is(0) && b.Is(0) ? 0 : Number.Select(mask, a, b);
 
     private bool AnyMoves(int[] operands)
     {
@@ -60,28 +55,28 @@ internal sealed class GraphTangents
         return false;
     }
 
-    private Lane Differentiate(Operator op, Lane value, int[] operands)
+    private Number Differentiate(Operator op, Number value, int[] operands)
     {
-        Lane a = values[operands[0]], da = tangents[operands[0]], b = values[operands[^1]], db = tangents[operands[^1]];
+        Number a = values[operands[0]], da = tangents[operands[0]], b = values[operands[^1]], db = tangents[operands[^1]];
         return op switch
         {
             Operator.Add => da.Is(0) ? db : db.Is(0) ? da : da + db,
             Operator.Subtract => da.Is(0) ? -db : db.Is(0) ? da : da - db,
             Operator.Multiply => operands[0] == operands[1] ? Times(a + a, da) : AddTimes(Times(b, da), a, db),
-            Operator.Divide => Times(1 / b, AddTimes(da, -value, db)),
+            Operator.Divide => Quotient(value, operands[0], operands[1]),
             Operator.Negate => -da,
             Operator.Power => Power(value, operands[0], operands[1]),
             Operator.Exp => value * da,
-            Operator.Log => Capped(1 / a) * da,
-            Operator.Sqrt => Capped(0.5 / Lane.Abs(value)) * da,
-            Operator.Sin => LaneMath.Cos(a) * da,
-            Operator.Cos => -LaneMath.Sin(a) * da,
-            Operator.Tan => Lane.Fma(value, value, 1) * da,
-            Operator.Tanh => LaneMath.TanhSlope(a) * da,
-            Operator.Atan => 1 / Lane.Fma(a, a, 1) * da,
-            Operator.Atan2 => Times(Capped(1 / Lane.Fma(a, a, b * b)), AddTimes(Times(b, da), -a, db)),
-            Operator.Abs => Lane.CopySign(1, a) * da,
-            Operator.Mod => AddTimes(da, -Lane.Floor(((a - value) / b) + 0.5), db),
+            Operator.Log => Number.Capped(1 / a) * da,
+            Operator.Sqrt => Number.Capped(0.5 / Number.Abs(value)) * da,
+            Operator.Sin => Number.Cos(a) * da,
+            Operator.Cos => -Number.Sin(a) * da,
+            Operator.Tan => Number.Fma(value, value, 1) * da,
+            Operator.Tanh => Number.TanhSlope(a) * da,
+            Operator.Atan => 1 / Number.Fma(a, a, 1) * da,
+            Operator.Atan2 => Times(Number.Capped(1 / Number.Fma(a, a, b * b)), AddTimes(Times(b, da), -a, db)),
+            Operator.Abs => Number.CopySign(1, a) * da,
+            Operator.Mod => AddTimes(da, -Number.Floor(((a - value) / b) + 0.5), db),
             Operator.Min => Choose(a < b, da, db),
             Operator.Max => Choose(a > b, da, db),
             Operator.If => Choose(values.Holds(operands[0]), tangents[operands[1]], db),
@@ -91,9 +86,24 @@ internal sealed class GraphTangents
         };
     }
 
-    private Lane Power(Lane value, int baseNode, int exponentNode)
+    /// <summary>
+    /// A steep switch such as 1/(1 + eᵘ) is flat where eᵘ or its slope overflows, and 0·∞ must not make that NaN. Other
+    /// overflows are rare, and are left to wide numbers.
+    /// </summary>
+    private Number Quotient(Number value, int dividend, int divisor)
     {
-        Lane x = values[baseNode], dx = tangents[baseNode], y = values[exponentNode], dy = tangents[exponentNode];
+        Number slope = Times(1 / values[divisor], AddTimes(tangents[dividend], -value, tangents[divisor]));
+        if (value.IsWide || !values.Graph.HoldsExponential[divisor] || values.Graph.HoldsExponential[dividend])
+        {
+            return slope;
+        }
+
+        return Number.Select(Number.IsSteep(values[divisor].Rounded) & Number.Equal(value, value), 0, slope);
+    }
+
+    private Number Power(Number value, int baseNode, int exponentNode)
+    {
+        Number x = values[baseNode], dx = tangents[baseNode], y = values[exponentNode], dy = tangents[exponentNode];
         if (values.AsSmallWhole(exponentNode) is { } k)
         {
             return k == 0 ? 0 : Times(k * GraphValues.WholePower(x, k - 1), dx);
@@ -104,9 +114,9 @@ internal sealed class GraphTangents
             return value * dy;
         }
 
-        Mask atZero = Lane.Equal(x, 0);
-        Lane slopeAtZero = Lane.Select((y > 1) | Lane.Equal(y, 0), 0, Lane.Select(Lane.Equal(y, 1), 1, Steepest(value)));
-        Lane alongBase = Times(Lane.Select(atZero, slopeAtZero, Capped(y * value / x)), dx);
-        return AddTimes(alongBase, Lane.Select(atZero, 0, value * LaneMath.Log(x)), dy);
+        Mask atZero = Number.Equal(x, 0);
+        Number slopeAtZero = Number.Select((y > 1) | Number.Equal(y, 0), 0, Number.Select(Number.Equal(y, 1), 1, double.PositiveInfinity));
+        Number alongBase = Times(Number.Capped(Number.Select(atZero, slopeAtZero, y * value / x)), dx);
+        return AddTimes(alongBase, Number.Select(atZero, 0, value * Number.Log(x)), dy);
     }
 }

@@ -8,11 +8,20 @@ namespace GpuDynamics.Compilation;
 /// first use and allocates nothing from then on. Several threads may share one instance, and an output may be the
 /// same memory as an input. Everywhere <c>n</c> is the step number modulo the forcing period.
 /// </summary>
-internal sealed class HostMap(BoundMap map)
+/// <param name="map">The map.</param>
+/// <param name="isWide">Whether it computes with wide numbers, and takes and gives states packed as <see cref="DeepLows"/> says.</param>
+internal sealed class HostMap(BoundMap map, bool isWide = false)
 {
-    private Routine? start, moduli, step, quantities, linearize;
+    private static readonly double Surface = DeepLows.Surface(NumberFormat.Binary64), Steep = Number.LeastSteep(NumberFormat.Binary64);
+
+    private Routine? start, moduli, escape, step, quantities, linearize;
 
     public BoundMap Map { get; } = map;
+
+    public bool IsWide => isWide;
+
+    /// <summary>The same map with wide numbers.</summary>
+    public HostMap Wide => field ??= isWide ? this : new HostMap(Map, isWide: true);
 
     public int States { get; } = map.States.Count;
 
@@ -34,6 +43,10 @@ internal sealed class HostMap(BoundMap map)
     public double[] Moduli(ReadOnlySpan<double> inputs) =>
         Constants(moduli ??= Record("moduli", (lanes, _, _) => [.. lanes.Moduli.Select(modulus => modulus ?? 0)]), inputs);
 
+    /// <inheritdoc cref="ILaneMap.Escape"/>
+    public double Escape(double? chosen, ReadOnlySpan<double> inputs) =>
+        chosen ?? Constants(escape ??= Record("escape", (lanes, _, _) => [lanes.Escape(null)]), inputs)[0];
+
     /// <summary>Takes one step, and tells whether <paramref name="state"/> met every <c>require</c>.</summary>
     public bool Step(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next)
     {
@@ -52,15 +65,79 @@ internal sealed class HostMap(BoundMap map)
 
     /// <summary>
     /// <see cref="Step"/>, with the exact derivatives: element <c>i * Columns + j</c> of <paramref name="jacobian"/> is
-    /// that of new state i with respect to old state j, or to input j − <see cref="States"/>.
+    /// that of new state i with respect to old state j, or to input j − <see cref="States"/>. A derivative is
+    /// finite wherever that of the map is, even if a term overflows, and ±∞ where the map's slope is infinite.
     /// </summary>
     public bool Linearize(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next, Span<double> jacobian)
+    {
+        Span<double> old = stackalloc double[States], slopes = jacobian[..(States * Columns)];
+        state[..States].CopyTo(old);
+        bool feasible = LinearizeAsKernel(old, n, inputs, next, slopes);
+        if (IsGentle(slopes))
+        {
+            return feasible;
+        }
+
+        feasible = isWide || !IsGentle(old) ? feasible : LinearizeWide(old, n, inputs, next, slopes);
+        foreach (ref double slope in slopes)
+        {
+            slope *= Math.Abs(slope) < Steep ? 1 : double.PositiveInfinity;
+        }
+
+        return feasible;
+    }
+
+    /// <summary><see cref="Linearize"/> with the very bits of a kernel, in which an overflow can spoil a derivative.</summary>
+    public bool LinearizeAsKernel(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next, Span<double> jacobian)
     {
         Routine routine = linearize ??= Record("linearize", (lanes, x, time) => [.. Outcome(lanes.Step(x, time)), .. lanes.Jacobian(x, time)]);
         ReadOnlySpan<double> results = Run(routine, state, n, inputs, stackalloc double[routine.Columns]);
         results[..States].CopyTo(next);
         results[(States + 1)..].CopyTo(jacobian);
         return results[States] != 0;
+    }
+
+    /// <summary>Whether a state is so small that a plain number may lose it, or has been packed.</summary>
+    public static bool IsDeep(double state) => Math.Abs(state) < Surface && state != 0;
+
+    private static bool IsGentle(ReadOnlySpan<double> slopes)
+    {
+        foreach (double slope in slopes)
+        {
+            if (!(Math.Abs(slope) < Steep))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool LinearizeWide(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next, Span<double> jacobian)
+    {
+        // Packing would change the slopes at a deep state, so those are taken at the surface, where they are the same to many digits.
+        Span<double> raised = stackalloc double[States];
+        for (int i = 0; i < States; i++)
+        {
+            raised[i] = IsDeep(state[i]) ? Math.CopySign(Surface, state[i]) : state[i];
+        }
+
+        bool feasible = Wide.LinearizeAsKernel(raised, n, inputs, next, jacobian);
+        for (int i = 0; i < States; i++)
+        {
+            if (IsDeep(next[i]))
+            {
+                Number slope = DeepLows.SlopeOfUnpack(next[i], NumberFormat.Binary64);
+                foreach (ref double entry in jacobian.Slice(i * Columns, Columns))
+                {
+                    entry = (entry * slope).Rounded.Value;
+                }
+
+                next[i] = DeepLows.ToDouble(next[i]);
+            }
+        }
+
+        return feasible;
     }
 
     private static Lane[] Outcome(IMapStep step) => [.. step.Next, Lane.Select(step.Feasible, 1, 0)];
@@ -83,7 +160,7 @@ internal sealed class HostMap(BoundMap map)
         var layout = new CellLayout(NumberFormat.Binary64);
         Variable state = layout.Add(States), inputs = layout.Add(Inputs), n = layout.Add();
         var kernel = new KernelBuilder(name, layout.Format);
-        IReadOnlyList<Lane> results = compute(new LaneMap(Map, kernel.Read(inputs)), kernel.Read(state), kernel[n]);
+        IReadOnlyList<Lane> results = compute(new LaneMap(Map, kernel.Read(inputs), isWide ? layout.Format : null), kernel.Read(state), kernel[n]);
         kernel.Write(layout.Add(results.Count), results);
         return new Routine(ScalarCompiler.Compile(kernel.Build()), layout.Columns);
     }

@@ -13,47 +13,59 @@ internal sealed class LaneMap : ILaneMap
     private readonly IReadOnlyList<Lane> inputs;
     private readonly Expression[] next;
     private readonly FlatGraph graph;
+    private readonly NumberFormat? wide;
 
     /// <param name="map">The map.</param>
     /// <param name="inputs">The value of each of its inputs.</param>
-    public LaneMap(BoundMap map, IReadOnlyList<Lane> inputs)
+    /// <param name="wide">For a map that computes with wide numbers, the format into which its states are packed.</param>
+    public LaneMap(BoundMap map, IReadOnlyList<Lane> inputs, NumberFormat? wide = null)
     {
-        (this.map, this.inputs) = (map, inputs);
+        (this.map, this.inputs, this.wide) = (map, inputs, wide);
         next = [.. map.States.Select(state => Wrapped(state.Next, state))];
         graph = new FlatGraph([.. next, .. map.Requires, .. map.Quantities]);
 
         Expression[] start = [.. map.States.Select(state => Wrapped(state.Start, state))];
-        var values = new GraphValues(new FlatGraph(start), inputs, [], map.FirstStep);
+        var values = new GraphValues(new FlatGraph(start), inputs, [], map.FirstStep, IsWide);
         var moduli = new Lane?[start.Length];
         for (int i = 0; i < moduli.Length; i++)
         {
-            moduli[i] = map.States[i].Modulus is { } modulus ? values[modulus] : null;
+            moduli[i] = map.States[i].Modulus is { } modulus ? values[modulus].Rounded : null;
         }
 
-        (Start, Moduli) = (Pick(start, node => values[node]), moduli);
+        (Start, Moduli) = (LaneVector.Of(start.Length, i => Pack(values[start[i]])), moduli);
     }
 
     public IReadOnlyList<Lane> Start { get; }
 
     public IReadOnlyList<Lane?> Moduli { get; }
 
+    public bool IsWide => wide is not null;
+
+    public bool CanBeSteep => graph.Nodes.Exists(node => node.Operator is Operator.Sqrt or Operator.Log or Operator.Power or Operator.Atan2);
+
+    /// <summary>A difference of two angles, brought within half a turn of 0.</summary>
+    public static Lane ShortWay(Lane difference, Lane length) =>
+        Lane.Fma(Lane.Floor(Lane.Fma(difference, 1 / length, 0.5)), -length, difference);
+
     public Lane After(Lane n) => map.Forcing == 1 ? 0 : Lane.Select(n < map.Forcing - 1, n + 1, 0);
 
     public Lane Difference(int state, Lane a, Lane b) => Moduli[state] is { } length ? ShortWay(a - b, length) : a - b;
 
-    public IMapStep Step(IReadOnlyList<Lane> state, Lane n) => new MapStep(this, Evaluate(state, n));
+    public Lane Escape(double? chosen) => chosen is { } bound ? bound : EscapeBound.Of(next, inputs, Start);
+
+    public IMapStep Step(IReadOnlyList<Lane> state, Lane n) => new MapStep(this, state, n);
 
     /// <summary>The derivatives of each new state in turn: with respect to every old state, then to every input.</summary>
     public Lane[] Jacobian(IReadOnlyList<Lane> state, Lane n)
     {
-        GraphValues values = Evaluate(state, n);
+        var step = new MapStep(this, state, n);
         int columns = state.Count + inputs.Count;
         var jacobian = new Lane[state.Count * columns];
         for (int j = 0; j < columns; j++)
         {
             var direction = new Lane[columns];
             direction[j] = 1;
-            Lane[] column = Push(values, direction[..state.Count], direction[state.Count..]);
+            Lane[] column = step.Push(direction[..state.Count], direction[state.Count..]);
             for (int i = 0; i < column.Length; i++)
             {
                 jacobian[(i * columns) + j] = column[i];
@@ -63,35 +75,37 @@ internal sealed class LaneMap : ILaneMap
         return jacobian;
     }
 
-    /// <summary>A difference of two angles, brought within half a turn of 0.</summary>
-    public static Lane ShortWay(Lane difference, Lane length) =>
-        Lane.Fma(Lane.Floor(Lane.Fma(difference, 1 / length, 0.5)), -length, difference);
-
     private static Expression Wrapped(Expression value, BoundState state) =>
         state.Modulus is { } modulus ? new Expression(Operator.Mod, [value, modulus]) : value;
 
-    private static Lane[] Pick(Expression[] nodes, Func<Expression, Lane> laneOf)
+    private static Number[] Numbers(int count, Func<int, Number> element)
     {
-        var lanes = new Lane[nodes.Length];
-        for (int i = 0; i < lanes.Length; i++)
+        var numbers = new Number[count];
+        for (int i = 0; i < count; i++)
         {
-            lanes[i] = laneOf(nodes[i]);
+            numbers[i] = element(i);
         }
 
-        return lanes;
+        return numbers;
     }
 
-    private GraphValues Evaluate(IReadOnlyList<Lane> state, Lane n) => new(graph, inputs, state, map.Forcing == 1 ? 0 : n);
+    private Lane Pack(Number value) => wide is null ? value.Rounded : DeepLows.Pack(value, wide);
 
-    private Lane[] Push(GraphValues values, IReadOnlyList<Lane> stateTangent, IReadOnlyList<Lane>? inputTangent)
+    private sealed class MapStep : IMapStep
     {
-        var tangents = new GraphTangents(values, stateTangent, inputTangent);
-        return Pick(next, node => tangents[node]);
-    }
+        private readonly LaneMap owner;
+        private readonly IReadOnlyList<Lane> state;
+        private readonly GraphValues values;
 
-    private sealed class MapStep(LaneMap owner, GraphValues values) : IMapStep
-    {
-        public IReadOnlyList<Lane> Next { get; } = Pick(owner.next, node => values[node]);
+        public MapStep(LaneMap owner, IReadOnlyList<Lane> state, Lane n)
+        {
+            (this.owner, this.state) = (owner, state);
+            Number[] unpacked = Numbers(state.Count, i => owner.wide is { } format ? DeepLows.Unpack(state[i], format) : state[i]);
+            values = new GraphValues(owner.graph, owner.inputs, unpacked, owner.map.Forcing == 1 ? 0 : n, owner.IsWide);
+            Next = LaneVector.Of(state.Count, i => owner.Pack(values[owner.next[i]]));
+        }
+
+        public IReadOnlyList<Lane> Next { get; }
 
         public Mask Feasible
         {
@@ -107,8 +121,22 @@ internal sealed class LaneMap : ILaneMap
             }
         }
 
-        public IReadOnlyList<Lane> Quantities { get; } = Pick([.. owner.map.Quantities], node => values[node]);
+        public IReadOnlyList<Lane> Quantities => LaneVector.Of(owner.map.Quantities.Count, i => values[owner.map.Quantities[i]].Rounded);
 
-        public Lane[] Push(IReadOnlyList<Lane> tangent) => owner.Push(values, tangent, null);
+        public Lane[] Push(IReadOnlyList<Lane> tangent) => Push(tangent, null);
+
+        public Lane[] Push(IReadOnlyList<Lane> tangent, IReadOnlyList<Lane>? ofInputs)
+        {
+            NumberFormat? wide = owner.wide;
+            Number[] moves = Numbers(state.Count, i => wide is null || tangent[i].Is(0) ? tangent[i] : tangent[i] * DeepLows.SlopeOfUnpack(state[i], wide));
+            var tangents = new GraphTangents(values, moves, ofInputs is null ? null : Numbers(ofInputs.Count, i => ofInputs[i]));
+            return LaneVector.Of(state.Count, i =>
+            {
+                Number moved = tangents[owner.next[i]];
+                return wide is null || moved.Is(0)
+                    ? moved.Rounded
+                    : LaneMath.Clamp((moved / DeepLows.SlopeOfUnpack(Next[i], wide)).Unvanished, -Number.Steepest(wide), Number.Steepest(wide));
+            });
+        }
     }
 }

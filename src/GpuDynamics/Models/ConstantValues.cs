@@ -12,7 +12,7 @@ internal static class ConstantValues
         Expression[] constant = Array.FindAll(roots, IsConstant);
         var values = new Lazy<GraphValues>(() => new GraphValues(new FlatGraph(constant), [], [], 0));
         return Array.ConvertAll(roots, root =>
-            root.Operator == Operator.Constant ? root.Value : IsConstant(root) ? values.Value[root].Value : (double?)null);
+            root.Operator == Operator.Constant ? root.Value : IsConstant(root) ? values.Value[root].Rounded.Value : (double?)null);
 
         bool IsConstant(Expression root) => graph.IsConstant[graph.NumberOf(root)];
     }

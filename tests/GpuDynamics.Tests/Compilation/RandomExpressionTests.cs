@@ -63,7 +63,7 @@ public class RandomExpressionTests
             foreach ((double[] x, double[] expected) in points.Zip(LaneRunner.Run(NumberFormat.Binary64, points, x => Outputs(map, x))))
             {
                 double[] next = new double[2], jacobian = new double[6], inPlace = x[..2], quantity = new double[1];
-                bool feasible = host.Linearize(x, 0, x.AsSpan(2), next, jacobian);
+                bool feasible = host.LinearizeAsKernel(x, 0, x.AsSpan(2), next, jacobian);
                 host.Quantities(x, 0, x.AsSpan(2), quantity);
 
                 Assert.Equal(expected, [.. next, feasible ? 1 : 0, .. jacobian], LaneRunner.Same);

@@ -1,0 +1,50 @@
+using GpuDynamics.Kernels;
+using GpuDynamics.Models;
+
+namespace GpuDynamics.Compilation;
+
+/// <summary>
+/// The escape bound where the user chose none. It must lie far above the states in whatever units they are counted. Those
+/// units show in the model's numbers: in a start or a capacity of 10¹², or in a coefficient of 10⁻¹² on a state.
+/// </summary>
+internal static class EscapeBound
+{
+    /// <summary>The bound of a model whose numbers lie between 10⁻³ and 10³.</summary>
+    public const double Usual = 1e12;
+
+    /// <summary>How far the bound lies above the largest number of any other model.</summary>
+    private const double Headroom = 1e9;
+
+    /// <summary>Kernels sum the squares of the states, which must stay finite.</summary>
+    private const double Highest = 1e150;
+
+    public static Lane Of(Expression[] next, IReadOnlyList<Lane> inputs, IReadOnlyList<Lane> start)
+    {
+        var graph = new FlatGraph(next);
+        List<(Expression Node, bool IsFactor)> numbers = [.. next.Where(node => graph.IsFixed[graph.NumberOf(node)]).Select(node => (node, false))];
+        for (int i = 0; i < graph.Nodes.Count; i++)
+        {
+            Operator op = graph.Nodes[i].Operator;
+            foreach (int operand in graph.IsFixed[i] ? [] : graph.Operands[i])
+            {
+                if (graph.IsFixed[operand])
+                {
+                    numbers.Add((graph.Nodes[operand], op is Operator.Multiply or Operator.Divide));
+                }
+            }
+        }
+
+        // In this order Max and Min pass over NaN. Literals are folded first, so that a kernel is left with its inputs alone.
+        var values = new GraphValues(new FlatGraph(numbers.Select(number => number.Node)), inputs, [], 0);
+        Lane largest = 1, smallest = 1;
+        IEnumerable<(Lane Size, bool IsFactor)> sizes = numbers.Distinct()
+            .Select(number => (Lane.Abs(values[number.Node].Rounded), number.IsFactor)).Concat(start.Select(value => (Lane.Abs(value), false)));
+        foreach ((Lane size, bool isFactor) in sizes.OrderBy(number => !number.Size.IsLiteral))
+        {
+            largest = Lane.Max(size, largest);
+            smallest = isFactor ? Lane.Min(Lane.Select(size > 0, size, 1), smallest) : smallest;
+        }
+
+        return LaneMath.Clamp(Lane.Max(largest * Headroom, Headroom / smallest), Usual, Highest);
+    }
+}
