@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
 
@@ -22,7 +23,7 @@ internal sealed class BasinsCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [Phases, Box, NoAttractors, ModesCommand.NoNumbers];
+    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, Phases, Box, NoAttractors, ModesCommand.NoNumbers];
 
     public override PlaneJob Plan(Request request, Engine engine) => engine.BasinsJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
 
@@ -55,7 +56,7 @@ internal sealed class BasinsCommand : PlaneCommand
                 Summary = report.Write,
                 Json = report.Write,
                 Figure = () => map.ToFigure(new BasinView { Phases = byPhase, Numbers = !request.Has(ModesCommand.NoNumbers), Attractors = !request.Has(NoAttractors) }, cancellation),
-            };
+            }.WithReasons(result, ReasonColumn.OtherFields(result.Header), request, session);
         }
     }
 }

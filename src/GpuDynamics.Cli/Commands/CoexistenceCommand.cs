@@ -3,7 +3,6 @@ using GpuDynamics.Analyses.Coexistence;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
-using GpuDynamics.Storage;
 
 namespace GpuDynamics.Cli;
 
@@ -29,7 +28,7 @@ internal sealed class CoexistenceCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, Starts, Samples, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [ModesCommand.NoNumbers];
+    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, ModesCommand.NoNumbers];
 
     public override PlaneJob Plan(Request request, Engine engine)
     {
@@ -57,9 +56,8 @@ internal sealed class CoexistenceCommand : PlaneCommand
             {
                 Summary = summary => Write(map, summary),
                 Json = json => Write(map, json),
-                Csv = stream => PlaneCsv.Write(result, stream, map.Fields, cancellation),
                 Figure = () => map.ToFigure(new CoexistenceView { Numbers = !request.Has(ModesCommand.NoNumbers) }, cancellation),
-            };
+            }.WithReasons(result, map.Fields, request, session);
         }
     }
 

@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
 
@@ -24,16 +25,21 @@ internal sealed class ModesCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [NoNumbers, Boundaries, .. Search.Settings];
+    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, NoNumbers, Boundaries, .. Search.Settings];
 
     public override PlaneJob Plan(Request request, Engine engine) => engine.ModesJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
 
-    public override PlaneView View(PlaneHeader header, Request request, Session session) => new(
-        WithBoundaries(result => Describe(result, !request.Has(NoNumbers), session.Cancellation), header, request, session),
-        _ => window => ModeFigures.RasterOf(window, ModeFigures.Reduce(window, session.Cancellation), withMarks: false))
+    public override PlaneView View(PlaneHeader header, Request request, Session session)
     {
-        Columns = ModeMap.Labelling.Columns,
-    };
+        CancellationToken cancellation = session.Cancellation;
+        Func<PlaneResult, Report> describe = WithBoundaries(result => Describe(result, !request.Has(NoNumbers), cancellation), header, request, session);
+        return new PlaneView(
+            result => describe(result).WithReasons(result, ReasonColumn.OtherFields(result.Header), request, session),
+            _ => window => ModeFigures.RasterOf(window, ModeFigures.Reduce(window, cancellation), withMarks: false))
+        {
+            Columns = [.. ModeMap.Labelling.Columns, .. ReasonColumn.In(header)],
+        };
+    }
 
     private static Func<PlaneResult, Report> WithBoundaries(Func<PlaneResult, Report> describe, PlaneHeader header, Request request, Session session)
     {
@@ -61,15 +67,16 @@ internal sealed class ModesCommand : PlaneCommand
     private static Report Describe(PlaneResult result, bool withMarks, CancellationToken cancellationToken)
     {
         // Drawing counts the labels too, so a summary that follows it needs no second pass over the cells.
-        IReadOnlyList<LabelCount<ModeLabel>>? counts = null;
-        IReadOnlyList<LabelCount<ModeLabel>> Counts() => counts ??= ModeMap.Labelling.Count(result, cancellationToken);
+        IReadOnlyList<LabelCount<Explained<ModeLabel>>>? counts = null;
+        IReadOnlyList<LabelCount<ModeLabel>> Counts() =>
+            WithoutReasons(counts ??= ReasonColumn.Explain(ModeMap.Labelling, result.Header).Count(result, cancellationToken));
         IReadOnlyList<string> groups = result.Header.Model.Groups;
         double cells = result.Plane.Cells;
         return new Report
         {
             Figure = () =>
             {
-                ReducedLabels<ModeLabel> labels = ModeFigures.Reduce(result, cancellationToken);
+                ReducedLabels<Explained<ModeLabel>> labels = ModeFigures.Reduce(result, cancellationToken);
                 counts = labels.Labels;
                 return ModeFigures.Of(result, labels, withMarks);
             },
@@ -82,6 +89,13 @@ internal sealed class ModesCommand : PlaneCommand
             Summary = summary => summary.Table(["mode", "share", "meaning"], Rows(Counts(), cells, groups)),
         };
     }
+
+    /// <summary>A mode is listed once, whatever the reasons of its cells.</summary>
+    private static LabelCount<ModeLabel>[] WithoutReasons(IReadOnlyList<LabelCount<Explained<ModeLabel>>> counts) =>
+    [
+        .. counts.GroupBy(count => count.Label.Label, (label, parts) => new LabelCount<ModeLabel>(label, parts.Sum(part => part.Cells)))
+            .OrderByDescending(count => count.Cells),
+    ];
 
     private static IEnumerable<string[]> Rows(IReadOnlyList<LabelCount<ModeLabel>> counts, double cells, IReadOnlyList<string> groups)
     {

@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Basins;
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Figures;
@@ -21,14 +22,15 @@ internal sealed class BasinRegions
 
     public LabelRaster RasterOf(PlaneResult window, bool withMarks, CancellationToken cancellationToken)
     {
-        Labelling<BasinCell> labelling = byPhase ? BasinColumns.ByPhase : BasinColumns.ByAttractor;
-        ReducedLabels<BasinCell> labels = ReducedLabels.Of(window, labelling, Figure.MostCells, Figure.MostCells, cancellationToken);
+        var labelling = ReasonColumn.Explain(byPhase ? BasinColumns.ByPhase : BasinColumns.ByAttractor, window.Header);
+        var labels = ReducedLabels.Of(window, labelling, Figure.MostCells, Figure.MostCells, cancellationToken);
         return PlanePanel.Raster(window.Plane, labels, (cell, share) => withMarks ? Of(cell, share) : Of(cell, share) with { Mark = null });
     }
 
-    private Region Of(BasinCell cell, double share)
+    private Region Of(Explained<BasinCell> explained, double share)
     {
-        Region mode = ModeRegions.Of(cell.Label, map.Model.Groups, share);
+        (BasinCell cell, Reason reason) = explained;
+        Region mode = ModeRegions.Of(cell.Label, map.Model.Groups, share, reason);
         if (cell.Attractor is not int id)
         {
             return mode;

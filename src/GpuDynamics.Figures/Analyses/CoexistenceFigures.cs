@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Coexistence;
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Figures;
@@ -41,18 +42,19 @@ public static class CoexistenceFigures
             [.. map.Combinations.Where(share => share.Modes is { Count: 1, Modes: [{ Mode: Mode.Cycle }] }).Skip(MostInks).Select(share => share.Modes.Modes[0])];
 
         // Starts that fail are shown only where there is no attractor.
-        var labelling = new Labelling<(int Number, int Remarks)>([CoexistenceColumns.Count, .. CoexistenceMap.Labelling.Columns], (tile, cell) =>
+        var stored = ReasonColumn.Explain(CoexistenceMap.Labelling, map.Result.Header);
+        var labelling = new Labelling<(int Number, int Remarks, Reason Reason)>([CoexistenceColumns.Count, .. stored.Columns], (tile, cell) =>
         {
-            (int number, int remarks) = CoexistenceMap.Labelling.LabelAt(tile, cell);
-            return tile.Column<ushort>(CoexistenceColumns.Count)[cell] > 0 ? (number, remarks & CoexistenceColumns.TooMany)
-                : remarks == 0 ? (0, 0) : (number, 1 << int.Log2(remarks));
+            ((int number, int remarks), Reason reason) = stored.LabelAt(tile, cell);
+            return tile.Column<ushort>(CoexistenceColumns.Count)[cell] > 0 ? (number, remarks & CoexistenceColumns.TooMany, Reason.None)
+                : remarks == 0 ? default : (number, 1 << int.Log2(remarks), reason);
         });
         return window => PlanePanel.Raster(
             window.Plane,
             ReducedLabels.Of(window, labelling, Figure.MostCells, Figure.MostCells, cancellationToken),
             (label, share) => RegionOf(label, share) is var region && withMarks ? region : region with { Mark = null });
 
-        Region RegionOf((int Number, int Remarks) label, double share)
+        Region RegionOf((int Number, int Remarks, Reason Reason) label, double share)
         {
             CoexistingModes? modes = label.Number == 0 ? null : map.ModesOf(label.Number, label.Remarks);
             if (modes is { Count: 1 } && rareCycles.Contains(modes.Modes[0]))
@@ -62,7 +64,8 @@ public static class CoexistenceFigures
 
             if (modes is not { Count: null or > 1 })
             {
-                Region mode = ModeRegions.Of(modes is { Modes: [var lone] } ? lone : new ModeLabel(modes?.Failures[0] ?? Mode.Missing, 0, 0), map.Model.Groups, share);
+                ModeLabel shown = modes is { Modes: [var lone] } ? lone : new ModeLabel(modes?.Failures[0] ?? Mode.Missing, 0, 0);
+                Region mode = ModeRegions.Of(shown, map.Model.Groups, share, label.Reason);
                 return modes is { Count: 1 } ? mode with { Ink = Pale(mode.Ink) } : mode;
             }
 

@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Figures;
@@ -25,22 +26,22 @@ public static class ModeFigures
         static (string, string) NamesOf(Plane plane, Model model) => (model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name));
     }
 
-    internal static ReducedLabels<ModeLabel> Reduce(PlaneResult result, CancellationToken cancellationToken) =>
-        ReducedLabels.Of(result, ModeMap.Labelling, Figure.MostCells, Figure.MostCells, cancellationToken);
+    internal static ReducedLabels<Explained<ModeLabel>> Reduce(PlaneResult result, CancellationToken cancellationToken) =>
+        ReducedLabels.Of(result, ReasonColumn.Explain(ModeMap.Labelling, result.Header), Figure.MostCells, Figure.MostCells, cancellationToken);
 
-    internal static LabelRaster RasterOf(PlaneResult result, ReducedLabels<ModeLabel> labels, bool withMarks)
+    internal static LabelRaster RasterOf(PlaneResult result, ReducedLabels<Explained<ModeLabel>> labels, bool withMarks)
     {
         IReadOnlyList<string> groups = result.Header.Model.Groups;
-        return PlanePanel.Raster(result.Plane, labels, (label, share) =>
-            withMarks ? ModeRegions.Of(label, groups, share) : ModeRegions.Of(label, groups, share) with { Mark = null });
+        return PlanePanel.Raster(result.Plane, labels, (cell, share) =>
+            ModeRegions.Of(cell.Label, groups, share, cell.Reason) is var region && withMarks ? region : region with { Mark = null });
     }
 
-    internal static Figure Of(PlaneResult result, ReducedLabels<ModeLabel> labels, bool withMarks)
+    internal static Figure Of(PlaneResult result, ReducedLabels<Explained<ModeLabel>> labels, bool withMarks)
     {
         Model model = result.Header.Model;
         return new Figure(PlanePanel.Of(result.Plane, model, RasterOf(result, labels, withMarks)))
         {
-            Caption = Captions.Of(result.Header, model) + Captions.Extinction(labels.Labels.Select(count => count.Label), model.Groups),
+            Caption = Captions.Of(result.Header, model) + Captions.Extinction(labels.Labels.Select(count => count.Label.Label), model.Groups),
         };
     }
 }

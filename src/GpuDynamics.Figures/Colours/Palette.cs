@@ -58,7 +58,10 @@ internal static class Palette
     }
 
     /// <summary>The ink of a mode. With an extinct group it is a paler kin, which in greyscale is hatched.</summary>
-    public static Ink Of(ModeLabel label)
+    public static Ink Of(ModeLabel label) => Of(label, Reason.None);
+
+    /// <summary>The same, with a dull ink of its own for each reason of an unresolved orbit.</summary>
+    public static Ink Of(ModeLabel label, Reason reason)
     {
         Ink ink = label.Mode switch
         {
@@ -67,11 +70,20 @@ internal static class Palette
             Mode.Chaotic => new Ink(Rgb.Of(0x240E46), 0x14),
             Mode.Infeasible => new Ink(Rgb.Of(0xD4D4D4), 0xFF, Hatch.Falling),
             Mode.Divergent => new Ink(Rgb.Of(0xFAFAFA), 0xFA),
-            Mode.Unresolved => new Ink(Rgb.Of(0x6E6E6E), 0x38, Hatch.Dots),
+            Mode.Unresolved => Unresolved(reason),
             _ => new Ink(Rgb.Of(0x3300FF), 0xFF, Hatch.Horizontal | Hatch.Vertical),
         };
         return label.ExtinctGroups == 0 ? ink : Kin(ink, label);
     }
+
+    private static Ink Unresolved(Reason reason) => reason switch
+    {
+        Reason.LongCycle => new Ink(Rgb.Of(0x688090), 0x38, Hatch.Vertical),
+        Reason.Slow => new Ink(Rgb.Of(0xA0A0A8), 0x38, Hatch.Falling),
+        Reason.Saddle => new Ink(Rgb.Of(0x285058), 0x38, Hatch.Horizontal),
+        Reason.Rounding => new Ink(Rgb.Of(0x685840), 0x38, Hatch.Horizontal | Hatch.Vertical),
+        _ => new Ink(Rgb.Of(0x6E6E6E), 0x38, Hatch.Dots),
+    };
 
     private static Ink Kin(Ink ink, ModeLabel label)
     {

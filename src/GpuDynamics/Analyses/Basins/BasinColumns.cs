@@ -3,7 +3,7 @@ using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Basins;
 
-/// <summary>The columns of a basin map: the labels of a mode map, then the attractor and the phase.</summary>
+/// <summary>The columns of a basin map: the labels of a mode map, then the attractor, the phase and the reason.</summary>
 internal static class BasinColumns
 {
     public const int Attractor = 3, Phase = 4;
@@ -25,5 +25,6 @@ internal static class BasinColumns
         .. ModeColumns.Labels(groups),
         new("attractor", typeof(ushort), "number of the attractor, from 1") { None = NoAttractor, IsProvisional = true },
         new("phase", typeof(ushort), "point of the cycle that the orbit occupies at multiples of the period") { None = NoPhase, IsProvisional = true },
+        ReasonColumn.Column,
     ];
 }

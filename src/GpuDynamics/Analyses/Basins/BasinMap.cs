@@ -1,6 +1,7 @@
 using System.Globalization;
 using GpuDynamics.Analyses.Attractors;
 using GpuDynamics.Analyses.Basins;
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
 using GpuDynamics.Storage;
 
@@ -48,6 +49,9 @@ public sealed class BasinMap
         [.. Counts.GroupBy(count => count.Label.Label, (label, parts) => (Label: label, Cells: parts.Sum(count => count.Cells)))
             .OrderByDescending(mode => mode.Cells).Select(mode => new ModeShare(mode.Label, mode.Cells, (double)mode.Cells / Plane.Cells))];
 
+    /// <summary>Why cells are unresolved, the commonest reason first.</summary>
+    public IReadOnlyList<ReasonShare> Reasons => field ??= ReasonColumn.Shares(Result, CancellationToken.None);
+
     /// <summary>
     /// Whether there were more attractors than are told apart, as in an area-preserving map: over 1000, or over 100 that
     /// are no cycles; at one value of a parameter axis, 100 and 16. The cells then have their modes alone.
@@ -74,6 +78,11 @@ public sealed class BasinMap
     /// <param name="row">Its place along y, from 0 at the lowest.</param>
     public BasinCell this[int column, int row] => BasinColumns.ByPhase.LabelAt(Result.ReadCell(column, row, BasinColumns.ByPhase.Columns, out int cell), cell);
 
+    /// <summary>Why a cell is unresolved; <see cref="Reason.None"/> if it is not.</summary>
+    /// <param name="column">The cell's place along x, from 0.</param>
+    /// <param name="row">Its place along y, from 0 at the lowest.</param>
+    public Reason ReasonAt(int column, int row) => ReasonColumn.At(Result, column, row);
+
     /// <summary>The basin entropy, the boundary entropy and the uncertainty exponent; NaN if there are too many attractors.</summary>
     /// <param name="box">The side of the entropies' boxes, from 2 to 1024 cells.</param>
     /// <param name="byPhase">Whether each phase of a cycle counts as a basin.</param>
@@ -87,7 +96,8 @@ public sealed class BasinMap
 
     /// <summary>Writes the CSV file that <c>gpudyn basins</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
-    public void SaveCsv(string path, CancellationToken cancellationToken = default) => PlaneCsv.Save(Result, path, fields: null, cancellationToken);
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) =>
+        PlaneCsv.Save(Result, path, ReasonColumn.OtherFields(Result.Header), cancellationToken);
 
     private static string NameOf(NumberedAttractor attractor, bool withSeries)
     {

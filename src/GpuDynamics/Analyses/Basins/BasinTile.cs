@@ -11,7 +11,7 @@ internal sealed class BasinTile : ITileCensus
     private readonly Tracer tracer;
     private readonly Survey survey;
     private readonly Tile tile;
-    private readonly byte[] modes;
+    private readonly byte[] modes, reasons;
     private readonly ushort[] periods, extinct, drafts, phases;
     private readonly Census?[] lines;
     private readonly List<Sighting> sightings = [];
@@ -23,7 +23,7 @@ internal sealed class BasinTile : ITileCensus
     {
         (this.plane, this.tracer, this.survey, this.tile, isOverfull) = (plane, tracer, survey, tile, survey.IsOverfull);
         (modes, periods, extinct) = (new byte[tile.Cells], new ushort[tile.Cells], new ushort[tile.Cells]);
-        (drafts, phases) = (new ushort[tile.Cells], new ushort[tile.Cells]);
+        (drafts, phases, reasons) = (new ushort[tile.Cells], new ushort[tile.Cells], new byte[tile.Cells]);
         lines = new Census?[plane.LineOf(tile.Width - 1, tile.Height - 1) + 1];
         draftOfCode = new int[survey.Traps?.Catches.Count ?? 0];
     }
@@ -53,7 +53,8 @@ internal sealed class BasinTile : ITileCensus
         }
     }
 
-    public TileResult Finish() => new(tile, [modes, periods, extinct, drafts, phases]) { Note = Sighting.Write(isOverfull ? null : sightings) };
+    public TileResult Finish() =>
+        new(tile, [modes, periods, extinct, drafts, phases, reasons]) { Note = Sighting.Write(isOverfull ? null : sightings) };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountCaught(int code, int cell, int cells)
@@ -73,6 +74,10 @@ internal sealed class BasinTile : ITileCensus
         ModeLabel label = batch.LabelOf(orbit);
         int phase = -1, draft = OrbitEnd.IsAttractor(label.Mode) && !isOverfull ? Identify(batch.EndOf(orbit), cell, out phase) : 0;
         Label(cell, 1, label, draft, phase);
+        if (label.Mode == Mode.Unresolved)
+        {
+            reasons[cell] = (byte)batch.ReasonOf(orbit);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,7 @@ public sealed partial class Engine
     /// <param name="settings">How long orbits are followed; null for the defaults.</param>
     /// <param name="progress">Gets the share of the cells that is done, from 0 to 1, on the computing threads.</param>
     /// <param name="cancellationToken">Stops the computation within a second.</param>
-    /// <exception cref="InputException">The model has no such axis, or the result, at 9 bytes a cell, would fill over half of the memory.</exception>
+    /// <exception cref="InputException">The model has no such axis, or the result, at 10 bytes a cell, would fill over half of the memory.</exception>
     /// <exception cref="OperationCanceledException">The computation was cancelled.</exception>
     public BasinMap Basins(
         Model model, Plane plane, OrbitSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
@@ -19,7 +19,7 @@ public sealed partial class Engine
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(plane);
         PlaneJob job = BasinsJob(model, plane, settings ?? new OrbitSettings());
-        return new BasinMap(ComputeInMemory(job, progress, cancellationToken), CancellationToken.None);
+        return new BasinMap(ComputeAndWarn(job, progress, cancellationToken), CancellationToken.None);
     }
 
     internal PlaneJob BasinsJob(Model model, Plane plane, OrbitSettings settings)

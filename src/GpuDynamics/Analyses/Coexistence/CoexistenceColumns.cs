@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Coexistence;
@@ -20,5 +21,6 @@ internal static class CoexistenceColumns
         new("count", typeof(ushort), "number of distinct attractors") { None = NoCount },
         new("modes", typeof(int), "place of the attractors' modes, from 1, in the combinations of the findings") { None = 0, IsProvisional = true },
         new("remarks", typeof(byte), "what else became of the cell's starts") { Flags = ["infeasible", "divergent", "unresolved", "too_many_attractors"] },
+        ReasonColumn.Column with { Description = "commonest reason among the unresolved starts" },
     ];
 }

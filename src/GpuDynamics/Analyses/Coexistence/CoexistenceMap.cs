@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Coexistence;
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
 using GpuDynamics.Storage;
 
@@ -76,6 +77,9 @@ public sealed class CoexistenceMap
     /// <summary>The share of the cells that have more than one attractor; NaN while a stored result is unfinished.</summary>
     public double MultistableFraction => Result.Findings is null ? double.NaN : (double)Combinations.Where(share => share.Modes.Count is null or > 1).Sum(share => share.Cells) / Plane.Cells;
 
+    /// <summary>The cells of each <see cref="ReasonAt"/>, the commonest reason first.</summary>
+    public IReadOnlyList<ReasonShare> Reasons => field ??= ReasonColumn.Shares(Result, CancellationToken.None);
+
     /// <summary>Cells by the number of their combination, which is 0 until the result is finished, and by their remarks.</summary>
     internal static Labelling<(int Number, int Remarks)> Labelling { get; } = new([CoexistenceColumns.Modes, CoexistenceColumns.Remarks], (tile, cell) =>
         tile.Column<int>(CoexistenceColumns.Modes)[cell] is > 0 and int number ? (number, tile.Column<byte>(CoexistenceColumns.Remarks)[cell]) : (0, 0));
@@ -106,6 +110,11 @@ public sealed class CoexistenceMap
             return ModesOf(number, remarks);
         }
     }
+
+    /// <summary>The commonest reason among a cell's unresolved starts; <see cref="Reason.None"/> if it has none.</summary>
+    /// <param name="column">The cell's place along x, from 0.</param>
+    /// <param name="row">Its place along y, from 0 at the lowest.</param>
+    public Reason ReasonAt(int column, int row) => ReasonColumn.At(Result, column, row);
 
     /// <summary>Writes the CSV file that <c>gpudyn coexistence</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Coexistence;
@@ -10,10 +11,12 @@ internal sealed class CoexistenceTile(CoexistenceAnalysis analysis, Tile tile) :
 {
     private readonly ushort[] counts = new ushort[tile.Cells];
     private readonly int[] drafts = new int[tile.Cells];
-    private readonly byte[] remarks = new byte[tile.Cells];
+    private readonly byte[] remarks = new byte[tile.Cells], reasons = new byte[tile.Cells];
     private readonly OrderedDictionary<Combination, int> combinations = [];
 
-    // Of the cell that is being counted: its attractors, and the modes of the orbits that found the census overfull.
+    // Of the cell that is being counted: its unresolved starts of each reason, the modes of the orbits that found the
+    // census overfull, and its attractors.
+    private readonly int[] unresolved = new int[ReasonColumn.Names.Count];
     private readonly HashSet<ModeLabel> untold = [];
     private Census census = new(analysis.Tracer, CoexistenceAnalysis.Limit);
 
@@ -51,6 +54,10 @@ internal sealed class CoexistenceTile(CoexistenceAnalysis analysis, Tile tile) :
             if (!OrbitEnd.IsAttractor(end.Label.Mode))
             {
                 remarks[cell] |= (byte)(1 << Array.IndexOf(CoexistenceColumns.Failures, end.Label.Mode));
+                if (end.Label.Mode == Mode.Unresolved)
+                {
+                    unresolved[(int)batch.ReasonOf(orbit)]++;
+                }
             }
             else if (census.Identify(end, out _) < 0)
             {
@@ -65,7 +72,8 @@ internal sealed class CoexistenceTile(CoexistenceAnalysis analysis, Tile tile) :
         }
     }
 
-    public TileResult Finish() => new(tile, [counts, drafts, remarks]) { Note = Encoding.UTF8.GetBytes(Combination.Write(combinations.Keys).ToJsonString()) };
+    public TileResult Finish() =>
+        new(tile, [counts, drafts, remarks, reasons]) { Note = Encoding.UTF8.GetBytes(Combination.Write(combinations.Keys).ToJsonString()) };
 
     private void Close(int cell)
     {
@@ -84,5 +92,7 @@ internal sealed class CoexistenceTile(CoexistenceAnalysis analysis, Tile tile) :
         remarks[cell] |= census.IsOverfull ? CoexistenceColumns.TooMany : default;
         census = new Census(analysis.Tracer, CoexistenceAnalysis.Limit);
         untold.Clear();
+        reasons[cell] = (byte)Array.IndexOf(unresolved, unresolved.Max());
+        Array.Clear(unresolved);
     }
 }

@@ -12,7 +12,7 @@ public sealed partial class Engine
     /// <param name="settings">Which starts are tried; null for the defaults.</param>
     /// <param name="progress">Gets the share of the cells that is done, from 0 to 1, on the computing threads.</param>
     /// <param name="cancellationToken">Stops the computation within a second.</param>
-    /// <exception cref="InputException">An axis or a range of starts cannot be used, or the result, at 7 bytes a cell, would fill over half of the memory.</exception>
+    /// <exception cref="InputException">An axis or a range of starts cannot be used, or the result, at 8 bytes a cell, would fill over half of the memory.</exception>
     /// <exception cref="OperationCanceledException">The computation was cancelled.</exception>
     public CoexistenceMap Coexistence(
         Model model, Plane plane, CoexistenceSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
@@ -21,7 +21,7 @@ public sealed partial class Engine
         ArgumentNullException.ThrowIfNull(plane);
         settings ??= new CoexistenceSettings();
         PlaneJob job = CoexistenceJob(model, plane, settings.Starts, settings.Samples, settings.OrbitSettings);
-        return new CoexistenceMap(ComputeInMemory(job, progress, cancellationToken), CancellationToken.None);
+        return new CoexistenceMap(ComputeAndWarn(job, progress, cancellationToken), CancellationToken.None);
     }
 
     internal PlaneJob CoexistenceJob(Model model, Plane plane, IReadOnlyList<string> starts, int samples, OrbitSettings settings)

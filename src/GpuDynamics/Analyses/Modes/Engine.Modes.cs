@@ -11,14 +11,14 @@ public sealed partial class Engine
     /// <param name="settings">How long orbits are followed; null for the defaults.</param>
     /// <param name="progress">Gets the share of the cells that is done, from 0 to 1, on the computing threads.</param>
     /// <param name="cancellationToken">Stops the computation within a second.</param>
-    /// <exception cref="InputException">The model has no such axis, or the result, at 9 bytes a cell, would fill over half of the memory.</exception>
+    /// <exception cref="InputException">The model has no such axis, or the result, at 10 bytes a cell, would fill over half of the memory.</exception>
     /// <exception cref="OperationCanceledException">The computation was cancelled.</exception>
     public ModeMap Modes(
         Model model, Plane plane, OrbitSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(plane);
-        return new ModeMap(ComputeInMemory(ModesJob(model, plane, settings ?? new OrbitSettings()), progress, cancellationToken));
+        return new ModeMap(ComputeAndWarn(ModesJob(model, plane, settings ?? new OrbitSettings()), progress, cancellationToken));
     }
 
     internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings)
@@ -37,5 +37,17 @@ public sealed partial class Engine
         }
 
         return settings;
+    }
+
+    /// <summary>Computes a job in memory, and warns of each reason that leaves over 1% of its cells unresolved.</summary>
+    private PlaneResult ComputeAndWarn(PlaneJob job, IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        PlaneResult result = ComputeInMemory(job, progress, cancellationToken);
+        foreach (string warning in Remedies.Warnings(ReasonColumn.Shares(result, cancellationToken), result.Header))
+        {
+            Warn(warning);
+        }
+
+        return result;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
 {
     public OrbitClassifier Classifier { get; } = new(model.Bind([plane.X.Name, plane.Y.Name]), settings, format);
 
-    public IReadOnlyList<ResultColumn> Columns { get; } = ModeColumns.All(model.Groups);
+    public IReadOnlyList<ResultColumn> Columns { get; } = [.. ModeColumns.All(model.Groups), ReasonColumn.Column];
 
     public ITileWorker CreateWorker(IDevice device, long cells) =>
         new BatchWorker(plane, device.CreateBatch(Classifier.Cell.Layout, cells), Classifier.Cell.Inputs.Columns, Classifier.LabelColumns[..Columns.Count], Columns, Classifier.Settle);

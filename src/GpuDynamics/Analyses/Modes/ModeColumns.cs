@@ -2,7 +2,7 @@ using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Modes;
 
-/// <summary>The columns of a mode map. The first three begin every result that labels its cells by mode.</summary>
+/// <summary>The columns of a mode map, which the <see cref="ReasonColumn"/> follows. The first three begin every result that labels its cells by mode.</summary>
 internal static class ModeColumns
 {
     public const int Mode = 0, Period = 1, Extinct = 2, Lyapunov = 3;

@@ -38,6 +38,9 @@ public sealed class ModeMap
     /// <summary>The labels that occur, the commonest first.</summary>
     public IReadOnlyList<ModeShare> Modes => field ??= Shares(CancellationToken.None);
 
+    /// <summary>Why cells are unresolved, the commonest reason first.</summary>
+    public IReadOnlyList<ReasonShare> Reasons => field ??= ReasonColumn.Shares(Result, CancellationToken.None);
+
     /// <summary>How cells are labelled in any result that begins with the columns of a mode map.</summary>
     internal static Labelling<ModeLabel> Labelling { get; } = new([ModeColumns.Mode, ModeColumns.Period, ModeColumns.Extinct], ModeColumns.LabelAt);
 
@@ -54,9 +57,15 @@ public sealed class ModeMap
     public double ExponentAt(int column, int row) =>
         Result.ReadCell(column, row, [ModeColumns.Lyapunov], out int cell).Column<float>(ModeColumns.Lyapunov)[cell];
 
+    /// <summary>Why a cell is unresolved; <see cref="Reason.None"/> if it is not.</summary>
+    /// <param name="column">The cell's place along x, from 0.</param>
+    /// <param name="row">Its place along y, from 0 at the lowest.</param>
+    public Reason ReasonAt(int column, int row) => ReasonColumn.At(Result, column, row);
+
     /// <summary>Writes the CSV file that <c>gpudyn modes</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
-    public void SaveCsv(string path, CancellationToken cancellationToken = default) => PlaneCsv.Save(Result, path, fields: null, cancellationToken);
+    public void SaveCsv(string path, CancellationToken cancellationToken = default) =>
+        PlaneCsv.Save(Result, path, ReasonColumn.OtherFields(Result.Header), cancellationToken);
 
     internal IReadOnlyList<ModeShare> Shares(CancellationToken cancellationToken) =>
         [.. Labelling.Count(Result, cancellationToken).Select(count => new ModeShare(count.Label, count.Cells, (double)count.Cells / Plane.Cells))];
