@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Audits;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
@@ -23,7 +24,7 @@ internal sealed class BasinsCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, Phases, Box, NoAttractors, ModesCommand.NoNumbers];
+    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, AuditReport.Cells, Phases, Box, NoAttractors, ModesCommand.NoNumbers];
 
     public override PlaneJob Plan(Request request, Engine engine) => engine.BasinsJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
 
@@ -40,7 +41,7 @@ internal sealed class BasinsCommand : PlaneCommand
         {
             var regions = new BasinRegions(new BasinMap(result, cancellation), byPhase);
             return window => regions.RasterOf(window, withMarks: false, cancellation);
-        });
+        }).WithAudit(result => new BasinAuditor(new BasinMap(result, cancellation)), request, session);
 
         Report Describe(PlaneResult result)
         {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GpuDynamics.Analyses.Audits;
 using GpuDynamics.Analyses.Coexistence;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
@@ -28,7 +29,7 @@ internal sealed class CoexistenceCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, Starts, Samples, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, ModesCommand.NoNumbers];
+    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, AuditReport.Cells, ModesCommand.NoNumbers];
 
     public override PlaneJob Plan(Request request, Engine engine)
     {
@@ -40,7 +41,8 @@ internal sealed class CoexistenceCommand : PlaneCommand
     public override PlaneView View(PlaneHeader header, Request request, Session session)
     {
         CancellationToken cancellation = session.Cancellation;
-        return new PlaneView(Describe, result => CoexistenceFigures.Painter(new CoexistenceMap(result, cancellation), withMarks: false, cancellation));
+        return new PlaneView(Describe, result => CoexistenceFigures.Painter(new CoexistenceMap(result, cancellation), withMarks: false, cancellation))
+            .WithAudit(result => new CoexistenceAuditor(new CoexistenceMap(result, cancellation)), request, session);
 
         Report Describe(PlaneResult result)
         {

@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Audits;
 using GpuDynamics.Analyses.Lyapunov;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
@@ -22,7 +23,7 @@ internal sealed class LyapunovCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, Spectrum, Shared.Steps, Transient, Shared.Escape, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [Limits];
+    public override IReadOnlyList<Setting> ViewSettings => [Limits, AuditReport.Cells];
 
     public override PlaneJob Plan(Request request, Engine engine)
     {
@@ -43,7 +44,7 @@ internal sealed class LyapunovCommand : PlaneCommand
         {
             ColourScale scale = LyapunovFigures.ScaleOf(result, 0, limits, session.Cancellation);
             return window => LyapunovFigures.RasterOf(window, 0, scale, Axis.MaxSize, session.Cancellation);
-        });
+        }).WithAudit(result => new LyapunovAuditor(new LyapunovChart(result)), request, session);
     }
 
     private static Report Describe(LyapunovChart chart, (double, double)? limits, CancellationToken cancellationToken)

@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Audits;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
@@ -25,7 +26,7 @@ internal sealed class ModesCommand : PlaneCommand
 
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, NoNumbers, Boundaries, .. Search.Settings];
+    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, AuditReport.Cells, NoNumbers, Boundaries, .. Search.Settings];
 
     public override PlaneJob Plan(Request request, Engine engine) => engine.ModesJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
 
@@ -38,7 +39,7 @@ internal sealed class ModesCommand : PlaneCommand
             _ => window => ModeFigures.RasterOf(window, ModeFigures.Reduce(window, cancellation), withMarks: false))
         {
             Columns = [.. ModeMap.Labelling.Columns, .. ReasonColumn.In(header)],
-        };
+        }.WithAudit(result => new ModeAuditor(result), request, session);
     }
 
     private static Func<PlaneResult, Report> WithBoundaries(Func<PlaneResult, Report> describe, PlaneHeader header, Request request, Session session)

@@ -25,12 +25,15 @@ internal sealed class CoexistenceAnalysis : IPlaneAnalysis
     /// <param name="samples">The starts in each cell.</param>
     /// <param name="settings">How long orbits are followed.</param>
     /// <param name="format">The precision.</param>
-    public CoexistenceAnalysis(Model model, Plane plane, IReadOnlyList<(string Name, string Low, string High)> starts, int samples, OrbitSettings settings, NumberFormat format)
+    /// <param name="nudge">For an audit, what moves the starts.</param>
+    public CoexistenceAnalysis(
+        Model model, Plane plane, IReadOnlyList<(string Name, string Low, string High)> starts, int samples, OrbitSettings settings,
+        NumberFormat format, Func<BoundMap, BoundMap>? nudge = null)
     {
         string[] axes = [plane.X.Name, plane.Y.Name];
         BoundMap map = model.Bind([.. axes, .. starts.Select(start => start.Name)]);
         (Plane, Samples, Pattern) = (plane, samples, StartPattern.Of(starts.Count, samples));
-        (classifier, Tracer) = (new OrbitClassifier(map, settings, format), new Tracer(map, settings, format));
+        (classifier, Tracer) = (new OrbitClassifier(nudge?.Invoke(map) ?? map, settings, format), new Tracer(map, settings, format));
         Ranges = new HostMap(model.Bind(axes, [.. starts.SelectMany(start => new[] { start.Low, start.High })]));
     }
 

@@ -21,6 +21,11 @@ public sealed class CoexistingModes
 
     /// <summary>The modes as CSV gives them, such as 2+4+C; empty if there are none.</summary>
     public override string ToString() => string.Join('+', Modes);
+
+    internal static CoexistingModes Of(Combination combination, int remarks) => new(
+        combination.Modes,
+        (remarks & CoexistenceColumns.TooMany) == 0 ? combination.Modes.Count : null,
+        [.. CoexistenceColumns.Failures.Where((_, bit) => ((remarks >> bit) & 1) != 0)]);
 }
 
 /// <summary>A set of coexisting modes and how much of the plane has it.</summary>
@@ -120,15 +125,6 @@ public sealed class CoexistenceMap
     /// <exception cref="InputException">The file cannot be created.</exception>
     public void SaveCsv(string path, CancellationToken cancellationToken = default) => PlaneCsv.Save(Result, path, Fields, cancellationToken);
 
-    internal CoexistingModes ModesOf(int number, int remarks)
-    {
-        if (number == 0)
-        {
-            return new CoexistingModes([], null, [Mode.Missing]);
-        }
-
-        IReadOnlyList<ModeLabel> modes = combinations[number - 1].Modes;
-        return new CoexistingModes(
-            modes, (remarks & CoexistenceColumns.TooMany) == 0 ? modes.Count : null, [.. CoexistenceColumns.Failures.Where((_, bit) => ((remarks >> bit) & 1) != 0)]);
-    }
+    internal CoexistingModes ModesOf(int number, int remarks) =>
+        number == 0 ? new CoexistingModes([], null, [Mode.Missing]) : CoexistingModes.Of(combinations[number - 1], remarks);
 }

@@ -1,0 +1,41 @@
+using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Devices;
+
+namespace GpuDynamics.Analyses.Audits;
+
+/// <summary>A cell of a basin map has also changed if it reaches another attractor of the same mode. Its phase is not compared.</summary>
+internal sealed class BasinAuditor : ModeAuditor
+{
+    private readonly BasinMap map;
+    private readonly OrbitClassifier original;
+
+    public BasinAuditor(BasinMap map)
+        : base(map.Result) => (this.map, original) = (map, new OrbitClassifier(Map, Header.Settings, Header.Format));
+
+    public override Difference?[] Repeat(IDevice device, SampledCell[] cells, CancellationToken cancellationToken)
+    {
+        Difference?[] differences = Repeat(device, cells, out SettledOrbit[] repeats, cancellationToken);
+        if (map.HasTooManyAttractors)
+        {
+            return differences;
+        }
+
+        // The result does not keep where each orbit ended, so the orbits are followed once more as they were.
+        double[][] centres = Centres(cells);
+        SettledOrbit[] orbits = original.Classify(device, centres, cancellationToken);
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (differences[i] is null && OrbitEnd.IsAttractor(repeats[i].Mode) && OrbitEnd.IsAttractor(orbits[i].Mode))
+            {
+                double[] inputs = [centres[0][i], centres[1][i]];
+                var census = new Census(map.Tracer, CensusLimit.None);
+                bool same = census.Identify(OrbitEnd.Of(inputs, orbits[i]), out _) == census.Identify(OrbitEnd.Of(inputs, repeats[i]), out _);
+                differences[i] = same ? null : new Difference($"{repeats[i].Label}", $"another {repeats[i].Label}");
+            }
+        }
+
+        return differences;
+    }
+}
