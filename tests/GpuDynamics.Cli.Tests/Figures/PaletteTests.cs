@@ -27,7 +27,8 @@ public class PaletteTests
     public void The_common_modes_stay_apart(string vision)
     {
         ModeLabel[] common = [.. WithKin.Union(Others), Cycle(5), Cycle(6), Cycle(8), .. WithKin.Select(label => label with { ExtinctGroups = 1 })];
-        var (distance, pair) = common.SelectMany(one => common.Where(other => other != one).Select(other =>
+        Rgb[] colours = [.. common.Select(Palette.Of).Concat(ReasonInks(0)).Select(ink => ink.Colour)];
+        var (distance, pair) = colours.SelectMany((one, i) => colours.Take(i).Select(other =>
             (Math.Sqrt(Lab(one, vision).Zip(Lab(other, vision), (a, b) => (a - b) * (a - b)).Sum()), $"{one} and {other}"))).Min();
         Assert.True(distance >= 10, $"{pair} are {distance} apart.");
     }
@@ -44,17 +45,22 @@ public class PaletteTests
     public void No_two_modes_share_a_colour_or_a_grey_and_hatching()
     {
         Ink[] inks = [.. Enumerable.Range(1, 64).Select(Cycle).Concat(Others).SelectMany(label => new[] { label, label with { ExtinctGroups = 1 } }).Select(Palette.Of)];
+        inks = [.. inks, .. ReasonInks(0), .. ReasonInks(1)];
         Assert.Distinct(inks.Select(ink => ink.Colour));
         Assert.Distinct(inks.Select(ink => (ink.Grey, ink.Hatch)));
     }
 
     private static ModeLabel Cycle(int period) => new(Mode.Cycle, period, 0);
 
+    private static IEnumerable<Ink> ReasonInks(int extinct) =>
+        Enum.GetValues<Reason>().Except([Reason.None]).Select(reason => Palette.Of(new ModeLabel(Mode.Unresolved, 0, extinct), reason));
+
+    private static double[] Lab(ModeLabel label, string vision) => Lab(Palette.Of(label).Colour, vision);
+
     /// <summary>CIE L*a*b* under D65.</summary>
-    private static double[] Lab(ModeLabel label, string vision)
+    private static double[] Lab(Rgb colour, string vision)
     {
         static double[] Times(double[] matrix, double[] vector) => [.. matrix.Chunk(3).Select(row => row.Zip(vector, (a, b) => a * b).Sum())];
-        Rgb colour = Palette.Of(label).Colour;
         double[] linear = [.. new[] { colour.R, colour.G, colour.B }.Select(level => level / 255.0).Select(v => v <= 0.04045 ? v / 12.92 : Math.Pow((v + 0.055) / 1.055, 2.4))];
         double[] xyz = Times([0.4124, 0.3576, 0.1805, 0.2126, 0.7152, 0.0722, 0.0193, 0.1192, 0.9505], [.. Times(Visions[vision], linear).Select(v => Math.Clamp(v, 0, 1))]);
         double[] f = [.. xyz.Zip([0.9505, 1, 1.089], (v, white) => v / white).Select(t => t > 0.008856 ? Math.Cbrt(t) : (7.787 * t) + (16 / 116.0))];

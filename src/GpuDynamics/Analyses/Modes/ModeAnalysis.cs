@@ -12,5 +12,5 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
     public IReadOnlyList<ResultColumn> Columns { get; } = [.. ModeColumns.All(model.Groups), ReasonColumn.Column];
 
     public ITileWorker CreateWorker(IDevice device, long cells) =>
-        new BatchWorker(plane, device.CreateBatch(Classifier.Cell.Layout, cells), Classifier.Cell.Inputs.Columns, Classifier.LabelColumns[..Columns.Count], Columns, Classifier.Settle);
+        new BatchWorker(plane, device.CreateBatch(Classifier.Cell.Layout, cells), Classifier.Cell.Inputs.Columns, Classifier.LabelColumns, Columns, Classifier.Settle);
 }
