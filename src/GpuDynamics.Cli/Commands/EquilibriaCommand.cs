@@ -62,7 +62,8 @@ internal sealed class EquilibriaCommand : AnalysisCommand
                     i == 0 ? cycle.Verdict : "",
                     .. forced ? [Summary.Number((cycle.Step + i) % found.Model.Forcing)] : Array.Empty<string>(),
                     .. point.Select(value => Summary.Number(value, 7)),
-                    i == 0 ? string.Join(", ", cycle.Multipliers.Where(multiplier => multiplier.Imaginary >= 0).Select(Spell)) : "",
+                    i > 0 ? "" : cycle.WhyNoMultipliers is { } cause ? $"none: {cause}"
+                        : string.Join(", ", cycle.Multipliers.Where(multiplier => multiplier.Imaginary >= 0).Select(Spell)),
                 ])));
         }
 
@@ -80,8 +81,9 @@ internal sealed class EquilibriaCommand : AnalysisCommand
         {
             json.WriteNumber("period", cycle.Period);
             json.WriteList("points", cycle.Points, json.WriteRealsValue);
-            json.WriteList("multipliers", cycle.Multipliers, multiplier => json.WriteRealsValue([multiplier.Real, multiplier.Imaginary]));
+            json.WriteList("multipliers", EquilibriumSet.Fields(cycle), json.WriteRealsValue);
             json.WriteBoolean("stable", cycle.Stable);
+            json.WriteString("stability", cycle.Verdict);
             json.WriteNumber("n", cycle.Step);
         });
         json.WriteList("ranges", found.Ranges, range => json.WriteRealsValue([range.Low, range.High]));

@@ -31,23 +31,25 @@ public static class EquilibriumFigures
                 .. Marks(equilibria, cycle => cycle.Multipliers.Select(multiplier => new Point(multiplier.Real, multiplier.Imaginary))),
             ]);
         int hidden = equilibria.Cycles.SelectMany(cycle => cycle.Multipliers).Count(value => !(Math.Max(Math.Abs(value.Real), Math.Abs(value.Imaginary)) <= reach));
+        int without = equilibria.Cycles.Count(cycle => cycle.Multipliers.Count == 0);
         return new Figure(points with { Aspect = 1 }, multipliers with { Aspect = 1 })
         {
             Columns = 2,
             Legends = Legends.Shared,
-            Caption = $"{Captions.Of(model, [], withStart: false)} Solutions and their multipliers μ{(hidden > 0 ? $"; {hidden} off the scale" : "")}.",
+            Caption = $"{Captions.Of(model, [], withStart: false)} Solutions and their multipliers μ{(hidden > 0 ? $"; {hidden} off the scale" : "")}."
+                + (without > 0 ? $" {without} of the solutions {(without == 1 ? "has" : "have")} none." : ""),
         };
     }
 
     private static IEnumerable<Markers> Marks(EquilibriumSet equilibria, Func<Cycle, IEnumerable<Point>> pointsOf) =>
         from cycle in equilibria.Cycles
-        group cycle by (cycle.Stable, cycle.Period) into alike
+        group cycle by (cycle.Stable, cycle.Period, Stability: cycle.Stable || cycle.Multipliers.Count == 0 ? cycle.Verdict : "not stable") into alike
         orderby alike.Key
         select new Markers([.. alike.SelectMany(pointsOf)], Palette.Series(alike.Key.Period - 1))
         {
             Shape = (MarkerShape)((alike.Key.Period - 1) % Enum.GetValues<MarkerShape>().Length),
             Size = 5.5,
             Open = !alike.Key.Stable,
-            Label = $"{(alike.Key.Period == 1 ? "fixed point" : $"{alike.Key.Period}-cycle")}, {(alike.Key.Stable ? "stable" : "not stable")}",
+            Label = $"{(alike.Key.Period == 1 ? "fixed point" : $"{alike.Key.Period}-cycle")}, {alike.Key.Stability}",
         };
 }

@@ -62,6 +62,6 @@ internal sealed class BranchSampler(BifurcationDiagram diagram, IReadOnlyList<st
         return values;
     }
 
-    private bool Wraps(BranchPoint before, BranchPoint point, int step) =>
-        reader.Moduli([point.Value]).Where((modulus, i) => modulus > 0 && Math.Abs(point.Orbit[step][i] - before.Orbit[step][i]) > modulus / 2).Any();
+    private static bool Wraps(BranchPoint before, BranchPoint point, int step) =>
+        point.Moduli.Where((modulus, i) => modulus > 0 && Math.Abs(point.Orbit[step][i] - before.Orbit[step][i]) > modulus / 2).Any();
 }

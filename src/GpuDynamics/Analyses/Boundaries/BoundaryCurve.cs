@@ -59,8 +59,19 @@ public sealed class BoundaryCurve
     };
 
     /// <summary>The parts of the curve that bound a region of stability, or the other parts.</summary>
-    internal IEnumerable<BoundaryPoint[]> Stretches(bool stable) => Runs(Points.Count - 1, i => (Points[i].Stable && Points[i + 1].Stable) == stable)
-        .Select(run => Points.Skip(run.First).Take(run.Count + 1).ToArray());
+    internal IEnumerable<BoundaryPoint[]> Stretches(bool stable)
+    {
+        (int First, int Count)[] runs = [.. Runs(Points.Count - 1, i => (Points[i].Stable && Points[i + 1].Stable) == stable)];
+        BoundaryPoint[][] parts = Array.ConvertAll(runs, run => Points.Skip(run.First).Take(run.Count + 1).ToArray());
+
+        // A closed curve starts wherever it was found, which may be in the middle of a part.
+        bool wraps = runs is [(0, _), .., var last] && last.First + last.Count == Points.Count - 1
+            && Closes(point => point.X) && Closes(point => point.Y);
+        return wraps ? [[.. parts[^1], .. parts[0][1..]], .. parts[1..^1]] : parts;
+
+        bool Closes(Func<BoundaryPoint, double> along) =>
+            Math.Abs(along(Points[0]) - along(Points[^1])) <= 1e-9 * (Points.Max(along) - Points.Min(along));
+    }
 
     /// <summary>The longest runs of numbers below <paramref name="count"/> that meet a condition.</summary>
     internal static IEnumerable<(int First, int Count)> Runs(int count, Func<int, bool> holds)

@@ -1,17 +1,19 @@
 using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Analyses.Equilibria;
-using GpuDynamics.Compilation;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Boundaries;
 
 /// <summary>
-/// Finds the bifurcation curves of a plane in three passes: cycles at the nodes of a grid, their branches along the grid's
-/// lines, and a curve through every place on a line where a multiplier crosses the unit circle.
+/// Finds the bifurcation curves of a plane in three passes: cycles at the nodes of a grid, their branches and those of the
+/// cycles that orbits show along the grid's lines, and a curve through every place where a multiplier crosses the unit circle.
 /// </summary>
 internal sealed class BoundarySearch
 {
-    private const int UsualLines = 16, Starts = 16;
+    private const int UsualLines = 16, Starts = 16, Scouts = 100;
+
+    /// <summary>The orbits along a line. A longer cycle nearly closes only nearer to its tongue, so it needs more.</summary>
+    private const int FewestOrbits = 32, OrbitsForEachLength = 16;
 
     private static readonly Fineness Coarse = new(Stride: 1.0 / 64, Sag: 1e-3);
 
@@ -19,8 +21,6 @@ internal sealed class BoundarySearch
     private readonly Plane plane;
     private readonly SearchSettings settings;
     private readonly FreeParameter[] free;
-    private readonly HostMap host;
-    private readonly StateBox box;
     private readonly int[] lengths;
     private readonly int lines;
 
@@ -29,25 +29,29 @@ internal sealed class BoundarySearch
     {
         Branches.Check(model, settings, plane.X, plane.Y);
         (this.model, this.plane, this.settings, lengths) = (model, plane, settings, settings.Lengths(model));
-        (free, host) = ([new(0, plane.X), new(1, plane.Y)], new HostMap(model.Bind([plane.X.Name, plane.Y.Name])));
-        lines = (int)(UsualLines * Math.Sqrt(settings.Effort));
-        box = new StateBox(model, settings.Ranges, host, [.. Enumerable.Range(0, 9).Select(i => Node((1 + (2 * (i % 3))) * lines / 6, (1 + (2 * (i / 3))) * lines / 6))]);
+        (free, lines) = ([new(0, plane.X), new(1, plane.Y)], (int)(UsualLines * Math.Sqrt(settings.Effort)));
     }
 
     public BoundarySet Run(IProgress<double>? progress, CancellationToken cancellationToken)
     {
+        double[][] samples = [.. Enumerable.Range(0, 9).Select(i => Node((1 + (2 * (i % 3))) * lines / 6, (1 + (2 * (i / 3))) * lines / 6))];
+        var space = new SearchSpace(
+            model, settings.Ranges, [plane.X.Name, plane.Y.Name], samples, (int)(Scouts / SearchSpace.Cost(model)), cancellationToken);
+        (StateBox box, Shortfall shortfall) = space.Single();
+
         var nodes = new CycleSearch[lines * lines][];
         Pass(0, nodes.Length, i => nodes[i] = Array.ConvertAll(
-            lengths, length => new CycleSearch(new ReturnMap(host, box, length, Node(i % lines, i / lines))).Run(Starts, i, cancellationToken)));
+            lengths, length => new CycleSearch(new ReturnMap(space.Map, box, length, Node(i % lines, i / lines))).Run(Starts, i, cancellationToken)));
 
-        var scans = new (Crossing[] Crossings, Shortfall Shortfall)[2 * lines];
-        Pass(1, scans.Length, i => scans[i] = Scan(along: i / lines, line: i % lines, nodes, cancellationToken));
+        var scans = new BranchScan[2 * lines];
+        Pass(1, scans.Length, i => scans[i] = Scan(space.Map, box, along: i / lines, line: i % lines, nodes, cancellationToken));
+        Crossing[] crossings = [.. scans.SelectMany((scan, i) => scan.Crossings.Select(crossing => InPlane(crossing, i / lines, i % lines)))];
 
         var families = new (BoundaryCurve[] Curves, Shortfall Shortfall)[lengths.Length];
         Pass(2, families.Length, i =>
         {
-            var family = new CurveFamily(new ReturnMap(host, box, lengths[i], Node(0, 0)), plane, cancellationToken);
-            foreach (Crossing crossing in scans.SelectMany(scan => scan.Crossings).Where(crossing => crossing.Length == lengths[i]))
+            var family = new CurveFamily(new ReturnMap(space.Map, box, lengths[i], Node(0, 0)), plane, cancellationToken);
+            foreach (Crossing crossing in crossings.Where(crossing => crossing.Length == lengths[i]))
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 family.Trace(crossing);
@@ -56,14 +60,15 @@ internal sealed class BoundarySearch
             families[i] = ([.. family.Curves()], family.Shortfall);
         });
 
-        // A branch that is lost is picked up again at the next node, so only a lost curve is worth a note.
-        Shortfall shortfall = scans.Select(scan => scan.Shortfall & ~Shortfall.Stalled).Concat(families.Select(family => family.Shortfall)).Aggregate((a, b) => a | b);
+        // A branch that is lost or runs far off is picked up again at the next node, so only a lost curve is worth a note.
+        shortfall |= scans.Select(scan => scan.Shortfall & ~(Shortfall.Stalled | Shortfall.Horizon))
+            .Concat(families.Select(family => family.Shortfall)).Aggregate(Branches.Unfollowed(scans), (a, b) => a | b);
         return new BoundarySet(
             model,
             plane,
             settings,
             [.. families.SelectMany(family => family.Curves).OrderBy(curve => (curve.Period, curve.Kind))],
-            [.. box.Notes, .. Branches.Explain(shortfall, nodes.Any(node => node.Any(search => search.Regular.Count > 0)))]);
+            [.. box.Notes, .. Branches.Explain(shortfall, scans.Any(scan => scan.Branches.Count > 0))]);
 
         void Pass(int pass, int count, Action<int> body)
         {
@@ -84,9 +89,9 @@ internal sealed class BoundarySearch
 
     private double[] Node(int column, int row) => [free[0].ValueAt(Share(0, column)), free[1].ValueAt(Share(1, row))];
 
-    private (Crossing[], Shortfall) Scan(int along, int line, CycleSearch[][] nodes, CancellationToken cancellationToken)
+    private BranchScan Scan(SearchedMap map, StateBox box, int along, int line, CycleSearch[][] nodes, CancellationToken cancellationToken)
     {
-        var scan = new BranchScan(host, box, Node(line, line), free[along], Coarse);
+        var scan = new BranchScan(map, box, Node(line, line), free[along], Coarse);
         for (int i = 0; i < lines; i++)
         {
             foreach ((int length, CycleSearch search) in lengths.Zip(nodes[along == 0 ? (line * lines) + i : (i * lines) + line]))
@@ -95,10 +100,14 @@ internal sealed class BoundarySearch
             }
         }
 
-        scan.Run(lengths, cancellationToken);
-        double across = Share(1 - along, line);
-        return (
-            [.. scan.Crossings.Select(crossing => crossing with { Point = along == 0 ? [.. crossing.Point, across] : [.. crossing.Point[..^1], across, crossing.Point[^1]] })],
-            scan.Shortfall);
+        int orbits = Math.Max(FewestOrbits, OrbitsForEachLength * lengths.Length) * lines / UsualLines;
+        scan.Run(lengths, Math.Max(lines, (int)(orbits / SearchSpace.Cost(model))), cancellationToken);
+        return scan;
     }
+
+    /// <summary>A crossing on a line, with both parameters.</summary>
+    private Crossing InPlane(Crossing crossing, int along, int line) => crossing with
+    {
+        Point = along == 0 ? [.. crossing.Point, Share(1, line)] : [.. crossing.Point[..^1], Share(0, line), crossing.Point[^1]],
+    };
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using GpuDynamics.Analyses.Equilibria;
-using GpuDynamics.Compilation;
 
 namespace GpuDynamics.Analyses.Continuation;
 
@@ -17,17 +16,20 @@ internal sealed record Crossing(int Length, double[] Point, Complex Multiplier)
 /// Follows cycles along one parameter, from given ones and from those that split off them at flips and branch points, and
 /// finds where their stability changes.
 /// </summary>
-/// <param name="host">The map.</param>
+/// <param name="source">The map.</param>
 /// <param name="box">The ranges of its states.</param>
 /// <param name="inputs">The values of its inputs; that of the free one does not matter.</param>
 /// <param name="free">The parameter that varies.</param>
 /// <param name="fineness">How finely branches are traced.</param>
-internal sealed class BranchScan(HostMap host, StateBox box, double[] inputs, FreeParameter free, Fineness fineness)
+internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inputs, FreeParameter free, Fineness fineness)
 {
     public const int MostBranches = 500;
 
     /// <summary>How far from a bifurcation a new branch is picked up.</summary>
     private const double SideStep = 1e-3;
+
+    /// <summary>How far beyond a kink the slopes of its other side are read, and how far along that side its branch is picked up.</summary>
+    private const double AcrossKink = 1e-6, BeyondKink = 1e-4;
 
     private readonly Dictionary<int, Queue<double[]>> seeds = [];
 
@@ -35,6 +37,12 @@ internal sealed class BranchScan(HostMap host, StateBox box, double[] inputs, Fr
     public List<(CycleEquations Equations, List<(CurvePoint At, Instability Label)> Points)> Branches { get; } = [];
 
     public List<Crossing> Crossings { get; } = [];
+
+    /// <summary>The points from which a branch could not be continued.</summary>
+    public HashSet<double[]> LostEnds { get; } = [];
+
+    /// <summary>The lengths of which a cycle was passed over because it has the multiplier 1.</summary>
+    public HashSet<int> DegenerateLengths { get; } = [];
 
     public Shortfall Shortfall { get; private set; }
 
@@ -52,24 +60,37 @@ internal sealed class BranchScan(HostMap host, StateBox box, double[] inputs, Fr
     }
 
     /// <param name="lengths">The lengths of the cycles to follow, ascending.</param>
+    /// <param name="orbits">The number of orbits along the parameter whose close returns are further seeds.</param>
     /// <param name="cancellationToken">Stops the scan.</param>
-    public void Run(int[] lengths, CancellationToken cancellationToken)
+    public void Run(int[] lengths, int orbits, CancellationToken cancellationToken)
     {
+        ILookup<int, IteratedSeed> iterated =
+            IteratedSeeds.Along(source.Host, box, inputs, free, lengths, orbits, cancellationToken).ToLookup(seed => seed.Length);
         foreach (int length in lengths)
         {
             CycleEquations equations = EquationsOf(length);
             var tracer = new CurveTracer(equations, fineness, cancellationToken);
-            while (tracer.Curves.Count < MostBranches && SeedsOf(length).TryDequeue(out double[]? seed))
+            foreach (CurvePoint start in Starts(tracer.Corrector, iterated[length], cancellationToken))
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                if (tracer.Corrector.Settle(seed, SideStep) is { } start && tracer.Trace(start) is { } curve)
+                if (tracer.Curves.Count == MostBranches)
+                {
+                    Shortfall |= Shortfall.Unfinished;
+                    break;
+                }
+
+                if (tracer.Trace(start) is { } curve)
                 {
                     Branches.Add((equations, tracer.Corrector.Label(curve, point => Instability.Of(MultipliersAt(equations, point)))));
                     FindCrossings(equations, Branches[^1].Points, doubles: lengths.Contains(2 * length));
+                    equations.MoveTo(curve[curve.Count / 2].Point);
+                    Shortfall |= equations.Map.Smoothness == Smoothness.Smooth ? Shortfall.None : Shortfall.NoDerivative;
+                    CrossKink(tracer, curve[0].Reversed());
+                    CrossKink(tracer, curve[^1]);
                 }
             }
 
-            Shortfall |= tracer.Shortfall | (SeedsOf(length).Count > 0 ? Shortfall.Unfinished : Shortfall.None);
+            Shortfall |= tracer.Shortfall;
+            LostEnds.UnionWith(tracer.LostEnds);
         }
     }
 
@@ -79,9 +100,58 @@ internal sealed class BranchScan(HostMap host, StateBox box, double[] inputs, Fr
         return equations.Map.Multipliers();
     }
 
-    private CycleEquations EquationsOf(int length) => new(new ReturnMap(host, box, length, inputs), [free]);
+    private CycleEquations EquationsOf(int length) => new(new ReturnMap(source, box, length, inputs), [free]);
 
     private Queue<double[]> SeedsOf(int length) => seeds.TryGetValue(length, out Queue<double[]>? queue) ? queue : seeds[length] = [];
+
+    /// <summary>The seeds of one length as solutions. Those that tracing adds meanwhile come before the next rough guess.</summary>
+    private IEnumerable<CurvePoint> Starts(Corrector corrector, IEnumerable<IteratedSeed> iterated, CancellationToken cancellationToken)
+    {
+        Queue<double[]> exact = SeedsOf(corrector.Equations.Map.Length);
+        for (Queue<IteratedSeed> rough = new(iterated); exact.Count + rough.Count > 0;)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if ((exact.TryDequeue(out double[]? seed) ? corrector.Settle(seed, SideStep) : Settle(corrector, rough.Dequeue())) is { } start)
+            {
+                yield return start;
+            }
+        }
+    }
+
+    private CurvePoint? Settle(Corrector corrector, IteratedSeed seed)
+    {
+        CycleEquations equations = corrector.Equations;
+        if (corrector.Settle(seed.Point, IteratedSeeds.Reach) is not { } start || !equations.MoveTo(start.Point)
+            || !(equations.Map.Visits(box) || (seed.Attracts && !box.Confines)))
+        {
+            return null;
+        }
+
+        if (!equations.Map.Multipliers().Any(CycleSearch.IsOne))
+        {
+            return start;
+        }
+
+        double[][] splittings = equations.Splittings();
+        if (equations.IsAdmissible() && start.Point[^1] is > 0 and < 1 && splittings.All(way => Vectors.Norm(way) > CycleSolver.WidestBlur))
+        {
+            DegenerateLengths.Add(seed.Length);
+        }
+
+        return null;
+    }
+
+    /// <summary>Seeds the branch that goes on from a lost end, at whatever angle, if a kink of the map lies there.</summary>
+    private void CrossKink(CurveTracer tracer, CurvePoint end)
+    {
+        if (source.HasKinks && tracer.LostEnds.Contains(end.Point)
+            && tracer.Corrector.Tangent(Vectors.Along(end.Point, AcrossKink, end.Tangent), end.Tangent) is { } beyond)
+        {
+            Queue<double[]> queue = SeedsOf(tracer.Corrector.Equations.Map.Length);
+            queue.Enqueue(Vectors.Along(end.Point, BeyondKink, beyond));
+            queue.Enqueue(Vectors.Along(end.Point, -BeyondKink, beyond));
+        }
+    }
 
     private void FindCrossings(CycleEquations equations, List<(CurvePoint At, Instability Label)> branch, bool doubles)
     {

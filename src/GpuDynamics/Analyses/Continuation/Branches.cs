@@ -1,5 +1,4 @@
 using GpuDynamics.Analyses.Equilibria;
-using GpuDynamics.Compilation;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Continuation;
@@ -10,7 +9,8 @@ namespace GpuDynamics.Analyses.Continuation;
 /// The state at each step, from the model's first step until the cycle closes in phase with the forcing. Each moves
 /// continuously along the branch, except that angles are wrapped.
 /// </param>
-internal sealed record BranchPoint(double Value, double[][] Orbit);
+/// <param name="Moduli">The circle of each angle, declared or not, and 0 for the other states.</param>
+internal sealed record BranchPoint(double Value, double[][] Orbit, double[] Moduli);
 
 /// <summary>A stretch of a branch of cycles over which the stability stays the same. Neighbouring stretches meet.</summary>
 /// <param name="Period">The least period of the states, in steps.</param>
@@ -23,7 +23,7 @@ internal sealed record Branch(int Period, bool Stable, IReadOnlyList<BranchPoint
 /// <param name="Notes">Sentences for the user on what the search chose or could not do.</param>
 internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string> Notes)
 {
-    private const int Stations = 17, Starts = 100;
+    private const int Stations = 17, Starts = 100, Orbits = 1024;
 
     private static readonly Fineness ForDrawing = new(Stride: 1.0 / 256, Sag: 1e-4);
 
@@ -46,18 +46,18 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
     public static Branches Follow(Model model, Axis axis, SearchSettings settings, CancellationToken cancellationToken)
     {
         Check(model, settings, axis);
-        var host = new HostMap(model.Bind([axis.Name]));
         var free = new FreeParameter(0, axis);
         double[][] stations = [.. Enumerable.Range(0, Stations).Select(i => new[] { free.ValueAt(BranchScan.Station(i, Stations)) })];
-        var box = new StateBox(model, settings.Ranges, host, stations);
-        var scan = new BranchScan(host, box, stations[0], free, ForDrawing);
+        var space = new SearchSpace(model, settings.Ranges, [axis.Name], stations, (int)(Starts / SearchSpace.Cost(model)), cancellationToken);
+        (StateBox box, Shortfall shortfall) = space.Single();
+        var scan = new BranchScan(space.Map, box, stations[0], free, ForDrawing);
         int[] lengths = settings.Lengths(model);
         foreach (int length in lengths)
         {
             var searches = new CycleSearch[Stations];
             Cores.For(
                 Stations,
-                i => searches[i] = new CycleSearch(new ReturnMap(host, box, length, stations[i])).Run(Starts * settings.Effort, i, cancellationToken),
+                i => searches[i] = new CycleSearch(new ReturnMap(space.Map, box, length, stations[i])).Run(Starts * settings.Effort, i, cancellationToken),
                 cancellationToken);
             for (int i = 0; i < Stations; i++)
             {
@@ -65,10 +65,18 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
             }
         }
 
-        scan.Run(lengths, cancellationToken);
-        Branch[] all = [.. scan.Branches.SelectMany(branch => Stretches(branch.Equations, branch.Points))];
-        return new Branches(all, [.. box.Notes, .. Explain(scan.Shortfall & ~Shortfall.Jump, all.Length > 0)]);
+        scan.Run(lengths, Math.Max(Stations, (int)(Orbits * settings.Effort / SearchSpace.Cost(model))), cancellationToken);
+        var stretches = new Stretches(scan, box, axis, model.Forcing);
+        shortfall |= (scan.Shortfall & ~(Shortfall.Jump | Shortfall.Stalled)) | Unfollowed([scan]);
+        shortfall |= stretches.HasLostEnds ? Shortfall.Stalled : Shortfall.None;
+        return new Branches(stretches.All, [.. box.Notes, .. Explain(shortfall, stretches.All.Count > 0)]);
     }
+
+    /// <summary>Tells whether there is a length of which cycles were met, but none could be followed.</summary>
+    public static Shortfall Unfollowed(BranchScan[] scans) => scans.SelectMany(scan => scan.DegenerateLengths)
+        .Except(scans.SelectMany(scan => scan.Branches).Select(branch => branch.Equations.Map.Length)).Any()
+        ? Shortfall.Degenerate
+        : Shortfall.None;
 
     /// <summary>Sentences on what a continuation could not do.</summary>
     public static IEnumerable<string> Explain(Shortfall shortfall, bool foundCycles)
@@ -77,6 +85,10 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
         {
             yield return "The Jacobian is singular (a multiplier is 1) at many solutions, as under a conserved quantity. "
                 + "Such solutions cannot be followed; use the conserved quantity to remove a state.";
+        }
+        else if (shortfall.HasFlag(Shortfall.Degenerate))
+        {
+            yield return "Some cycles have a multiplier too near to 1 to be followed, as in a very thin tongue. They are left out.";
         }
         else if (!foundCycles)
         {
@@ -93,27 +105,26 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
             yield return "A multiplier jumps across the unit circle, at a kink of the map or on a very steep cycle. Such a change of stability is not traced.";
         }
 
+        if (shortfall.HasFlag(Shortfall.NoDerivative))
+        {
+            yield return "Along some branches the map has no derivative, or an infinite one, so they have no multipliers. "
+                + "They count as not stable, and their bifurcations are not traced.";
+        }
+
+        if (shortfall.HasFlag(Shortfall.OtherSizes))
+        {
+            yield return "There are fixed points far larger or smaller than the ranges of the states, which may be missing. "
+                + "Give ranges of their size to follow them.";
+        }
+
+        if (shortfall.HasFlag(Shortfall.Horizon))
+        {
+            yield return $"A curve ends where a state grows beyond {StateBox.Horizon} times its range. Wider ranges follow it further.";
+        }
+
         if (shortfall.HasFlag(Shortfall.Unfinished))
         {
             yield return "There are more cycles than could be followed. Ask for a shorter period or narrower ranges.";
-        }
-    }
-
-    private static IEnumerable<Branch> Stretches(CycleEquations equations, List<(CurvePoint At, Instability Label)> branch)
-    {
-        List<BranchPoint> points = [];
-        int period = 1;
-        for (int i = 0; i < branch.Count; i++)
-        {
-            equations.MoveTo(branch[i].At.Point);
-            points.Add(new BranchPoint(equations.Map.Inputs[0], equations.Map.Orbit()));
-            period = Math.Max(period, Cycle.LeastPeriod(equations.Map));
-            bool stable = branch[Math.Max(0, i - 1)].Label.Count == 0;
-            if (points.Count > 1 && (i == branch.Count - 1 || stable != (branch[i].Label.Count == 0)))
-            {
-                yield return new Branch(period, stable, points);
-                points = [points[^1]];
-            }
         }
     }
 }

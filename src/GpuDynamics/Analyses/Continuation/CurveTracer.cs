@@ -26,6 +26,9 @@ internal sealed class CurveTracer(CycleEquations equations, Fineness fineness, C
 
     public List<List<CurvePoint>> Curves { get; } = [];
 
+    /// <summary>The points from which a curve could not be continued, though nothing ends it there.</summary>
+    public HashSet<double[]> LostEnds { get; } = [];
+
     public Shortfall Shortfall { get; private set; }
 
     /// <summary>Traces the curve through a solution in both directions; null if it is known already or not to be followed.</summary>
@@ -86,6 +89,7 @@ internal sealed class CurveTracer(CycleEquations equations, Fineness fineness, C
             double[][] reached = equations.Splittings();
             if (!IsInside(next.Point) || !equations.IsAdmissible() || equations.Merges(splittings, reached))
             {
+                Shortfall |= IsOutOfReach() ? Shortfall.Horizon : Shortfall.None;
                 (barred, step) = (true, step / 4);
                 continue;
             }
@@ -106,9 +110,17 @@ internal sealed class CurveTracer(CycleEquations equations, Fineness fineness, C
             step *= Math.Min(1.6, 0.8 / strain);
         }
 
-        Shortfall |= barred || equations.EndsAt(path[^1].Point) ? Shortfall.None : Shortfall.Stalled;
+        if (!barred && !equations.EndsAt(path[^1].Point))
+        {
+            Shortfall |= Shortfall.Stalled;
+            LostEnds.Add(path[^1].Point);
+        }
+
         return path;
     }
+
+    private bool IsOutOfReach() =>
+        Enumerable.Range(0, equations.Map.Length).Any(step => !equations.Map.Box.IsWithinReach(equations.Map.StateAt(step)));
 
     /// <summary>Shortens a step as needed, and gives the parameter at the end of whose range it lands, or −1.</summary>
     private (double Step, int Edge) Limit(CurvePoint from, double step)

@@ -16,7 +16,11 @@ public sealed class Cycle
         int period = LeastPeriod(map), first = Enumerable.Range(0, period).MinBy(step => orbit[step], Order);
         Points = [.. Enumerable.Range(first, period).Select(step => orbit[step % period])];
         Step = (map.Host.Map.FirstStep + first) % map.Host.Map.Forcing;
-        Multipliers = [.. map.Multipliers().OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary)];
+        Smoothness = map.Smoothness == Smoothness.Smooth && Corners.Touch(map) ? Smoothness.NoDerivative : map.Smoothness;
+        Complex[] multipliers = map.Multipliers();
+        Multipliers = Smoothness == Smoothness.Smooth && Array.TrueForAll(multipliers, Complex.IsFinite)
+            ? [.. multipliers.OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary)]
+            : [];
     }
 
     /// <summary>The least period of the sequence of states, in steps, as on a mode map.</summary>
@@ -30,12 +34,22 @@ public sealed class Cycle
 
     /// <summary>
     /// The eigenvalues of the Jacobian once round the cycle, and on until the forcing is in phase again, the largest modulus
-    /// first. They are NaN where the map has no finite derivative.
+    /// first. The list is empty where the map has no finite derivative, or where that overflows.
     /// </summary>
     public IReadOnlyList<Complex> Multipliers { get; }
 
-    /// <summary>Whether every multiplier is inside the unit circle, by at least 1e-7.</summary>
-    public bool Stable => Multipliers[0].Magnitude < 1 - Margin;
+    /// <summary>Whether every multiplier is inside the unit circle, by at least 1e-7. It is false where there are none.</summary>
+    public bool Stable => Multipliers.Count > 0 && Multipliers[0].Magnitude < 1 - Margin;
+
+    internal Smoothness Smoothness { get; }
+
+    /// <summary>Why there are no multipliers, in words; null if there are some.</summary>
+    internal string? WhyNoMultipliers => Multipliers.Count > 0 ? null : Smoothness switch
+    {
+        Smoothness.InfiniteSlope => "a slope is infinite",
+        Smoothness.NoDerivative => "a slope is undefined",
+        _ => "too large to compute",
+    };
 
     /// <summary>Points by their first state, then by their second, and so on. States that differ only by rounding tie.</summary>
     internal static Comparer<IReadOnlyList<double>> Order { get; } = Comparer<IReadOnlyList<double>>.Create((a, b) =>
@@ -43,7 +57,8 @@ public sealed class Cycle
 
     /// <summary>The stability in a word.</summary>
     internal string Verdict => Stable ? "stable"
-        : double.IsNaN(Multipliers[0].Real) ? "no derivative"
+        : Smoothness != Smoothness.Smooth ? "no derivative"
+        : Multipliers.Count == 0 ? "unknown"
         : Multipliers[0].Magnitude <= 1 + Margin ? "neutral"
         : Multipliers[^1].Magnitude < 1 - Margin ? "saddle"
         : "unstable";

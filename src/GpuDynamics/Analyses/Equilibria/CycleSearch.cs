@@ -21,6 +21,21 @@ internal enum Shortfall
 
     /// <summary>A multiplier jumped across the unit circle, at a kink of the map.</summary>
     Jump = 32,
+
+    /// <summary>There are fixed points far larger or smaller than the ranges that were searched.</summary>
+    OtherSizes = 64,
+
+    /// <summary>Some cycles were reached from one start only, so others were probably reached from none.</summary>
+    Rare = 128,
+
+    /// <summary>A curve was left where its states grew out of reach.</summary>
+    Horizon = 256,
+
+    /// <summary>A cycle was followed that has no multipliers.</summary>
+    NoDerivative = 512,
+
+    /// <summary>The only cycles of some length had a multiplier too near to 1 to be followed.</summary>
+    Degenerate = 1024,
 }
 
 /// <summary>Finds the cycles of one length at one set of parameters, each once, from many starts.</summary>
@@ -31,8 +46,12 @@ internal sealed class CycleSearch(ReturnMap map)
     /// <summary>How many times the planned starts a search may take while it keeps finding cycles.</summary>
     private const int MostOvertime = 40;
 
+    /// <summary>How many times the planned starts a thorough search takes while some cycle has been reached only once.</summary>
+    private const int OvertimeForRare = 5;
+
     private readonly CycleSolver solver = new(map);
-    private readonly Dictionary<long, List<double[]>> known = [];
+    private readonly Dictionary<long, List<(double[] Point, double[] Cycle)>> known = [];
+    private readonly HashSet<double[]> reachedOnce = [];
     private readonly double[] direction = Vectors.Generic(map.States);
 
     /// <summary>One point of each cycle that has no multiplier of 1.</summary>
@@ -45,11 +64,24 @@ internal sealed class CycleSearch(ReturnMap map)
 
     public static bool IsOne(Complex multiplier) => (multiplier - 1).Magnitude < 1e-6;
 
+    /// <summary>Tries some states, in the model's units, that are probably near cycles.</summary>
+    public CycleSearch Seed(IEnumerable<double[]> states, CancellationToken cancellationToken)
+    {
+        foreach (double[] state in states.TakeWhile(_ => Regular.Count < MostCycles))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            Try(map.Scaled(state));
+        }
+
+        return this;
+    }
+
     /// <summary>Tries at least <paramref name="starts"/> starts, and goes on until the last two thirds have brought nothing new.</summary>
-    public CycleSearch Run(int starts, int seed, CancellationToken cancellationToken)
+    /// <remarks>The share of starts that would find something new is about that which found a cycle no other did.</remarks>
+    public CycleSearch Run(int starts, int seed, CancellationToken cancellationToken, bool thorough = false)
     {
         var points = new StartingPoints(map, seed);
-        for (int index = 0, lastFind = 0; index < Math.Max(starts, 3 * lastFind); index++)
+        for (int index = 0, lastFind = 0; index < Math.Max(HasRare() ? OvertimeForRare * starts : starts, 3 * lastFind); index++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             if (index == MostOvertime * starts || Regular.Count == MostCycles)
@@ -58,18 +90,20 @@ internal sealed class CycleSearch(ReturnMap map)
                 break;
             }
 
-            if (solver.Solve(points.Next(index)) is { } solution && IsWanted() && Add(solution))
-            {
-                lastFind = index;
-            }
+            lastFind = Try(points.Next(index)) ? index : lastFind;
         }
 
+        Shortfall |= HasRare() ? Shortfall.Rare : Shortfall.None;
         return this;
+
+        bool HasRare() => thorough && reachedOnce.Count > 0;
     }
+
+    private bool Try(double[] start) => solver.Solve(start) is { } solution && IsWanted() && Add(solution);
 
     private bool IsWanted()
     {
-        bool inside = Enumerable.Range(0, map.Length).Any(step => map.Box.Contains(map.StateAt(step), map.Moduli));
+        bool inside = map.Visits(map.Box);
         bool allowed = Enumerable.Range(0, map.Length).All(step => map.Box.Allows(map.StateAt(step)));
         Shortfall |= (allowed, inside, map.Feasible) switch
         {
@@ -104,10 +138,15 @@ internal sealed class CycleSearch(ReturnMap map)
         }
 
         (singular ? Singular : Regular).Add(solution);
+        if (!singular)
+        {
+            reachedOnce.Add(solution);
+        }
+
         foreach (double[] point in polished)
         {
             known.TryAdd(Shelf(point), []);
-            known[Shelf(point)].Add(point);
+            known[Shelf(point)].Add((point, solution));
         }
 
         return true;
@@ -118,7 +157,12 @@ internal sealed class CycleSearch(ReturnMap map)
         long shelf = Shelf(point);
         return Holds(shelf) || Holds(shelf - 1) || Holds(shelf + 1);
 
-        bool Holds(long near) => known.TryGetValue(near, out List<double[]>? points) && points.Exists(other => solver.AreSame(point, other));
+        bool Holds(long near)
+        {
+            double[]? cycle = known.GetValueOrDefault(near)?.Find(other => solver.AreSame(point, other.Point)).Cycle;
+            reachedOnce.Remove(cycle ?? point);
+            return cycle is not null;
+        }
     }
 
     /// <summary>Points that may be one solution are on the same shelf or on neighbouring ones.</summary>

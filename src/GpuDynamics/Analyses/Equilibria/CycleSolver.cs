@@ -12,6 +12,7 @@ internal sealed class CycleSolver(ReturnMap map)
     private const int MostHalvings = 7;
 
     private readonly LeastSquares plain = new(map.States, map.States), damped = new(2 * map.States, map.States);
+    private readonly double horizon = Math.Max(StateBox.Horizon, map.Scaled(map.Box.Reach).Max());
 
     /// <summary>The solution that a start leads to, if any. The map is left evaluated there.</summary>
     public double[]? Solve(double[] point)
@@ -21,13 +22,13 @@ internal sealed class CycleSolver(ReturnMap map)
         {
             double[] step = NewtonStep();
             double length = Vectors.Norm(step), size = 1 + Vectors.Norm(point);
-            if (!(length > 1e-16 * size) || size > StateBox.Horizon || !Descend(ref point, ref residual, step, Math.Min(1, 0.5 * size / length)))
+            if (!(length > 1e-16 * size) || size > horizon || !Descend(ref point, ref residual, step, Math.Min(1, 0.5 * size / length)))
             {
                 break;
             }
         }
 
-        if (!(residual < 1e-7) || !IsSolution(point))
+        if (!(residual < 1e-7) || !IsSolution(point) || (map.Source.HasJumps && IsCutOff(point)))
         {
             return null;
         }
@@ -60,6 +61,16 @@ internal sealed class CycleSolver(ReturnMap map)
         }
 
         return residual <= Math.Min(1e-7, 1e-12 * steepest * (1 + Vectors.Norm(point)));
+    }
+
+    /// <summary>
+    /// Whether the point last evaluated only comes near to being a solution, as 1 does for if(x &lt; 1, (x + 1)/2, 0): the
+    /// place that it tends to is across a jump.
+    /// </summary>
+    private bool IsCutOff(double[] point)
+    {
+        double[] step = NewtonStep();
+        return Vectors.Norm(step) < 1e-6 && ResidualAt(Vectors.Along(point, -1, step)) is > 1e-6 and < double.PositiveInfinity;
     }
 
     private double[] NewtonStep()

@@ -8,11 +8,21 @@ namespace GpuDynamics.Analyses.Equilibria;
 internal static class Eigenvalues
 {
     /// <summary>In no order; all NaN when they cannot be found. The matrix is overwritten.</summary>
-    public static Complex[] Of(double[] matrix, int order) =>
-        !double.IsFinite(Vectors.Norm(matrix)) ? Unknown(order)
-        : order == 1 ? [matrix[0]]
-        : order == 2 ? OfTwoByTwo(matrix[0], matrix[1], matrix[2], matrix[3])
-        : ByQrIteration(matrix, order);
+    public static Complex[] Of(double[] matrix, int order)
+    {
+        if (double.IsFinite(Vectors.Norm(matrix)))
+        {
+            return order == 1 ? [matrix[0]]
+                : order == 2 ? OfTwoByTwo(matrix[0], matrix[1], matrix[2], matrix[3])
+                : ByQrIteration(matrix, order);
+        }
+
+        // The squares of the elements overflow, as after a long forcing period of growth.
+        double largest = matrix.Max(Math.Abs);
+        return Array.TrueForAll(matrix, double.IsFinite)
+            ? Array.ConvertAll(Of(Vectors.Times(1 / largest, matrix), order), value => value * largest)
+            : Unknown(order);
+    }
 
     private static Complex[] Unknown(int order) => [.. Enumerable.Repeat(Complex.NaN, order)];
 

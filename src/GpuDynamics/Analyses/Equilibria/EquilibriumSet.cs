@@ -1,6 +1,4 @@
 using GpuDynamics.Analyses.Equilibria;
-using GpuDynamics.Compilation;
-using GpuDynamics.Planes;
 using GpuDynamics.Storage;
 
 namespace GpuDynamics;
@@ -8,8 +6,6 @@ namespace GpuDynamics;
 /// <summary>The fixed points and cycles that a numerical search found. It can miss some.</summary>
 public sealed class EquilibriumSet
 {
-    private const int UsualStarts = 2000, FewestStarts = 200;
-
     private EquilibriumSet(Model model, SearchSettings settings, StateBox box, Cycle[] cycles, Shortfall shortfall) =>
         (Model, Settings, Ranges, Cycles, Notes) = (model, settings, box.Ranges, cycles, [.. box.Notes, .. Explain(cycles, shortfall)]);
 
@@ -34,24 +30,14 @@ public sealed class EquilibriumSet
 
     internal static EquilibriumSet Find(Model model, SearchSettings settings, CancellationToken cancellationToken)
     {
-        int[] lengths = settings.Lengths(model);
-        var host = new HostMap(model.Bind([]));
-        var box = new StateBox(model, settings.Ranges, host, [[]]);
-
-        // A start costs the cube of the number of states, and its steps.
-        double cost = Math.Max(1, host.States * host.States / 64.0) * Math.Max(1, model.Forcing / 64.0);
-        int starts = settings.Effort * Math.Max(FewestStarts, (int)(UsualStarts / cost));
-        var found = new (Cycle[] Cycles, Shortfall Shortfall)[lengths.Length];
-        Cores.For(lengths.Length, i => found[i] = Search(new ReturnMap(host, box, lengths[i], [])), cancellationToken);
-        Cycle[] cycles = [.. found.SelectMany(part => part.Cycles).OrderBy(cycle => cycle.Period).ThenBy(cycle => cycle.Points[0], Cycle.Order)];
-        return new EquilibriumSet(model, settings, box, cycles, found.Aggregate(Shortfall.None, (all, part) => all | part.Shortfall));
-
-        (Cycle[], Shortfall) Search(ReturnMap map)
-        {
-            CycleSearch search = new CycleSearch(map).Run(starts, seed: 0, cancellationToken);
-            return ([.. search.Regular.Concat(search.Singular).Where(point => map.Evaluate(point)).Select(_ => new Cycle(map))], search.Shortfall);
-        }
+        (StateBox box, Cycle[] cycles, Shortfall shortfall) = new EquilibriumSearch(model, settings, cancellationToken).Run();
+        return new EquilibriumSet(model, settings, box, cycles, shortfall);
     }
+
+    /// <summary>The real and imaginary part of each multiplier for a table, in which NaN is written as no value.</summary>
+    internal static IEnumerable<double[]> Fields(Cycle cycle) => cycle.Multipliers.Count > 0
+        ? cycle.Multipliers.Select(double[] (multiplier) => [multiplier.Real, multiplier.Imaginary])
+        : cycle.Points[0].Select(double[] (_) => [double.NaN, double.NaN]);
 
     internal void WriteCsv(Stream stream, CancellationToken cancellationToken)
     {
@@ -66,7 +52,7 @@ public sealed class EquilibriumSet
                 csv.Number(cycle.Period);
                 csv.Text(cycle.Stable ? "true" : "false");
                 csv.Number(place);
-                foreach (double value in point.Concat(cycle.Multipliers.SelectMany(multiplier => new[] { multiplier.Real, multiplier.Imaginary })))
+                foreach (double value in point.Concat(Fields(cycle).SelectMany(parts => parts)))
                 {
                     csv.Number(value);
                 }
@@ -96,6 +82,25 @@ public sealed class EquilibriumSet
         if (shortfall.HasFlag(Shortfall.Unfinished))
         {
             yield return $"The search was still finding new cycles when it ended, so there are more. A greater effort finds up to {CycleSearch.MostCycles} of each period.";
+        }
+        else if (shortfall.HasFlag(Shortfall.Rare))
+        {
+            yield return "Some cycles were reached from only one start, so there may be more. A greater effort or narrower ranges would tell.";
+        }
+
+        if (shortfall.HasFlag(Shortfall.OtherSizes))
+        {
+            yield return "The fixed points differ so much in size that the smallest may be missing. Search for them in narrower ranges.";
+        }
+
+        if (cycles.Any(cycle => cycle.Smoothness != Smoothness.Smooth))
+        {
+            yield return "Where the map has no derivative, or an infinite one, a solution has no multipliers, and its stability is not decided.";
+        }
+
+        if (cycles.Any(cycle => cycle is { Smoothness: Smoothness.Smooth, Multipliers: [] }))
+        {
+            yield return "The Jacobian round some cycles is too large for a double, so their multipliers are left out.";
         }
 
         if (shortfall.HasFlag(Shortfall.OutsideRanges))

@@ -9,12 +9,19 @@ namespace GpuDynamics.Analyses.Equilibria;
 /// </summary>
 internal sealed class ReturnMap
 {
+    /// <summary>A steeper slope in one step is taken for an infinite one. No product with it could be trusted.</summary>
+    private const double Steepest = 1e200;
+
+    /// <summary>How far inside its range an amount at 0 is put to find its slopes, in units of the box.</summary>
+    private const double JustInside = 1e-30;
+
     private readonly double[] orbit, jacobian, scales;
     private readonly bool hasAngles;
     private double[] derivative, product;
 
-    public ReturnMap(HostMap host, StateBox box, int length, double[] inputs)
+    public ReturnMap(SearchedMap source, StateBox box, int length, double[] inputs)
     {
+        HostMap host = (Source = source).Host;
         (Host, Box, Length, States, scales) = (host, box, length, host.States, box.Scales);
         (Inputs, Moduli, Residual) = ([.. inputs], host.Moduli(inputs), new double[States]);
         hasAngles = host.Map.States.Any(state => state.Modulus is not null);
@@ -22,6 +29,8 @@ internal sealed class ReturnMap
         (jacobian, derivative, product) = (new double[States * host.Columns], new double[States * host.Columns], new double[States * host.Columns]);
         ShorterLengths = [.. Enumerable.Range(1, length - 1).Where(steps => length % steps == 0 && steps % host.Map.Forcing == 0)];
     }
+
+    public SearchedMap Source { get; }
 
     public HostMap Host { get; }
 
@@ -46,6 +55,12 @@ internal sealed class ReturnMap
     /// <summary>Whether every <c>require</c> held at every step.</summary>
     public bool Feasible { get; private set; }
 
+    /// <summary>
+    /// Whether every step had finite slopes. The others count as 0 in the derivatives of F, so that Newton's method still
+    /// works within a face, such as an axis across which a square root is infinitely steep.
+    /// </summary>
+    public Smoothness Smoothness { get; private set; }
+
     /// <summary>∂Fᵢ/∂xⱼ.</summary>
     public double this[int i, int j] => derivative[(i * Host.Columns) + j] * scales[j] / scales[i];
 
@@ -63,10 +78,12 @@ internal sealed class ReturnMap
             orbit[i] -= Moduli[i] == 0 ? 0 : Moduli[i] * Math.Floor(orbit[i] / Moduli[i]);
         }
 
-        Feasible = true;
+        (Feasible, Smoothness) = (true, Smoothness.Smooth);
         for (int step = 0, n = Host.Map.FirstStep; step < Length; step++, n = Host.After(n))
         {
-            Feasible &= Host.Linearize(StateAt(step), n, Inputs, orbit.AsSpan((step + 1) * States, States), step == 0 ? derivative : jacobian);
+            double[] slopes = step == 0 ? derivative : jacobian;
+            Feasible &= Linearize(StateAt(step), n, orbit.AsSpan((step + 1) * States, States), slopes);
+            KeepFinite(slopes);
             if (step > 0)
             {
                 Chain();
@@ -77,11 +94,49 @@ internal sealed class ReturnMap
         return double.IsFinite(Vectors.Norm(Residual));
     }
 
+    /// <summary>One step with its slopes. Where an amount at 0 is on a kink, as in max(x, 0), they are those of the side it can reach.</summary>
+    public bool Linearize(ReadOnlySpan<double> state, int n, Span<double> next, double[] slopes)
+    {
+        bool feasible = Host.Linearize(state, n, Inputs, next, slopes);
+        if (Source.HasKinks && state.Contains(0))
+        {
+            Span<double> inside = stackalloc double[States], inner = stackalloc double[slopes.Length];
+            for (int i = 0; i < States; i++)
+            {
+                inside[i] = state[i] == 0 && Box.IsAmount(i) ? JustInside * scales[i] : state[i];
+            }
+
+            Host.Linearize(inside, n, Inputs, inside, inner);
+            for (int k = 0; k < slopes.Length; k++)
+            {
+                (int i, int j) = Math.DivRem(k, Host.Columns);
+                double change = j < States && Math.Abs(slopes[k]) < Steepest ? Math.Abs(inner[k] - slopes[k]) * scales[j] / scales[i] : 0;
+
+                // A slope that changes by less is continuous; one that changes by more grows without bound towards 0.
+                slopes[k] = change is > 1e-9 and < 1e9 ? inner[k] : change >= 1e9 ? double.PositiveInfinity : slopes[k];
+            }
+        }
+
+        return feasible;
+    }
+
+    /// <summary>Whether the orbit last evaluated has a point in a box.</summary>
+    public bool Visits(StateBox box) => Enumerable.Range(0, Length).Any(step => box.Contains(StateAt(step), Moduli));
+
     /// <summary>The state after so many steps, in the model's units.</summary>
     public ReadOnlySpan<double> StateAt(int step) => orbit.AsSpan(step * States, States);
 
-    /// <summary>The points of the orbit in the model's units, without the return to the first.</summary>
-    public double[][] Orbit() => [.. Enumerable.Range(0, Length).Select(step => StateAt(step).ToArray())];
+    /// <summary>The points of a cycle as the model itself gives them, without the return to the first.</summary>
+    public double[][] Orbit()
+    {
+        double[][] points = [.. Enumerable.Range(0, Length).Select(step => StateAt(step).ToArray())];
+        if (hasAngles)
+        {
+            Source.AsWritten(points, Inputs, Moduli);
+        }
+
+        return points;
+    }
 
     /// <summary>The points of the orbit at the starting phase of the forcing. On a cycle each is a fixed point of F.</summary>
     public double[][] PointsInPhase() => [.. Enumerable.Range(0, Length / Host.Map.Forcing).Select(round => Scaled(StateAt(round * Host.Map.Forcing)))];
@@ -118,13 +173,13 @@ internal sealed class ReturnMap
         return way;
     }
 
-    /// <summary>The eigenvalues of ∂F/∂x.</summary>
+    /// <summary>The eigenvalues of ∂F/∂x; NaN where there are none.</summary>
     public Complex[] Multipliers()
     {
         var matrix = new double[States * States];
         for (int i = 0; i < matrix.Length; i++)
         {
-            matrix[i] = this[i % States, i / States];
+            matrix[i] = Smoothness == Smoothness.Smooth ? this[i % States, i / States] : double.NaN;
         }
 
         return Eigenvalues.Of(matrix, States);
@@ -151,6 +206,20 @@ internal sealed class ReturnMap
         var system = new LeastSquares(States, States);
         double[] other = Vectors.Unit(Factor(system, multiplier, !left).Solve(Vectors.Generic(States)));
         return Vectors.Unit(Factor(system, multiplier, left).Solve(other));
+    }
+
+    private void KeepFinite(double[] slopes)
+    {
+        for (int k = 0; k < slopes.Length; k++)
+        {
+            if (!(Math.Abs(slopes[k]) < Steepest))
+            {
+                Smoothness found = k % Host.Columns >= States ? Smoothness.Smooth
+                    : double.IsNaN(slopes[k]) ? Smoothness.NoDerivative
+                    : Smoothness.InfiniteSlope;
+                (slopes[k], Smoothness) = (0, found > Smoothness ? found : Smoothness);
+            }
+        }
     }
 
     private void Chain()

@@ -60,6 +60,6 @@ internal sealed class StartingPoints(ReturnMap map, int seed)
             host.Step(moved, n, map.Inputs, moved);
         }
 
-        return Vectors.Norm(map.Scaled(moved)) < StateBox.Horizon ? moved : state;
+        return Array.TrueForAll(moved, double.IsFinite) && map.Box.IsWithinReach(moved) ? moved : state;
     }
 }

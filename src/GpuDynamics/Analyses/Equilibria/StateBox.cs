@@ -3,39 +3,47 @@ using GpuDynamics.Compilation;
 namespace GpuDynamics.Analyses.Equilibria;
 
 /// <summary>The ranges in which a search starts. They also give each state its unit, so that no tolerance depends on the model's.</summary>
-internal sealed class StateBox
+internal sealed record StateBox
 {
-    /// <summary>No solution is followed further from the origin, in units of <see cref="Scales"/>.</summary>
+    /// <summary>No solution is followed further from the origin, in units of the ranges or of the orbits' peaks.</summary>
     public const double Horizon = 1000;
 
     private const double Slack = 1e-9;
 
-    private readonly bool[] isAngle;
+    private readonly HostMap host;
+    private readonly StateRange?[] known;
+    private readonly double[] sizes, peaks;
 
-    /// <param name="model">The model, whose ranges are used.</param>
-    /// <param name="given">Ranges that take their place.</param>
-    /// <param name="host">The model's map.</param>
-    /// <param name="samples">Values of the map's inputs, whose orbits suggest a range for a state that has none.</param>
-    public StateBox(Model model, IReadOnlyList<StateRange> given, HostMap host, IReadOnlyList<double[]> samples)
+    /// <param name="host">The map.</param>
+    /// <param name="known">The range of each state that has one.</param>
+    /// <param name="sizes">For each other state, a magnitude that its range must hold.</param>
+    /// <param name="peaks">For each other state, a magnitude to which it must be followed.</param>
+    public StateBox(HostMap host, StateRange?[] known, double[] sizes, double[] peaks)
     {
-        StateRange?[] known = Known(model, given);
-        double[] sizes = known.Contains(null) ? Sizes(host, samples) : [];
-        Ranges = [.. known.Select((range, i) => range ?? Around(model.States[i], sizes[i]))];
-        Scales = [.. Ranges.Select(range => Math.Max(range.High - range.Low, Math.Max(-range.Low, range.High)))];
-        isAngle = [.. host.Map.States.Select(state => state.Modulus is not null)];
-        string[] chosen = [.. Ranges.Where((_, i) => known[i] is null).Select(range => FormattableString.Invariant($"{range.State} in {range.Low}:{range.High}"))];
-        Notes = chosen.Length == 0 ? [] :
-        [
-            $"Where the model gives no range, one was chosen from the size of its orbit: {string.Join(", ", chosen)}. A range from 0 keeps a state non-negative.",
-        ];
+        (this.host, this.known, this.sizes, this.peaks) = (host, known, sizes, peaks);
+        Ranges = [.. known.Select((range, i) => range ?? Around(host.Map.States[i].Name, sizes[i]))];
+        Scales = Array.ConvertAll(Ranges, ScaleOf);
+        Reach = [.. Scales.Select((scale, i) => Horizon * (IsChosen(i) ? Math.Max(scale, peaks[i]) : scale))];
     }
 
-    public StateRange[] Ranges { get; }
+    public StateRange[] Ranges { get; private init; }
 
-    public double[] Scales { get; }
+    public double[] Scales { get; init; }
+
+    /// <summary>The magnitude of each state up to which solutions are followed.</summary>
+    public double[] Reach { get; init; }
+
+    /// <summary>Whether the user narrowed the search, so that attractors outside the ranges are not wanted.</summary>
+    public bool Confines { get; init; }
 
     /// <summary>Says which ranges were chosen here, if any.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes => !known.Contains(null) ? [] :
+    [
+        "Where the model gives no range, one was chosen from the sizes of its orbit and fixed points: "
+            + string.Join(", ", Ranges.Where((_, i) => IsChosen(i))
+                .Select(range => FormattableString.Invariant($"{range.State} in {range.Low}:{range.High}")))
+            + ". A range from 0 keeps a state non-negative.",
+    ];
 
     /// <summary>The range of each state that the settings or the model give.</summary>
     /// <exception cref="InputException">A given range is empty, repeated or not that of a state.</exception>
@@ -60,15 +68,48 @@ internal sealed class StateBox
             named.GetValueOrDefault(name) ?? (model.RangeOf(name) is (double low, double high) ? new StateRange(name, low, high) : null))];
     }
 
+    /// <summary>Whether a state's range was chosen for it.</summary>
+    public bool IsChosen(int state) => known[state] is null;
+
+    public bool IsAngle(int state) => host.Map.States[state].Modulus is not null;
+
+    /// <summary>Whether a state cannot be negative, which a range from 0 says.</summary>
+    public bool IsAmount(int state) => known[state] is { Low: 0 } && !IsAngle(state);
+
+    /// <summary>The greatest share of the way to the end of its range that a state of a point has gone from 0. Angles do not count.</summary>
+    public double Share(double[] point, bool chosenOnly = false) => point.Select((value, i) =>
+        IsAngle(i) || (chosenOnly && !IsChosen(i)) ? 0 : Math.Abs(value) / Math.Max(-Ranges[i].Low, Ranges[i].High)).Max();
+
+    /// <summary>The box whose chosen ranges, shrunk by a factor, are widened to hold some points.</summary>
+    public StateBox Holding(double[][] points, double shrink) => new(
+        host, known, [.. sizes.Select((size, i) => points.Select(point => Math.Abs(point[i])).Append(shrink * size).Max())], peaks)
+    {
+        Confines = Confines,
+    };
+
+    /// <summary>The part of the box that has the size of a point within it. States that are 0 there shrink like the largest.</summary>
+    public StateBox Around(double[] point)
+    {
+        StateRange[] ranges = [.. Ranges.Select((range, i) =>
+        {
+            StateRange near = Around(range.State, point[i] != 0 ? Math.Abs(point[i]) : Share(point) * Scales[i]);
+            near = near with { Low = Math.Max(near.Low, range.Low), High = Math.Min(near.High, range.High) };
+            return IsAngle(i) || near.Low >= near.High ? range : near;
+        })];
+        return this with { Ranges = ranges, Scales = Array.ConvertAll(ranges, ScaleOf) };
+    }
+
     /// <summary>Whether a point is in the box, its faces included.</summary>
     /// <param name="point">The point.</param>
     /// <param name="moduli">The circle of each angle, and 0 for the other states.</param>
-    public bool Contains(ReadOnlySpan<double> point, double[] moduli)
+    /// <param name="givenOnly">Whether the ranges that were chosen do not count.</param>
+    public bool Contains(ReadOnlySpan<double> point, double[] moduli, bool givenOnly = false)
     {
         for (int i = 0; i < point.Length; i++)
         {
             double half = (Ranges[i].High - Ranges[i].Low) / 2;
-            if (Math.Abs(HostMap.Difference(point[i], Ranges[i].Low + half, moduli[i])) > half + (Slack * Scales[i]))
+            if (!(givenOnly && IsChosen(i))
+                && Math.Abs(HostMap.Difference(point[i], Ranges[i].Low + half, moduli[i])) > half + (Slack * Scales[i]))
             {
                 return false;
             }
@@ -77,15 +118,32 @@ internal sealed class StateBox
         return true;
     }
 
+    /// <summary>Whether a point that is exact in its own units is within the given ranges.</summary>
+    public bool Admits(double[] point, double[] moduli) =>
+        Contains(point, moduli, givenOnly: true) && !point.Where((value, i) => value < 0 && IsAmount(i)).Any();
+
     /// <summary>
-    /// Whether a solution may be followed to a point. It may leave the box, which is drawn for one set of parameters, but a
-    /// state whose range starts at 0 is an amount, and stays non-negative.
+    /// Whether a solution may be followed to a point. It may leave the box, which is drawn for one set of parameters, but an
+    /// amount stays non-negative.
     /// </summary>
     public bool Allows(ReadOnlySpan<double> point)
     {
         for (int i = 0; i < point.Length; i++)
         {
-            if (!isAngle[i] && (Math.Abs(point[i]) > Horizon * Scales[i] || (Ranges[i].Low == 0 && point[i] < -Slack * Scales[i])))
+            if (point[i] < -Slack * Scales[i] && IsAmount(i))
+            {
+                return false;
+            }
+        }
+
+        return IsWithinReach(point);
+    }
+
+    public bool IsWithinReach(ReadOnlySpan<double> point)
+    {
+        for (int i = 0; i < point.Length; i++)
+        {
+            if (Math.Abs(point[i]) > Reach[i] && !IsAngle(i))
             {
                 return false;
             }
@@ -94,35 +152,11 @@ internal sealed class StateBox
         return true;
     }
 
+    private static double ScaleOf(StateRange range) => Math.Max(range.High - range.Low, Math.Max(-range.Low, range.High));
+
     private static StateRange Around(string state, double size)
     {
         double reach = size is > 1e-300 and < 1e300 ? double.Exp10(Math.Ceiling(Math.Log10(4 * size))) : 10;
         return new StateRange(state, -reach, reach);
-    }
-
-    /// <summary>The greatest magnitude of each state on the orbits; of one that runs away, only the first steps count.</summary>
-    private static double[] Sizes(HostMap host, IReadOnlyList<double[]> samples)
-    {
-        const int steps = 400, firstSteps = 3;
-        var sizes = new double[host.States];
-        foreach (double[] inputs in samples)
-        {
-            List<double[]> orbit = [host.Start(inputs)];
-            for (int n = host.Map.FirstStep; orbit.Count < steps; n = host.After(n))
-            {
-                orbit.Add(new double[host.States]);
-                host.Step(orbit[^2], n, inputs, orbit[^1]);
-            }
-
-            bool runsAway = !(Largest(orbit[(steps / 2)..]) <= 2 * Largest(orbit[..(steps / 2)])) || !double.IsFinite(Largest(orbit));
-            foreach (double[] point in orbit.Take(runsAway ? firstSteps : steps))
-            {
-                sizes = [.. sizes.Zip(point, (size, value) => double.IsFinite(value) ? Math.Max(size, Math.Abs(value)) : size)];
-            }
-        }
-
-        return sizes;
-
-        static double Largest(List<double[]> points) => points.SelectMany(point => point).Aggregate(0.0, (most, value) => Math.Max(most, Math.Abs(value)));
     }
 }

@@ -1,0 +1,82 @@
+using GpuDynamics.Compilation;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Analyses.Equilibria;
+
+/// <summary>Finds the cycles at one set of parameters: for each length and each box, from what iteration shows and then from many starts.</summary>
+internal sealed class EquilibriumSearch
+{
+    private const int UsualStarts = 2000, FewestStarts = 200;
+
+    /// <summary>The orbit from the initial state gives a seed for each of so many windows, which add up to the budget of a mode map.</summary>
+    private const int Windows = 100, WindowSteps = 200;
+
+    /// <summary>Cycles from two boxes are one if they are this near, in units of the coarser.</summary>
+    private const double Alike = 1e-8;
+
+    private readonly SearchSpace space;
+    private readonly CancellationToken cancellationToken;
+    private readonly int[] lengths;
+    private readonly int starts;
+
+    public EquilibriumSearch(Model model, SearchSettings settings, CancellationToken cancellationToken)
+    {
+        (lengths, this.cancellationToken) = (settings.Lengths(model), cancellationToken);
+        starts = settings.Effort * Math.Max(FewestStarts, (int)(UsualStarts / SearchSpace.Cost(model)));
+        space = new SearchSpace(model, settings.Ranges, [], [[]], starts / 4, cancellationToken);
+    }
+
+    /// <summary>The box that was searched, and the cycles by period and then by first point.</summary>
+    public (StateBox Box, Cycle[] Cycles, Shortfall Shortfall) Run()
+    {
+        (List<StateBox> boxes, Shortfall shortfall) = space.Nested();
+        var found = new (List<Cycle> Cycles, Shortfall Shortfall)[lengths.Length];
+        Cores.For(lengths.Length, i => found[i] = Search(boxes, lengths[i]), cancellationToken);
+        return (
+            boxes[0],
+            [.. found.SelectMany(part => part.Cycles).OrderBy(cycle => cycle.Period).ThenBy(cycle => cycle.Points[0], Cycle.Order)],
+            found.Aggregate(shortfall, (all, part) => all | part.Shortfall));
+    }
+
+    /// <summary>Whether a later box has found a cycle again. A multiple root is blurred, and so is not expected in the same place.</summary>
+    private static bool IsRepeated(Cycle cycle, StateBox box, Cycle later, double[] moduli)
+    {
+        double tolerance = cycle.Multipliers.Any(CycleSearch.IsOne) ? CycleSolver.WidestBlur : Alike;
+        return cycle.Period == later.Period && Enumerable.Range(0, cycle.Period).Any(turn =>
+            Enumerable.Range(0, cycle.Period).All(step => AreNear(cycle.Points[step], later.Points[(step + turn) % cycle.Period])));
+
+        bool AreNear(IReadOnlyList<double> a, IReadOnlyList<double> b) =>
+            Enumerable.Range(0, a.Count).All(i => Math.Abs(HostMap.Difference(a[i], b[i], moduli[i])) <= tolerance * box.Scales[i]);
+    }
+
+    private (List<Cycle>, Shortfall) Search(List<StateBox> boxes, int length)
+    {
+        List<(Cycle Cycle, StateBox Box)> cycles = [];
+        Shortfall shortfall = Shortfall.None;
+        foreach ((int number, StateBox box) in boxes.Index())
+        {
+            var map = new ReturnMap(space.Map, box, length, []);
+            CycleSearch search = new CycleSearch(map)
+                .Seed([.. length == lengths[0] ? space.FixedPoints : [], .. Returns(box, length)], cancellationToken)
+                .Run(starts, seed: 0, cancellationToken, thorough: true);
+            Cycle[] found = [.. search.Regular.Concat(search.Singular).Where(point => map.Evaluate(point)).Select(_ => new Cycle(map))];
+            cycles.RemoveAll(earlier => found.Any(later => IsRepeated(earlier.Cycle, earlier.Box, later, map.Moduli)));
+            cycles.AddRange(found.Select(cycle => (cycle, box)));
+            shortfall |= number == 0 ? search.Shortfall : search.Shortfall & ~Shortfall.OutsideRanges;
+        }
+
+        return (cycles.ConvertAll(entry => entry.Cycle), shortfall);
+    }
+
+    private IEnumerable<double[]> Returns(StateBox box, int length)
+    {
+        HostMap host = space.Map.Host;
+        var returns = new CloseReturns(host, box, length, Math.Max(1, WindowSteps / host.Map.Forcing));
+        double[] state = host.Start([]);
+        for (int window = 0; window < Windows && returns.Follow(state, [], 0); window++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            yield return returns.Closest(length).State;
+        }
+    }
+}
