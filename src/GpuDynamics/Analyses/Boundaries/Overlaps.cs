@@ -14,6 +14,9 @@ internal sealed class Overlaps(Plane plane, double tolerance)
     /// <summary>Curves that only touch drift apart, so they are within this many tolerances for much longer than within one.</summary>
     private const double Loose = 20;
 
+    /// <summary>Copies of a curve meet the edge of the plane this near to each other, since no chord comes into it.</summary>
+    private const double SameExit = 1e-10;
+
     private readonly Dictionary<(int, int), List<(BoundaryPoint From, BoundaryPoint To, double Mileage)>> grid = [];
     private double mileage;
 
@@ -22,16 +25,22 @@ internal sealed class Overlaps(Plane plane, double tolerance)
     {
         Overlaps drawn = new(plane, tolerance), beside = new(plane, Loose * tolerance), repeats = new(plane, tolerance);
         var kept = new List<(BoundaryCurve Curve, BoundaryPoint[] Points)>();
+        List<BoundaryPoint> exits = [];
         foreach (BoundaryCurve curve in curves.OrderByDescending(curve => drawn.Length(curve.Points)))
         {
             BoundaryPoint[] points = [.. curve.Points];
             bool[] repeated = drawn.Add(points), near = beside.Add(points), dropped = new bool[points.Length];
+
+            // The two sides of a thin tongue may be closer than the tolerance throughout, but they leave the plane apart.
+            bool ownStart = curve.Kind == BifurcationKind.Fold && IsNewExit(points[0]);
+            bool ownEnd = curve.Kind == BifurcationKind.Fold && IsNewExit(points[^1]);
             foreach ((int first, int count) in BoundaryCurve.Runs(points.Length, i => near[i]))
             {
                 BoundaryPoint[] run = points[first..(first + count)];
                 double length = drawn.Length(run);
                 double shared = Enumerable.Range(first + 1, count - 1).Where(i => repeated[i]).Sum(i => drawn.Length([points[i - 1], points[i]]));
-                if ((count == points.Length || length > ShortestOverlap) && shared > 0.95 * length)
+                bool isOwn = (ownStart && first == 0) || (ownEnd && first + count == points.Length);
+                if (!isOwn && (count == points.Length || length > ShortestOverlap) && shared > 0.95 * length)
                 {
                     Array.Fill(dropped, true, first, count);
                     repeats.Add(run);
@@ -44,6 +53,14 @@ internal sealed class Overlaps(Plane plane, double tolerance)
 
         return kept.Select(part => new BoundaryCurve(
             part.Curve.Kind, part.Curve.Period, [.. part.Points.Select(Merged)], [.. part.Curve.Cusps.Intersect(part.Points).Select(Merged)]));
+
+        bool IsNewExit(BoundaryPoint end)
+        {
+            bool isNew = (end.X == plane.X.Low || end.X == plane.X.High || end.Y == plane.Y.Low || end.Y == plane.Y.High)
+                && exits.TrueForAll(other => drawn.Length([end, other]) > SameExit);
+            exits.Add(end);
+            return isNew;
+        }
 
         BoundaryPoint Merged(BoundaryPoint point) =>
             new(point.X, point.Y, point.Stable || repeats.Near(point, double.PositiveInfinity).Any(chord => chord.From.Stable && chord.To.Stable));

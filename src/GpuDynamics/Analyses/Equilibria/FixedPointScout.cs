@@ -14,8 +14,8 @@ internal sealed class FixedPointScout(SearchedMap source, StateBox box, double[]
 
     private const int MostRescalings = 4;
 
-    /// <summary>A state that is so small beside the terms that make it is their rounding error, as sin(π) is.</summary>
-    private const double Rounding = 1e-12;
+    /// <summary>A state that is so small beside the terms that make it may be only their error, as sin(π) is.</summary>
+    private const double Rounding = 1e-10;
 
     private readonly double[] coefficients = [.. source.Coefficients(inputs).Select(Math.Abs).Where(double.IsNormal).Append(1)];
 
@@ -80,7 +80,8 @@ internal sealed class FixedPointScout(SearchedMap source, StateBox box, double[]
             foreach (int i in Enumerable.Range(0, state.Length).Where(i => !box.IsAngle(i)))
             {
                 double size = Math.Max(Math.Abs(point[i]), Math.Abs(map.Residual[i]));
-                if (size <= Rounding * point.Select((value, j) => j == i ? 0 : Math.Abs(map[i, j] * value)).Sum())
+                double terms = point.Select((value, j) => j == i ? 0 : Math.Abs(map[i, j] * (box.IsAngle(j) ? 1 : value))).Sum();
+                if (size <= Rounding * terms)
                 {
                     state[i] = 0;
                 }

@@ -13,6 +13,9 @@ internal sealed record OrbitSizes(double[] Early, double[] Settled, double[] Pea
     /// <summary>The factor above the initial value and the median from which a value is an outbreak.</summary>
     private const double Outbreak = 100;
 
+    /// <summary>The most that the first steps add to the size, since they may be the start of a divergence.</summary>
+    private const double FirstGrowth = 10;
+
     /// <param name="host">The map.</param>
     /// <param name="samples">Values of its inputs.</param>
     public static OrbitSizes Of(HostMap host, IReadOnlyList<double[]> samples)
@@ -35,7 +38,7 @@ internal sealed record OrbitSizes(double[] Early, double[] Settled, double[] Pea
             {
                 double first = values.FirstOrDefault(value => value > 0 && double.IsFinite(value));
                 double early = values[..FirstSteps].Where(double.IsFinite).DefaultIfEmpty().Max();
-                sizes.Early[i] = Math.Max(sizes.Early[i], Math.Min(early, Outbreak * first));
+                sizes.Early[i] = Math.Max(sizes.Early[i], Math.Min(early, FirstGrowth * first));
                 if (!runsAway)
                 {
                     double[] late = values[half..];

@@ -91,7 +91,7 @@ internal sealed class SearchSpace
     private IEnumerable<double[]> WithoutEndlessRow(List<double[]> points)
     {
         double[][] beyond = [.. points.Where(point => Share(point) > 1).OrderBy(Share)];
-        double[][] within = [.. points.Except(beyond)];
+        double[][] within = [.. points.Where(point => Share(point) <= 1 / StateBox.Headroom)];
         return beyond.Length <= MostOutliers || Share(beyond[0]) > Resolution * Share(beyond[^1]) ? points
             : within.Any(point => point.Any(value => value != 0)) ? within
             : [.. within, beyond[0]];

@@ -8,6 +8,9 @@ internal sealed record StateBox
     /// <summary>No solution is followed further from the origin, in units of the ranges or of the orbits' peaks.</summary>
     public const double Horizon = 1000;
 
+    /// <summary>A chosen range is at least so many times as large as what it must hold.</summary>
+    public const double Headroom = 4;
+
     private const double Slack = 1e-9;
 
     private readonly HostMap host;
@@ -156,7 +159,7 @@ internal sealed record StateBox
 
     private static StateRange Around(string state, double size)
     {
-        double reach = size is > 1e-300 and < 1e300 ? double.Exp10(Math.Ceiling(Math.Log10(4 * size))) : 10;
+        double reach = size is > 1e-300 and < 1e300 ? double.Exp10(Math.Ceiling(Math.Log10(Headroom * size))) : 10;
         return new StateRange(state, -reach, reach);
     }
 }
