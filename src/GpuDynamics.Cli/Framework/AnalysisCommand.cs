@@ -29,7 +29,7 @@ internal abstract class AnalysisCommand : CliCommand
     {
         var clock = Stopwatch.StartNew();
         Outputs.WarmUp(request, DrawsByDefault);
-        request.Outputs = Outputs.Check(request, Formats, DrawsByDefault ? $"{request.Model.Name}-{Name}.png" : null);
+        request.Outputs = Outputs.Check(request, Formats, DrawsByDefault ? Outputs.DefaultName(request.Model.Name, Name) : null);
         Func<Report> compute = Prepare(request, session);
         request.Outputs.CheckText(request.Model);
         request.Outputs.Deliver(compute(), session, new Provenance(Name, request.Model.Name, clock));

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using GpuDynamics.Figures;
 using GpuDynamics.Storage;
+using GpuDynamics.Text;
 
 namespace GpuDynamics.Cli;
 
@@ -27,6 +28,8 @@ internal sealed record Provenance(string Command, string Model, Stopwatch Clock)
 /// <param name="AsJson">Whether the summary is JSON.</param>
 internal sealed record Outputs(IReadOnlyList<string> Paths, FigureLook Look, bool AsJson)
 {
+    private static readonly char[] NotInNames = Path.GetInvalidFileNameChars();
+
     public static Setting Output { get; } = new("output", "FILE", "A file to write, in the format of its extension; repeatable") { Repeatable = true, Alias = "-o" };
 
     public static Setting Json { get; } = Setting.Flag("json", "Print the summary as one JSON object");
@@ -52,6 +55,9 @@ internal sealed record Outputs(IReadOnlyList<string> Paths, FigureLook Look, boo
 
         return new Outputs([.. asked.DistinctBy(Path.GetFullPath)], FigureLook.Read(request, columns: 1), request.Has(Json));
     }
+
+    /// <summary>MODEL-COMMAND.png. A store may hold any text as these, so what a file's name cannot or should not have becomes _.</summary>
+    public static string DefaultName(string model, string command) => $"{Plain(model)}-{Plain(command)}.png";
 
     /// <summary>Refuses a format that is not among <paramref name="formats"/>, and a file that cannot be written.</summary>
     public static void CheckPath(string path, OutputFormat formats)
@@ -146,6 +152,9 @@ internal sealed record Outputs(IReadOnlyList<string> Paths, FigureLook Look, boo
         json.WriteNumber("seconds", Math.Round(provenance.Clock.Elapsed.TotalSeconds, 4));
         json.WriteList("outputs", written, json.WriteStringValue);
     }
+
+    private static string Plain(string name) => string.Concat(name.EnumerateRunes().Select(rune => rune.ToString())
+        .Select(letter => letter is "/" or "\\" || Printable.Line(letter) != letter || letter.AsSpan().ContainsAny(NotInNames) ? "_" : letter));
 
     private static IEnumerable<string> ExtensionsOf(OutputFormat formats) =>
         ((string[])[".png", ".svg", ".pdf", ".csv", ".zarr"]).Where(extension => formats.HasFlag(FormatOf(extension)));

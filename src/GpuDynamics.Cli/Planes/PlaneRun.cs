@@ -1,7 +1,6 @@
 using GpuDynamics.Devices;
 using GpuDynamics.Planes;
 using GpuDynamics.Storage;
-using GpuDynamics.Storage.Zarr;
 
 namespace GpuDynamics.Cli;
 
@@ -14,8 +13,7 @@ internal sealed class PlaneRun
     private readonly Session session;
     private readonly Outputs outputs;
     private readonly string? path;
-    private readonly Shard? shard;
-    private readonly bool overwrite;
+    private readonly StoreOptions options;
 
     /// <exception cref="InputException">The shard or the store cannot be used.</exception>
     public PlaneRun(PlaneJob job, PlaneView view, Engine engine, Request request, Session session)
@@ -27,7 +25,7 @@ internal sealed class PlaneRun
             [string one] => one,
             var many => throw new InputException($"A run writes one store, not both '{many[0]}' and '{many[1]}'. Copy its folder for a second."),
         };
-        overwrite = request.Has(Overwrite);
+        Shard? shard = null;
         if (request.Text(Share) is { } text)
         {
             shard = path is null
@@ -35,16 +33,17 @@ internal sealed class PlaneRun
                 : request.Blame(Share, () => Shard.Parse(text, Environment.GetEnvironmentVariable));
         }
 
+        options = new StoreOptions { Shard = shard, Overwrite = request.Has(Overwrite) };
         if (path is not null)
         {
-            ZarrStore.Check(path, job.Header, Tiling.Of(job.Header.Plane), overwrite);
+            engine.CheckStore(path, job, options);
         }
     }
 
     public static Setting Share { get; } =
         new("shard", "I/N|auto", "Compute share I of N, from 0, into a common .zarr; auto asks Slurm or the MPI launcher");
 
-    public static Setting Overwrite { get; } = Setting.Flag("overwrite", "Replace a .zarr that was made with other settings");
+    public static Setting Overwrite { get; } = Setting.Flag("overwrite", "Replace a .zarr that was made with other settings, or by another version");
 
     public static IReadOnlyList<Setting> Settings { get; } = [Share, Overwrite];
 
@@ -53,37 +52,21 @@ internal sealed class PlaneRun
     private Report ComputeTemporary()
     {
         PlaneStore store = session.Own(SpoolStore.Temporary(job.Header, outputs.Of(OutputFormat.Csv).Count > 0 ? null : view.Columns));
-        IReadOnlyList<IDevice> devices = Compute(store, [.. store.Tiling.Tiles]);
+        IReadOnlyList<IDevice> devices = WithProgress(bar => engine.Compute(job, store, [.. store.Tiling.Tiles], bar, session.Cancellation));
         store.Finish(job.Analysis.Finishing, session.Cancellation);
         return new PlaneStatus(devices).AddTo(view.Show(new PlaneResult(store), session.Cancellation));
     }
 
     private Report ComputeStored(string folder)
     {
-        ZarrStore store = session.Own(ZarrStore.Claim(folder, job.Header, Tiling.Of(job.Header.Plane), overwrite));
-        IReadOnlyList<Tile> share = (shard ?? Shard.Whole).TilesOf(store.Tiling);
-        IReadOnlyList<Tile> missing = store.Resume(share, session.Cancellation);
-        if (missing.Count > 0 && missing.Count < share.Count)
+        StoredPlane stored = WithProgress(bar => engine.Store(folder, job, options, bar, session.Cancellation));
+        var status = new PlaneStatus(stored.Devices)
         {
-            session.Terminal.Notice($"Resuming '{folder}': {missing.Count} of {share.Count} tiles remain.");
-        }
-
-        IReadOnlyList<IDevice> devices;
-        try
+            Store = new StoreStatus(folder, stored.IsComplete, stored.Tiles, stored.ComputedTiles) { Shard = options.Shard },
+        };
+        if (stored.IsComplete)
         {
-            devices = Compute(store, missing);
-            store.TryFinish(job.Analysis.Finishing, session.Cancellation);
-        }
-        catch (Exception error) when (error is OperationCanceledException or IOException)
-        {
-            session.Terminal.Notice($"Stopped with {share.Count(store.Has)} of {share.Count} tiles written to '{folder}'. The same command resumes it.");
-            throw;
-        }
-
-        var status = new PlaneStatus(devices) { Store = new StoreStatus(folder, store.IsFinished, store.Tiling.Count, missing.Count) { Shard = shard } };
-        if (store.IsFinished)
-        {
-            return status.AddTo(view.Show(new PlaneResult(store), session.Cancellation));
+            return status.AddTo(view.Show(stored.Result, session.Cancellation));
         }
 
         if (outputs.Paths.Count > 1)
@@ -94,9 +77,9 @@ internal sealed class PlaneRun
         return status.AddTo(new Report { Summary = _ => { }, Json = _ => { } });
     }
 
-    private IReadOnlyList<IDevice> Compute(PlaneStore store, IReadOnlyList<Tile> tiles)
+    private T WithProgress<T>(Func<ProgressBar, T> compute)
     {
-        using ProgressBar progress = session.Progress(shard is null ? job.Header.Analysis : $"{job.Header.Analysis} {shard}");
-        return engine.Compute(job, store, tiles, progress, session.Cancellation);
+        using ProgressBar bar = session.Progress($"{job.Header.Analysis} {options.Shard}".TrimEnd());
+        return compute(bar);
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using GpuDynamics.Devices;
-using GpuDynamics.Planes;
 
 namespace GpuDynamics.Cli;
 

@@ -39,9 +39,9 @@ internal sealed class RenderCommand(Func<IEnumerable<CliCommand>> commands) : Cl
         var clock = Stopwatch.StartNew();
         bool isRaw = request.Has(Raw);
         string path = request.Operand!;
-        ZarrStore store = session.Own(ZarrStore.Open(path));
+        ZarrStore store = StoredPlane.OpenRecord(path);
         PlaneHeader header = store.Header;
-        request.Outputs = Outputs.Check(request, OutputFormat.Figure | OutputFormat.Csv, Path.GetFileName($"{header.Model.Name}-{header.Analysis}.png"));
+        request.Outputs = Outputs.Check(request, OutputFormat.Figure | OutputFormat.Csv, Outputs.DefaultName(header.Model.Name, header.Analysis));
         PlaneView view = ViewOf(header, request, session);
         Window window = WindowOf(header, request);
         if (isRaw)
@@ -53,8 +53,7 @@ internal sealed class RenderCommand(Func<IEnumerable<CliCommand>> commands) : Cl
             request.Outputs.CheckText(header.Model);
         }
 
-        store.Survey(store.Tiling.Under(window), session.Cancellation);
-        PlaneResult result = new PlaneResult(store).Crop(window);
+        PlaneResult result = StoredPlane.Open(store, window, session.Cancellation).Result;
         Report report = WithState(view.Show(result, session.Cancellation), result, path, session);
         var provenance = new Provenance(Name, header.Model.Name, clock);
         if (isRaw)

@@ -35,7 +35,7 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (Exception error) when (OutputFile.IsFileError(error) || error is ArgumentException)
         {
-            throw new InputException(OutputFile.Explain(folder, error), error);
+            throw FileErrors.Refusal(OutputFile.Explain(folder, error), error);
         }
     }
 

@@ -65,6 +65,12 @@ public sealed partial class Model
                 : value.Formula.Text;
     }
 
+    /// <summary>What a name is set to, in a form that does not depend on how it was typed: 1, 1.0 and +1e0 have the same.</summary>
+    internal string CanonicalValue(string name) =>
+        Scope.IsForced && name == "n" ? FirstStep.ToString(CultureInfo.InvariantCulture)
+        : values[Settable(name)] is { Graph: { Operator: Operator.Constant } number } ? number.Value.ToString(CultureInfo.InvariantCulture)
+        : CanonicalText.Of(values[Settable(name)].Formula.Text);
+
     private Symbol[] InputsNamed(IReadOnlyList<string> names)
     {
         Symbol[] inputs = [.. names.Select(Settable)];

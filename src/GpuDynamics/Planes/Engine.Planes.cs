@@ -29,7 +29,7 @@ public sealed partial class Engine
         {
             throw new InputException(
                 $"The result of {header.Plane.X.Size} x {header.Plane.Y.Size} cells needs {bytes >> 20} MiB, and the limit is half of the memory, " +
-                $"{most >> 20} MiB. The gpudyn command streams planes of any size to disk.");
+                $"{most >> 20} MiB. StoreModes, StoreBasins, StoreCoexistence and StoreLyapunov stream planes of any size to disk.");
         }
 
         var store = new MemoryStore(header, Tiling.Of(header.Plane));

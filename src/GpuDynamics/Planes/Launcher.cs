@@ -31,8 +31,13 @@ internal sealed class Launcher(Func<string, string?> variable)
             return null;
         }
 
-        int least = Number("SLURM_ARRAY_TASK_MIN") ?? 0, step = Math.Max(1, Number("SLURM_ARRAY_TASK_STEP") ?? 1);
-        int count = Required("SLURM_ARRAY_TASK_COUNT", "SLURM_ARRAY_TASK_ID");
+        int least = Number("SLURM_ARRAY_TASK_MIN") ?? 0, count = Required("SLURM_ARRAY_TASK_COUNT", "SLURM_ARRAY_TASK_ID");
+
+        // For a list such as 1,3,5,7 Slurm reports a step of 1, so the step is taken from the ends. If the list is uneven,
+        // the tasks that are off the step refuse.
+        int step = Math.Max(1, Number("SLURM_ARRAY_TASK_MAX") is int most && count > 1
+            ? (most - least) / (count - 1)
+            : Number("SLURM_ARRAY_TASK_STEP") ?? 1);
         long last = least + ((count - 1L) * step);
         return id >= least && id <= last && (id - least) % step == 0 && (Number("SLURM_ARRAY_TASK_MAX") ?? last) == last
             ? new Shard((id - least) / step, count)

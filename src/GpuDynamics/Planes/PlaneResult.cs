@@ -69,7 +69,7 @@ internal sealed class PlaneResult
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(row, Window.Height);
         Tile tile = store.Tiling.At(Window.Column + column, Window.Row + row);
         cell = tile.Area.IndexOf(Window.Column + column, Window.Row + row);
-        return store.Read(tile, columns);
+        return store.ReadOften(tile, columns);
     }
 
     /// <summary>Hands some columns of every tile to <paramref name="visit"/>, from several threads at once and in no set order.</summary>

@@ -27,6 +27,9 @@ internal abstract class PlaneStore(PlaneHeader header, Tiling tiling) : IDisposa
             ? ReadColumn(tile, column)
             : header.Columns[column].AllocateMissing(tile.Cells));
 
+    /// <summary>The same, for a reader that will come back to the tile.</summary>
+    public virtual TileResult ReadOften(Tile tile, int[] columns) => Read(tile, columns);
+
     /// <summary>For a finishing step: reads some columns of a tile as its worker gave them.</summary>
     public TileResult ReadDraft(Tile tile, int[] columns) =>
         Assemble(tile, columns, column => header.Columns[column].IsProvisional ? ReadDraftColumn(tile, column) : ReadColumn(tile, column));
@@ -77,7 +80,7 @@ internal abstract class PlaneStore(PlaneHeader header, Tiling tiling) : IDisposa
     {
     }
 
-    private TileResult Assemble(Tile tile, int[] columns, Func<int, Array> read)
+    protected TileResult Assemble(Tile tile, int[] columns, Func<int, Array> read)
     {
         var arrays = new Array[header.Columns.Count];
         Array.Fill(arrays, Array.Empty<byte>());

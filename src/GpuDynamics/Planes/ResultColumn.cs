@@ -48,6 +48,11 @@ internal sealed record ResultColumn(string Name, Type ElementType, string Descri
     public static Span<byte> BytesOf(Array values) =>
         MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(values), Buffer.ByteLength(values));
 
+    /// <summary>Whether computed values are possible: a code must have a meaning.</summary>
+    public bool Admits(Array values) =>
+        Meanings is not { Count: > 0 and <= byte.MaxValue } || values is not byte[] codes
+        || !codes.AsSpan().ContainsAnyInRange((byte)Meanings.Count, byte.MaxValue);
+
     public Array Allocate(int cells) => Array.CreateInstance(ElementType, cells);
 
     /// <summary>The values of cells that were not computed.</summary>

@@ -1,17 +1,32 @@
 using System.Globalization;
+using GpuDynamics.Planes;
 
-namespace GpuDynamics.Planes;
+namespace GpuDynamics;
 
-/// <summary>One of several processes that share the tiles of a plane.</summary>
-/// <param name="Index">Its number, from 0.</param>
-/// <param name="Count">How many there are.</param>
-internal sealed record Shard(int Index, int Count)
+/// <summary>One of several processes that share the tiles of a plane, and write one store.</summary>
+public sealed record Shard
 {
-    public static Shard Whole { get; } = new(0, 1);
+    /// <summary>Creates share <paramref name="index"/> of <paramref name="count"/>, counted from 0.</summary>
+    /// <exception cref="InputException">There is no such share.</exception>
+    public Shard(int index, int count) => (Index, Count) = index >= 0 && index < count
+        ? (index, count)
+        : throw new InputException($"There is no shard {index}/{count}. In I/N, N is at least 1 and I counts from 0 to N-1.");
+
+    /// <summary>Its number, from 0.</summary>
+    public int Index { get; }
+
+    /// <summary>How many there are.</summary>
+    public int Count { get; }
+
+    internal static Shard Whole { get; } = new(0, 1);
+
+    /// <summary>The shard that Slurm or an MPI launcher has given this process, as <c>--shard auto</c> finds it.</summary>
+    /// <exception cref="InputException">No launcher started this process, or its variables make no sense.</exception>
+    public static Shard FromLauncher() => Parse("auto", Environment.GetEnvironmentVariable);
 
     /// <summary>Reads <c>I/N</c>, or for <c>auto</c> asks the launcher's variables.</summary>
     /// <exception cref="InputException">The text is neither, or no launcher started this process.</exception>
-    public static Shard Parse(string text, Func<string, string?> variable)
+    internal static Shard Parse(string text, Func<string, string?> variable)
     {
         if (text.Trim() == "auto")
         {
@@ -19,13 +34,11 @@ internal sealed record Shard(int Index, int Count)
         }
 
         return text.Split('/', StringSplitOptions.TrimEntries) is [string first, string second] && TryRead(first, out int index) && TryRead(second, out int count)
-            ? index < count
-                ? new Shard(index, count)
-                : throw new InputException($"There is no shard {index}/{count}. In I/N, N is at least 1 and I counts from 0 to N-1.")
+            ? new Shard(index, count)
             : throw new InputException($"Cannot read the shard '{text}'. Write I/N, as in 0/4 to 3/4, or auto.");
     }
 
-    public static bool TryRead(string text, out int number) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number);
+    internal static bool TryRead(string text, out int number) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number);
 
     /// <summary>This shard's tiles, in the order of their indices.</summary>
     /// <remarks>
@@ -34,7 +47,7 @@ internal sealed record Shard(int Index, int Count)
     /// the plastic number, whose level sets are spread evenly in both directions, and the ranking is cut into runs of
     /// equally many cells.
     /// </remarks>
-    public IReadOnlyList<Tile> TilesOf(Tiling tiling)
+    internal IReadOnlyList<Tile> TilesOf(Tiling tiling)
     {
         Tile[] tiles = [.. tiling.Tiles];
         if (Count == 1)
@@ -61,5 +74,6 @@ internal sealed record Shard(int Index, int Count)
         return share;
     }
 
+    /// <summary>The shard as I/N.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Index}/{Count}");
 }

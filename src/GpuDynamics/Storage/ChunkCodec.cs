@@ -21,10 +21,12 @@ internal sealed class ChunkCodec
     /// <summary>Deflate cannot shrink data more than this, so a greater claim is damage.</summary>
     private const int GreatestRatio = 1032;
 
-    /// <summary>Magic, deflate, "has an extra field", no time, no hints, unknown system; 12 bytes of extra: field "gd" of 8.</summary>
-    private readonly byte[] header = [0x1F, 0x8B, 8, 4, 0, 0, 0, 0, 0, 255, 12, 0, (byte)'g', (byte)'d', 8, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+    private readonly byte[] header = [.. HeaderStart, .. new byte[sizeof(ulong)]];
 
-    public ChunkCodec(ulong run) => BinaryPrimitives.WriteUInt64BigEndian(header.AsSpan(^8), run);
+    public ChunkCodec(ulong run) => BinaryPrimitives.WriteUInt64BigEndian(header.AsSpan(^sizeof(ulong)), run);
+
+    /// <summary>Magic, deflate, "has an extra field", no time, no hints, unknown system; 12 bytes of extra: field "gd" of 8.</summary>
+    private static ReadOnlySpan<byte> HeaderStart => [0x1F, 0x8B, 8, 4, 0, 0, 0, 0, 0, 255, 12, 0, (byte)'g', (byte)'d', 8, 0];
 
     /// <summary>Real values are shuffled: the first bytes of all come first, and so on, which sets their like exponents side by side.</summary>
     public static bool IsShuffled(Type elementType) => elementType == typeof(float) || elementType == typeof(double);
@@ -45,7 +47,13 @@ internal sealed class ChunkCodec
     }
 
     /// <summary>Fills <paramref name="values"/> from a chunk, unless it is damaged, of another size, or of another run.</summary>
-    public bool TryDecode(byte[] chunk, Array values)
+    public bool TryDecode(byte[] chunk, Array values) => chunk.AsSpan().StartsWith(header) && TryDecodeAny(chunk, values);
+
+    /// <summary>The bytes in a chunk of any size, or null if it is damaged or of another run.</summary>
+    public byte[]? Decode(byte[] chunk) => chunk.AsSpan().StartsWith(header) ? Decompress(chunk) : null;
+
+    /// <summary>Fills <paramref name="values"/> from a chunk that any program wrote, unless it is damaged or of another size.</summary>
+    public static bool TryDecodeAny(byte[] chunk, Array values)
     {
         Span<byte> bytes = ResultColumn.BytesOf(values);
         if (!IsShuffled(values.GetType().GetElementType()!))
@@ -60,29 +68,11 @@ internal sealed class ChunkCodec
         return sound;
     }
 
-    /// <summary>The bytes in a chunk of any size, or null if it is damaged or of another run.</summary>
-    public byte[]? Decode(byte[] chunk)
-    {
-        int length = LengthOf(chunk);
-        byte[]? bytes = length < 0 ? null : new byte[length];
-        return bytes is not null && TryDecompress(chunk, bytes) ? bytes : null;
-    }
+    /// <summary>Whether a chunk begins as those of every run do.</summary>
+    public static bool IsOfAnyRun(byte[] chunk) => chunk.AsSpan().StartsWith(HeaderStart);
 
-    /// <summary>Whether a chunk is whole, of this run, and holds so many bytes.</summary>
-    public bool IsSound(byte[] chunk, int length)
-    {
-        byte[] bytes = ArrayPool<byte>.Shared.Rent(length);
-        bool sound = TryDecompress(chunk, bytes.AsSpan(0, length));
-        ArrayPool<byte>.Shared.Return(bytes);
-        return sound;
-    }
-
-    /// <summary>Whether a file begins as a chunk of this run does.</summary>
-    public bool IsOfThisRun(Stream file)
-    {
-        Span<byte> start = stackalloc byte[header.Length];
-        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(header);
-    }
+    /// <summary>Whether a chunk is sound gzip without an extra field, as other Zarr programs write it.</summary>
+    public static bool IsUnmarked(byte[] chunk) => chunk is [0x1F, 0x8B, 8, 0, ..] && Decompress(chunk) is not null;
 
     /// <summary>Copies between values of <paramref name="size"/> bytes and their shuffled form, in the direction given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -144,14 +134,21 @@ internal sealed class ChunkCodec
     }
 
     /// <summary>The length that the trailer claims, or a negative number.</summary>
-    private int LengthOf(ReadOnlySpan<byte> chunk)
+    private static int LengthOf(ReadOnlySpan<byte> chunk)
     {
-        int length = chunk.Length >= header.Length + TrailerBytes && chunk.StartsWith(header) ? BinaryPrimitives.ReadInt32LittleEndian(chunk[^4..]) : -1;
+        int length = chunk.Length >= PlainHeaderBytes + TrailerBytes ? BinaryPrimitives.ReadInt32LittleEndian(chunk[^4..]) : -1;
         return length / GreatestRatio > chunk.Length ? -1 : length;
     }
 
+    private static byte[]? Decompress(byte[] chunk)
+    {
+        int length = LengthOf(chunk);
+        byte[]? bytes = length < 0 ? null : new byte[length];
+        return bytes is not null && TryDecompress(chunk, bytes) ? bytes : null;
+    }
+
     /// <remarks>GZipStream checks the CRC when it reaches it, but takes an early end of its input in silence.</remarks>
-    private bool TryDecompress(byte[] chunk, Span<byte> bytes)
+    private static bool TryDecompress(byte[] chunk, Span<byte> bytes)
     {
         if (LengthOf(chunk) != bytes.Length)
         {

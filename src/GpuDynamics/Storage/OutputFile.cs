@@ -15,7 +15,7 @@ internal sealed class OutputFile : IDisposable
     private OutputFile(string path)
     {
         target = Resolve(path);
-        partial = Path.Join(Path.GetDirectoryName(target), PartialPrefix + Path.GetRandomFileName() + PartialSuffix);
+        partial = Path.Join(Path.GetDirectoryName(target), PartialName());
 
         // Unbuffered, so that a full disk shows in a write and never in Dispose.
         stream = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
@@ -42,12 +42,12 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (IsFileError(error) || error is ArgumentException)
         {
-            throw new InputException(Explain(path, error), error);
+            throw FileErrors.Refusal(Explain(path, error), error);
         }
     }
 
     /// <summary>Throws the system's own error unless a folder takes new files.</summary>
-    public static void CheckFolder(string folder) => new OutputFile(Path.Join(folder, PartialPrefix)).Dispose();
+    public static void CheckFolder(string folder) => new OutputFile(Path.Join(folder, PartialName())).Dispose();
 
     /// <summary>Writes a file in one go.</summary>
     /// <exception cref="IOException">It could not be written; the message names it and the cause.</exception>
@@ -87,16 +87,8 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>
-    /// Writes one of many small files without waiting for the disk. After a power cut it may be torn, so its reader must
-    /// check it.
-    /// </summary>
-    public static void WriteUnsynced(string path, byte[] content) => Explained(path, () =>
-    {
-        using var file = new OutputFile(path);
-        file.stream.Write(content);
-        file.Commit();
-    });
+    /// <summary>A new hidden name for something that is being written.</summary>
+    public static string PartialName() => PartialPrefix + Path.GetRandomFileName() + PartialSuffix;
 
     /// <summary>Whether a file is one that is being written, or that a killed process left behind.</summary>
     public static bool IsPartial(string path) =>

@@ -37,7 +37,7 @@ internal sealed class SpoolStore : PlaneStore
         }
         catch (Exception error) when (OutputFile.IsFileError(error))
         {
-            throw new InputException(Explain(error), error);
+            throw FileErrors.Refusal(Explain(error), error);
         }
     }
 

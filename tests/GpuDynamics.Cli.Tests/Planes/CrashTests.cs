@@ -53,7 +53,8 @@ public sealed class CrashTests : IDisposable
     {
         Outcome full = OnSmallDisk("size=64k", $"{StoreTests.Modes} -o disk/a.csv", prepare: "printf older > disk/a.csv");
 
-        Assert.Equal((1, "error: Cannot write 'disk/a.csv': No space left on device.\n"), (full.ExitCode, full.Error));
+        string warnings = Gpudyn.Run(StoreTests.Modes, "-o", scratch["a.csv"]).Succeeded().Error;
+        Assert.Equal((1, $"{warnings}error: Cannot write 'disk/a.csv': No space left on device.\n"), (full.ExitCode, full.Error));
         Assert.Equal("older", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch["copy"]))));
     }
 

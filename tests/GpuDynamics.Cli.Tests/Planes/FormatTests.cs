@@ -68,7 +68,7 @@ public sealed class FormatTests : IDisposable
 
         JsonNode attributes = stores[0]!["attrs"]!;
         Assert.Equal(["mode_axis", "ρ"], stores[0]!["dims"]!.AsArray().Select(name => (string?)name));
-        Assert.Equal((text, "2/3", 300, 1), ((string?)attributes["model_text"], (string?)attributes["overrides"]!["k"], (int)attributes["steps"]!, (int)attributes["gpudyn_format"]!));
+        Assert.Equal((text, "2/3", 300, 2), ((string?)attributes["model_text"], (string?)attributes["overrides"]!["k"], (int)attributes["steps"]!, (int)attributes["gpudyn_format"]!));
         Assert.Equal(Gpudyn.Run("--version").Output.Trim(), (string?)attributes["gpudyn_version"]);
         Assert.NotEqual(0, (int)stores[1]!["masked"]!);
     }

@@ -42,6 +42,7 @@ public sealed class ShardTests
     [InlineData("SLURM_ARRAY_TASK_ID=3 SLURM_ARRAY_TASK_COUNT=4", "3/4")]
     [InlineData("SLURM_ARRAY_TASK_ID=4 SLURM_ARRAY_TASK_COUNT=4 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=4 SLURM_ARRAY_TASK_STEP=1", "3/4")]
     [InlineData("SLURM_ARRAY_TASK_ID=5 SLURM_ARRAY_TASK_COUNT=4 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=7 SLURM_ARRAY_TASK_STEP=2", "2/4")]
+    [InlineData("SLURM_ARRAY_TASK_ID=5 SLURM_ARRAY_TASK_COUNT=4 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=7 SLURM_ARRAY_TASK_STEP=1", "2/4")]
     [InlineData("SLURM_JOB_ID=9 SLURM_STEP_ID=0 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2 SLURM_NTASKS=6", "1/2")]
     [InlineData("SLURM_PROCID=1 SLURM_NTASKS=6", "1/6")]
     [InlineData("SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_NTASKS=6", "0/1")]
@@ -60,7 +61,8 @@ public sealed class ShardTests
     [InlineData("auto", "OMPI_COMM_WORLD_RANK=1", "OMPI_COMM_WORLD_SIZE is not")]
     [InlineData("auto", "PMI_RANK=3 PMI_SIZE=3", "not below")]
     [InlineData("auto", "PMI_RANK=one PMI_SIZE=3", "not a whole number")]
-    [InlineData("auto", "SLURM_ARRAY_TASK_ID=1 SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=9", "not evenly spaced")]
+    [InlineData("auto", "SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=9", "not evenly spaced")]
+    [InlineData("auto", "SLURM_ARRAY_TASK_ID=1 SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=8", "not evenly spaced")]
     public void A_shard_that_makes_no_sense_is_refused(string text, string variables, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Parse(text, variables)).Message, StringComparison.Ordinal);
 

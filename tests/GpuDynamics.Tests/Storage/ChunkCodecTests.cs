@@ -29,7 +29,7 @@ public sealed class ChunkCodecTests
     public void No_cut_and_no_flipped_bit_gives_other_values()
     {
         byte[] values = [.. Enumerable.Range(0, 4096).Select(cell => (byte)(cell * cell / 40_000))], chunk = codec.Encode(values);
-        Assert.All(Enumerable.Range(0, chunk.Length), length => Assert.False(codec.IsSound(chunk[..length], values.Length)));
+        Assert.All(Enumerable.Range(0, chunk.Length), length => Assert.False(codec.TryDecode(chunk[..length], new byte[values.Length])));
         Assert.All(Enumerable.Range(0, 8 * chunk.Length), bit =>
         {
             byte[] damaged = [.. chunk];
@@ -42,6 +42,6 @@ public sealed class ChunkCodecTests
     public void A_chunk_of_another_run_or_size_is_not_sound()
     {
         byte[] chunk = codec.Encode(new byte[100]);
-        Assert.Equal((true, false, false), (codec.IsSound(chunk, 100), codec.IsSound(chunk, 99), new ChunkCodec(run: 8).IsSound(chunk, 100)));
+        Assert.Equal((true, false, false), (codec.TryDecode(chunk, new byte[100]), codec.TryDecode(chunk, new byte[99]), new ChunkCodec(run: 8).TryDecode(chunk, new byte[100])));
     }
 }

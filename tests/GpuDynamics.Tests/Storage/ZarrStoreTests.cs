@@ -92,6 +92,7 @@ public sealed class ZarrStoreTests : TemporaryFolder
     [InlineData("period/.zarray", 0)]
     [InlineData(".zmetadata", 0)]
     [InlineData(".zattrs", 0)]
+    [InlineData(".gpudyn", 0)]
     public void A_file_that_is_cut_emptied_or_lost_is_made_again(string key, int tiles)
     {
         Run("a.zarr");
@@ -113,7 +114,7 @@ public sealed class ZarrStoreTests : TemporaryFolder
         File.Delete(PathOf($"a.zarr/period/{other.Row / 64}.{other.Column / 64}"));
 
         Assert.Equal(0, Run("a.zarr", shard: new Shard(0, 2)));
-        Assert.False(RunAttributes.Read(PathOf("a.zarr"))!.IsComplete);
+        Assert.False(ZarrStore.Open(PathOf("a.zarr")).Run.IsComplete);
     }
 
     [Fact]
@@ -122,7 +123,7 @@ public sealed class ZarrStoreTests : TemporaryFolder
         foreach (int index in (int[])[2, 0, 1])
         {
             Run("a.zarr", shard: new Shard(index, 3));
-            Assert.Equal(index == 1, RunAttributes.Read(PathOf("a.zarr"))!.IsComplete);
+            Assert.Equal(index == 1, ZarrStore.Open(PathOf("a.zarr")).Run.IsComplete);
         }
 
         AssertUninterrupted("a.zarr");
@@ -153,33 +154,34 @@ public sealed class ZarrStoreTests : TemporaryFolder
     }
 
     [Fact]
-    public void A_run_whose_store_was_taken_over_does_not_mark_it_complete()
+    public void A_run_whose_store_was_taken_over_cannot_write_to_it()
     {
         using ZarrStore first = Claim("a.zarr");
         PlaneHeader other = Header with { Settings = new OrbitSettings { Steps = 9 } };
-        Claim("a.zarr", other, overwrite: true).Dispose();
+        Assert.Equal(6, Run("a.zarr", other, overwrite: true));
+        string[] before = FolderContent.Of(PathOf("a.zarr"));
 
-        Assert.Contains("taken over", Assert.Throws<IOException>(() => Pattern.Fill(first).TryFinish(Pattern.Finishing, default)).Message, StringComparison.Ordinal);
-        Assert.Equal(6, Run("a.zarr", other));
+        Assert.Throws<LeaseEndedException>(() => Pattern.Fill(first));
+        Assert.Equal(before, FolderContent.Of(PathOf("a.zarr")));
     }
 
     [Theory]
-    [InlineData("\"gpudyn_format\": 1", "\"gpudyn_format\": 2", "Use a newer gpudyn")]
+    [InlineData("\"gpudyn_format\": 2", "\"gpudyn_format\": 3", "Use a newer gpudyn")]
     [InlineData("\"tile_size\": 64", "\"tile_size\": 0", "damaged")]
     [InlineData("\"steps\": 5000", "\"steps\": \"many\"", "damaged")]
     [InlineData("\"name\": \"rank\"", "\"name\": \"../rank\"", "damaged")]
     public void A_record_that_cannot_be_used_is_refused(string part, string replacement, string cause)
     {
         Run("a.zarr");
-        string file = PathOf("a.zarr/.zattrs");
+        string file = PathOf("a.zarr/.gpudyn");
         File.WriteAllText(file, File.ReadAllText(file).Replace(part, replacement, StringComparison.Ordinal));
 
         Assert.Contains(cause, Assert.Throws<InputException>(() => Open("a.zarr")).Message, StringComparison.Ordinal);
         Assert.Contains(cause, Assert.Throws<InputException>(() => Run("a.zarr")).Message, StringComparison.Ordinal);
     }
 
-    private ZarrStore Claim(string name, PlaneHeader? header = null, bool overwrite = false) =>
-        ZarrStore.Claim(PathOf(name), header ?? Header, Tiling.Of((header ?? Header).Plane), overwrite);
+    private ZarrStore Claim(string name) =>
+        new StoreClaim(new StoreFiles(PathOf(name)), RunRecord.Begin(Header), overwrite: false, Assert.Fail).Take(default).Store;
 
     private ZarrStore Open(string name)
     {
@@ -191,10 +193,10 @@ public sealed class ZarrStoreTests : TemporaryFolder
     /// <summary>Does what one process would, and returns the number of tiles that it computed.</summary>
     private int Run(string name, PlaneHeader? header = null, Shard? shard = null, bool overwrite = false)
     {
-        using ZarrStore store = Claim(name, header, overwrite);
-        IReadOnlyList<Tile> missing = store.Resume((shard ?? Shard.Whole).TilesOf(store.Tiling), default);
-        Pattern.Fill(store, missing).TryFinish(Pattern.Finishing, default);
-        return missing.Count;
+        var options = new StoreOptions { Shard = shard, Overwrite = overwrite };
+        var run = new StoreRun(new StoreFiles(PathOf(name)), header ?? Header, options, notify: _ => { }, warn: Assert.Fail);
+        run.Execute((store, tiles, _) => Pattern.Fill(store, tiles), Pattern.Finishing, default);
+        return run.Computed;
     }
 
     private void AssertUninterrupted(string name)

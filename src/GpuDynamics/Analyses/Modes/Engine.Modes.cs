@@ -39,10 +39,12 @@ public sealed partial class Engine
         return settings;
     }
 
-    /// <summary>Computes a job in memory, and warns of each reason that leaves over 1% of its cells unresolved.</summary>
-    private PlaneResult ComputeAndWarn(PlaneJob job, IProgress<double>? progress, CancellationToken cancellationToken)
+    private PlaneResult ComputeAndWarn(PlaneJob job, IProgress<double>? progress, CancellationToken cancellationToken) =>
+        WarnOfReasons(ComputeInMemory(job, progress, cancellationToken), cancellationToken);
+
+    /// <summary>Warns of each reason that leaves over 1% of a result's cells unresolved.</summary>
+    private PlaneResult WarnOfReasons(PlaneResult result, CancellationToken cancellationToken)
     {
-        PlaneResult result = ComputeInMemory(job, progress, cancellationToken);
         foreach (string warning in Remedies.Warnings(ReasonColumn.Shares(result, cancellationToken), result.Header))
         {
             Warn(warning);

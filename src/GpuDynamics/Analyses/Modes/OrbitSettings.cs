@@ -29,7 +29,7 @@ public sealed record OrbitSettings
     /// <summary>The longest period that is reported, from 1 to 4096. Unless it is set, analyses take 64, or eight periods of a forcing if that is more.</summary>
     public int MaxPeriod
     {
-        get => maxPeriod ?? DefaultMaxPeriod;
+        get => maxPeriod ?? UnchosenMaxPeriod;
         init => maxPeriod = value is >= 1 and <= LongestPeriod
             ? value
             : throw new InputException($"The maximum period must be from 1 to {LongestPeriod}, not {value}.");
@@ -57,9 +57,10 @@ public sealed record OrbitSettings
         init => escape = value;
     }
 
+    private int UnchosenMaxPeriod { get; init; } = DefaultMaxPeriod;
+
     internal static int DefaultMaxPeriodFor(int forcing) => Math.Clamp(DefaultForcingPeriods * forcing, DefaultMaxPeriod, LongestPeriod);
 
     /// <summary>These settings, with a maximum period that allows for the model's forcing unless one was chosen.</summary>
-    internal OrbitSettings For(Model model) =>
-        HasMaxPeriod || DefaultMaxPeriodFor(model.Forcing) == DefaultMaxPeriod ? this : this with { MaxPeriod = DefaultMaxPeriodFor(model.Forcing) };
+    internal OrbitSettings For(Model model) => HasMaxPeriod ? this : this with { UnchosenMaxPeriod = DefaultMaxPeriodFor(model.Forcing) };
 }

@@ -6,14 +6,16 @@ using GpuDynamics.Planes;
 
 namespace GpuDynamics.Storage.Zarr;
 
-/// <summary>A <see cref="RunRecord"/> as the attributes of a store's root group. docs/large-runs.md lists them.</summary>
+/// <summary>A <see cref="RunRecord"/> as JSON: a store's own file, and the attributes of its root group. docs/large-runs.md lists them.</summary>
 internal static class RunAttributes
 {
     /// <summary>Rises only when an older program would misread a store. Every earlier format stays readable.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
-    private const string FormatKey = "gpudyn_format";
-    private const int LeastTileSide = 8, GreatestTileSide = 1024, MostTiles = 1 << 20, MostBytes = 64 << 20;
+    public const string FormatKey = "gpudyn_format";
+
+    private const string FindingsKey = "findings", ChecksumsKey = "checksums";
+    private const int LeastTileSide = 8, GreatestTileSide = 1024, MostTiles = 1 << 20, MostColumns = 256;
 
     private static readonly Type[] Types = [typeof(byte), typeof(ushort), typeof(int), typeof(float), typeof(double)];
     private static readonly string[] Dtypes = ["|u1", "<u2", "<i4", "<f4", "<f8"];
@@ -22,6 +24,9 @@ internal static class RunAttributes
     public static string DtypeOf(Type type) => Dtypes[Array.IndexOf(Types, type)];
 
     public static JsonArray Strings(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
+
+    /// <summary>Whether an attribute is one that only some records have.</summary>
+    public static bool IsOptional(string name) => name is FindingsKey or ChecksumsKey;
 
     public static JsonObject ToJson(RunRecord run)
     {
@@ -34,7 +39,7 @@ internal static class RunAttributes
 
         var json = new JsonObject
         {
-            [FormatKey] = Format,
+            [FormatKey] = run.Format,
             ["gpudyn_version"] = run.Version,
             ["complete"] = run.IsComplete,
             ["analysis"] = header.Analysis,
@@ -47,6 +52,7 @@ internal static class RunAttributes
             ["steps"] = header.Settings.Steps,
             ["max_period"] = header.Settings.MaxPeriod,
             ["escape"] = header.Settings.Escape,
+            ["escape_given"] = header.Settings.HasEscape,
             ["precision"] = header.Format.IsSingle ? "single" : "double",
             ["options"] = header.Options.DeepClone(),
             ["tile_size"] = run.TileSide,
@@ -56,7 +62,12 @@ internal static class RunAttributes
         };
         if (run.Findings is not null)
         {
-            json["findings"] = run.Findings.DeepClone();
+            json[FindingsKey] = run.Findings.DeepClone();
+        }
+
+        if (run.Checksums is not null)
+        {
+            json[ChecksumsKey] = new JsonObject(run.Checksums.Select(sum => KeyValuePair.Create(sum.Key, (JsonNode?)sum.Value)));
         }
 
         return json;
@@ -64,43 +75,38 @@ internal static class RunAttributes
 
     /// <summary>Reads the record of the store in a folder; null if the folder is no store of ours.</summary>
     /// <exception cref="InputException">The store is ours, but damaged or of a later format.</exception>
-    public static RunRecord? Read(string folder)
+    public static RunRecord? Read(StoreFiles files)
+    {
+        // Format 1, and a copy that xarray wrote, have the attributes alone. The consolidated metadata hold them once more.
+        foreach (string key in (string[])[ZarrLayout.Record, ZarrLayout.Attributes, ZarrLayout.Consolidated])
+        {
+            JsonObject? json = MetadataJson.Parse(files.Read(key));
+            json = key == ZarrLayout.Consolidated ? (json?["metadata"] as JsonObject)?[ZarrLayout.Attributes] as JsonObject : json;
+            if (json is not null && json.ContainsKey(FormatKey))
+            {
+                return Read(json, files.Name, key);
+            }
+        }
+
+        return null;
+    }
+
+    private static RunRecord Read(JsonObject json, string store, string key)
     {
         try
         {
-            // The consolidated metadata hold a copy, which stands in for a file that is lost or cut short.
-            JsonNode? attributes = Parse(folder, ZarrLayout.Attributes) ?? Parse(folder, ZarrLayout.Consolidated)?["metadata"]?[ZarrLayout.Attributes];
-            if (attributes is not JsonObject json || !json.ContainsKey(FormatKey))
-            {
-                return null;
-            }
-
             int format = (int)Get(json, FormatKey);
-            return format <= Format
-                ? FromJson(json)
+            return format < 1 ? throw new FormatException("Its format is not possible.")
+                : format <= Format ? FromJson(json, format)
                 : throw new InputException($"it has format {format}, and this version reads formats up to {Format}. Use a newer gpudyn.");
         }
         catch (InputException error)
         {
-            throw new InputException($"Cannot use the store '{folder}': {error.Message}", error);
+            throw new InputException($"Cannot use the store '{store}': {error.Message}", error);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException or OverflowException)
         {
-            throw new InputException($"Cannot use the store '{folder}': its file {ZarrLayout.Attributes} is damaged. {error.Message}", error);
-        }
-    }
-
-    /// <summary>The object in a file, or null if there is none.</summary>
-    private static JsonObject? Parse(string folder, string name)
-    {
-        var file = new FileInfo(Path.Join(folder, name));
-        try
-        {
-            return file is { Exists: true, Length: > 0 and < MostBytes } ? JsonNode.Parse(File.ReadAllText(file.FullName)) as JsonObject : null;
-        }
-        catch (JsonException)
-        {
-            return null;
+            throw new InputException($"Cannot use the store '{store}': its file {key} is damaged. {error.Message}", error);
         }
     }
 
@@ -117,13 +123,13 @@ internal static class RunAttributes
         ["provisional"] = column.IsProvisional,
     };
 
-    private static RunRecord FromJson(JsonObject json)
+    private static RunRecord FromJson(JsonObject json, int format)
     {
         var header = new PlaneHeader(
             Text(json, "analysis"),
             ModelFrom(json),
             new Plane(AxisFrom(Get(json, "x_axis")), AxisFrom(Get(json, "y_axis"))),
-            new OrbitSettings { Steps = (int)Get(json, "steps"), MaxPeriod = (int)Get(json, "max_period"), Escape = (double)Get(json, "escape") },
+            SettingsFrom(json, format),
             Text(json, "precision") == "single" ? NumberFormat.Binary32 : NumberFormat.Binary64,
             [.. Get(json, "columns").AsArray().Select(ColumnFrom)])
         {
@@ -133,12 +139,31 @@ internal static class RunAttributes
         var run = new RunRecord(header, (int)Get(json, "tile_size"), Text(json, "gpudyn_version"))
         {
             Id = ulong.Parse(Text(json, "run"), NumberStyles.HexNumber, CultureInfo.InvariantCulture),
+            Format = format,
             IsComplete = (bool)Get(json, "complete"),
-            Findings = json["findings"]?.AsObject(),
         };
-        return run.TileSide is >= LeastTileSide and <= GreatestTileSide && run.Tiling.Count <= MostTiles && header.Columns.Count > 0
+        if (run.IsComplete)
+        {
+            run = run with
+            {
+                Findings = header.HasNotes ? Get(json, FindingsKey).AsObject() : null,
+                Checksums = format == 1 ? null : Get(json, ChecksumsKey).AsObject().ToDictionary(sum => sum.Key, sum => (string?)sum.Value ?? ""),
+            };
+        }
+
+        return run.TileSide is >= LeastTileSide and <= GreatestTileSide && run.Tiling.Count <= MostTiles
+            && header.Columns.Count is > 0 and <= MostColumns
+            && header.Columns.DistinctBy(column => column.Name, StringComparer.OrdinalIgnoreCase).Count() == header.Columns.Count
             ? run
             : throw new FormatException("Its tiles or columns are not possible.");
+    }
+
+    /// <summary>Format 1 does not say whether the escape bound was given, so the default counts as not given.</summary>
+    private static OrbitSettings SettingsFrom(JsonObject json, int format)
+    {
+        var settings = new OrbitSettings { Steps = (int)Get(json, "steps"), MaxPeriod = (int)Get(json, "max_period") };
+        double escape = (double)Get(json, "escape");
+        return escape != settings.Escape || (format > 1 && (bool)Get(json, "escape_given")) ? settings with { Escape = escape } : settings;
     }
 
     private static Model ModelFrom(JsonObject json)
@@ -164,7 +189,9 @@ internal static class RunAttributes
 
     /// <summary>Names become folders, which may be deleted from, so none may lead out of the store.</summary>
     private static string NameFrom(JsonNode? json) =>
-        Text(json, "name") is [not '.', ..] name && !name.AsSpan().ContainsAny("/\\:\0") ? name : throw new FormatException("An array has an impossible name.");
+        Text(json, "name") is [not '.', ..] name && !name.AsSpan().ContainsAny('/', '\\', ':') && !name.Any(char.IsControl)
+            ? name
+            : throw new FormatException("An array has an impossible name.");
 
     private static string Text(JsonNode? json, string key) => Get(json, key).GetValue<string>();
 

@@ -1,7 +1,4 @@
 using System.Globalization;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using GpuDynamics.Planes;
 
@@ -13,20 +10,28 @@ namespace GpuDynamics.Storage.Zarr;
 /// </summary>
 internal sealed class ZarrLayout(RunRecord run)
 {
-    public const string Attributes = ".zattrs", ArrayMetadata = ".zarray", Consolidated = ".zmetadata", Notes = ".notes";
+    public const string Attributes = ".zattrs", ArrayMetadata = ".zarray", Group = ".zgroup", Consolidated = ".zmetadata";
 
-    private static readonly string[] WindowsDevices = ["CON", "PRN", "AUX", "NUL"];
+    /// <summary>Our own files, which other Zarr programs leave alone: the record of the run, and the folder of the tiles' notes.</summary>
+    public const string Record = ".gpudyn", Notes = ".notes";
+
+    /// <summary>Names that no folder can have on Windows. Format 1 avoided the first four alone.</summary>
+    private static readonly string[] WindowsDevices =
+        ["CON", "PRN", "AUX", "NUL", .. Enumerable.Range(0, 10).SelectMany(port => (string[])[$"COM{port}", $"LPT{port}"])];
 
     private readonly PlaneHeader header = run.Header;
 
     /// <summary>The names of x and y. They are also folders, which must stay apart where the file system ignores case.</summary>
     private readonly string[] dimensions = AxisNames.Avoiding(
         run.Header.Plane,
-        name => run.Header.Columns.Select(column => column.Name).Concat(WindowsDevices).Contains(name, StringComparer.OrdinalIgnoreCase),
+        name => run.Header.Columns.Select(column => column.Name).Concat(run.Format == 1 ? WindowsDevices[..4] : WindowsDevices)
+            .Contains(name, StringComparer.OrdinalIgnoreCase),
         StringComparer.OrdinalIgnoreCase);
 
     public IEnumerable<string> Folders =>
         [.. header.Columns.Select(column => column.Name), .. dimensions, .. header.HasNotes ? [Notes] : Array.Empty<string>()];
+
+    private (Axis Axis, string Name)[] Axes => [(header.Plane.X, dimensions[0]), (header.Plane.Y, dimensions[1])];
 
     /// <summary>The cells that a tile's chunk holds. Zarr pads the chunks on the plane's edge to the size of the others.</summary>
     public Window ChunkOf(Tile tile) =>
@@ -35,49 +40,31 @@ internal sealed class ZarrLayout(RunRecord run)
     public string KeyOf(string folder, Tile tile) =>
         string.Create(CultureInfo.InvariantCulture, $"{folder}/{tile.Row / run.TileSide}.{tile.Column / run.TileSide}");
 
-    /// <summary>Every file but the tiles. The root's attributes come first, since they mark the folder as ours.</summary>
-    public List<(string Key, byte[] Content)> Skeleton()
+    /// <summary>The cells along a dimension; null if it is not one of the plane's.</summary>
+    public int? SizeOf(string dimension) => Axes.FirstOrDefault(axis => axis.Name == dimension).Axis?.Size;
+
+    /// <summary>The metadata of the group and of its arrays, by their keys, without the root's attributes.</summary>
+    public JsonObject Metadata()
     {
-        var metadata = new JsonObject { [Attributes] = RunAttributes.ToJson(run), [".zgroup"] = new JsonObject { ["zarr_format"] = 2 } };
+        var metadata = new JsonObject { [Group] = new JsonObject { ["zarr_format"] = 2 } };
         foreach (ResultColumn column in header.Columns)
         {
             metadata[$"{column.Name}/{ArrayMetadata}"] = ArrayOf(column);
             metadata[$"{column.Name}/{Attributes}"] = AttributesOf(column);
         }
 
-        List<(string, byte[])> coordinates = [];
-        foreach ((Axis axis, string name) in new[] { header.Plane.X, header.Plane.Y }.Zip(dimensions))
+        foreach ((Axis axis, string name) in Axes)
         {
             metadata[$"{name}/{ArrayMetadata}"] = Describe([axis.Size], [axis.Size], typeof(double), "NaN", null, null);
             metadata[$"{name}/{Attributes}"] = new JsonObject { ["_ARRAY_DIMENSIONS"] = RunAttributes.Strings([name]), ["long_name"] = axis.Name };
-            coordinates.Add(($"{name}/0", ResultColumn.BytesOf(Enumerable.Range(0, axis.Size).Select(axis.Centre).ToArray()).ToArray()));
         }
 
-        return
-        [
-            .. metadata.Select(file => (file.Key, Ascii(file.Value!))),
-            .. coordinates,
-            (Consolidated, Ascii(new JsonObject { ["zarr_consolidated_format"] = 1, ["metadata"] = metadata })),
-        ];
+        return metadata;
     }
 
-    /// <summary>zarr-python 2 reads metadata as ASCII, so everything else is escaped.</summary>
-    private static byte[] Ascii(JsonNode json)
-    {
-        using var utf8 = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(utf8, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteTo(writer);
-        }
-
-        var text = new StringBuilder();
-        foreach (char unit in Encoding.UTF8.GetString(utf8.ToArray()))
-        {
-            _ = char.IsAscii(unit) ? text.Append(unit) : text.Append(CultureInfo.InvariantCulture, $"\\u{(int)unit:x4}");
-        }
-
-        return Encoding.ASCII.GetBytes(text.Append('\n').ToString());
-    }
+    /// <summary>The one chunk of each axis.</summary>
+    public IEnumerable<(string Key, byte[] Content)> Coordinates() => Axes.Select(along =>
+        ($"{along.Name}/0", ResultColumn.BytesOf(Enumerable.Range(0, along.Axis.Size).Select(along.Axis.Centre).ToArray()).ToArray()));
 
     private static JsonArray Numbers(IEnumerable<int> numbers) => new([.. numbers.Select(number => (JsonNode)number)]);
 

@@ -5,29 +5,46 @@ namespace GpuDynamics.Storage.Zarr;
 
 /// <summary>
 /// A result on disk, one chunk for each tile and column. No list of finished tiles is kept, since a crash could make it
-/// lie: a tile counts as computed when <see cref="Survey"/> has found all its chunks sound.
+/// lie: a tile counts as computed when a survey has found all its chunks sound.
 /// </summary>
 internal sealed class ZarrStore : PlaneStore
 {
-    private readonly ZarrFolder folder;
-    private readonly RunRecord run;
+    private readonly StoreFiles files;
+    private readonly Lease? lease;
     private readonly ZarrLayout layout;
     private readonly ChunkCodec codec;
+    private readonly CellChecksums checksums;
+    private readonly RecentTiles recent = new();
     private readonly bool[] sound;
 
     /// <summary>The columns that a worker gives in their final form, in the order of writing: the mode appears last.</summary>
     private readonly int[] direct;
 
-    private ZarrStore(ZarrFolder folder, RunRecord run)
+    private bool hasUnmarkedChunks;
+
+    /// <param name="files">The store's folder.</param>
+    /// <param name="run">Its record.</param>
+    /// <param name="lease">The right to write it; null to read it. All that is known of the tiles is learnt under this lease.</param>
+    public ZarrStore(StoreFiles files, RunRecord run, Lease? lease = null)
         : base(run.Header, run.Tiling)
     {
-        (this.folder, this.run) = (folder, run);
+        (this.files, Run, this.lease) = (files, run, lease);
         (IsFinished, Findings) = (run.IsComplete, run.Findings);
-        layout = new ZarrLayout(run);
-        codec = new ChunkCodec(run.Id);
+        (layout, codec, checksums) = (new ZarrLayout(run), new ChunkCodec(run.Id), new CellChecksums(Header, Tiling.Count));
         sound = new bool[Tiling.Count];
         direct = [.. Header.AllColumns.Except(Header.ProvisionalColumns).Reverse()];
     }
+
+    /// <summary>The record as it was when the store was opened.</summary>
+    public RunRecord Run { get; }
+
+    public string Name => files.Name;
+
+    /// <summary>Whether another program wrote the chunks, and their cells were found to be the run's.</summary>
+    public bool IsCopy { get; private set; }
+
+    /// <summary>Whether every tile has been found sound.</summary>
+    public bool IsWhole => !sound.Contains(false);
 
     /// <summary>Opens a store to read it.</summary>
     /// <exception cref="InputException">The path is not a store that this version can read.</exception>
@@ -35,48 +52,70 @@ internal sealed class ZarrStore : PlaneStore
     {
         try
         {
-            return new ZarrStore(new ZarrFolder(path), RunAttributes.Read(path) ?? throw new InputException(
-                Path.Exists(path) ? $"'{path}' is not a gpudyn store. Make one with -o NAME.zarr." : $"The store '{path}' does not exist."));
+            var files = new StoreFiles(path);
+            return new ZarrStore(files, (Directory.Exists(path) ? RunAttributes.Read(files) : null) ?? throw new InputException(
+                !Path.Exists(files.Name) ? $"The store '{path}' does not exist."
+                : $"'{path}' {Diagnosis.OfMissingRecord(files) ?? "is not a gpudyn store. Make one with -o NAME.zarr."}"));
         }
-        catch (Exception error) when (OutputFile.IsFileError(error))
+        catch (Exception error) when (OutputFile.IsFileError(error) || error is ArgumentException)
         {
-            throw new InputException($"Cannot read the store '{path}': {error.Message}", error);
+            throw FileErrors.Refusal($"Cannot read the store '{path}': {error.Message}", error);
         }
     }
-
-    /// <summary>Creates a store, or opens the one that an earlier run or another shard with the same settings began.</summary>
-    /// <param name="path">The store's folder.</param>
-    /// <param name="header">What is to be stored.</param>
-    /// <param name="tiling">How the plane is cut.</param>
-    /// <param name="overwrite">Whether a store with other settings is replaced. One with the same settings is resumed all the same.</param>
-    /// <exception cref="InputException">The path holds something else, or cannot be written.</exception>
-    public static ZarrStore Claim(string path, PlaneHeader header, Tiling tiling, bool overwrite)
-    {
-        var folder = new ZarrFolder(Path.TrimEndingDirectorySeparator(path));
-        return new ZarrStore(folder, folder.Claim(RunRecord.Begin(header, tiling), overwrite));
-    }
-
-    /// <summary>Refuses what <see cref="Claim"/> would refuse, and changes nothing.</summary>
-    public static void Check(string path, PlaneHeader header, Tiling tiling, bool overwrite) =>
-        new ZarrFolder(Path.TrimEndingDirectorySeparator(path)).Check(RunRecord.Begin(header, tiling), overwrite);
 
     public override bool Has(Tile tile) => sound[tile.Index];
 
-    /// <summary>Reads and checks the chunks of those tiles that are not yet known to be sound.</summary>
+    /// <summary>Reads and checks the chunks of some tiles. If another program wrote any of them, all cells are checked.</summary>
+    /// <exception cref="RewrittenStoreException">It did, and the cells are not known to be the run's.</exception>
     public void Survey(IEnumerable<Tile> tiles, CancellationToken cancellationToken)
     {
-        Tile[] unknown = [.. tiles.Where(tile => !Has(tile))];
-        Cores.For(unknown.Length, index => sound[unknown[index].Index] = IsSound(unknown[index]), cancellationToken);
+        Tile[] wanted = [.. tiles];
+        Check(wanted, cancellationToken);
+        if (!Array.TrueForAll(wanted, Has))
+        {
+            RefuseOtherArrays();
+            if (hasUnmarkedChunks)
+            {
+                AcceptAsCopy(cancellationToken);
+            }
+        }
+    }
+
+    /// <summary>Refuses an unfinished store that another program has written anew, judging by one chunk of each column.</summary>
+    /// <exception cref="RewrittenStoreException">It has.</exception>
+    public void Sample()
+    {
+        RefuseOtherArrays();
+        if (Header.Columns.Any(column => ChunkCodec.IsUnmarked(files.ReadAnyChunk(column.Name))))
+        {
+            throw Unverifiable();
+        }
+    }
+
+    /// <exception cref="RewrittenStoreException">Another program has changed the shape or the encoding of a column.</exception>
+    public void RefuseOtherArrays()
+    {
+        if (Diagnosis.OfArrays(files, Run) is { } change)
+        {
+            throw Diagnosis.Rewritten(files, change);
+        }
+    }
+
+    /// <summary>Whether every tile still has its notes. A finished result is read without them, but cannot be mended.</summary>
+    public bool HasEveryNote(CancellationToken cancellationToken)
+    {
+        bool[] noted = new bool[Header.HasNotes ? Tiling.Count : 0];
+        Cores.For(noted.Length, index => noted[index] = HasNotes(Tiling[index]), cancellationToken);
+        return !noted.Contains(false);
     }
 
     /// <summary>The tiles of a share that remain to be computed. If there are any, the store is marked as unfinished.</summary>
     public IReadOnlyList<Tile> Resume(IReadOnlyList<Tile> share, CancellationToken cancellationToken)
     {
-        Survey(share, cancellationToken);
+        Check(share, cancellationToken);
         Tile[] missing = [.. share.Where(tile => !Has(tile))];
         if (missing.Length > 0)
         {
-            folder.CheckWritable(run);
             MarkUnfinished();
         }
 
@@ -104,12 +143,15 @@ internal sealed class ZarrStore : PlaneStore
     {
         if (Header.HasNotes)
         {
-            folder.WriteChunk(layout.KeyOf(ZarrLayout.Notes, result.Tile), codec.Encode(PackNotes(result)));
+            lease!.Write(layout.KeyOf(ZarrLayout.Notes, result.Tile), codec.Encode(PackNotes(result)), flushToDisk: false);
         }
 
         Array.ForEach(direct, column => WriteRevised(result.Tile, column, result.Columns[column]));
         sound[result.Tile.Index] = true;
     }
+
+    public override TileResult ReadOften(Tile tile, int[] columns) =>
+        Assemble(tile, columns, column => recent.Get(tile, column, () => Read(tile, [column]).Columns[column]));
 
     public override byte[] ReadNote(Tile tile)
     {
@@ -119,22 +161,10 @@ internal sealed class ZarrStore : PlaneStore
 
     protected override Array ReadColumn(Tile tile, int column)
     {
-        Window chunk = layout.ChunkOf(tile);
         string key = KeyOf(tile, column);
-        Array padded = Header.Columns[column].Allocate((int)chunk.Cells);
-        if (!codec.TryDecode(folder.Read(key), padded))
-        {
-            throw Changed(key);
-        }
-
-        if (chunk == tile.Area)
-        {
-            return padded;
-        }
-
-        Array values = Header.Columns[column].Allocate(tile.Cells);
-        chunk.Copy(padded, tile.Area, values);
-        return values;
+        return Decode(files.Read(key), tile, column, IsCopy) is { } values && (!IsCopy || checksums.Matches(tile, column, values))
+            ? values
+            : throw Changed(key);
     }
 
     protected override Array ReadDraftColumn(Tile tile, int column)
@@ -155,27 +185,110 @@ internal sealed class ZarrStore : PlaneStore
             tile.Area.Copy(values, chunk, padded);
         }
 
-        folder.WriteChunk(KeyOf(tile, column), codec.Encode(padded));
+        lease!.Write(KeyOf(tile, column), codec.Encode(padded), flushToDisk: false);
+        checksums.Note(tile, column, values);
     }
 
-    /// <summary>Sweeps first, so that a store which says it is complete holds nothing but the result.</summary>
-    protected override void OnFinished()
+    protected override void OnFinished() => Record();
+
+    /// <summary>The cells of a tile in a chunk, or null. A copy's chunks bear no mark, and those of fill values alone may be left out.</summary>
+    private Array? Decode(byte[] chunk, Tile tile, int column, bool asCopy)
     {
-        folder.Sweep(run);
-        Record();
+        ResultColumn stored = Header.Columns[column];
+        if (chunk.Length == 0)
+        {
+            return asCopy ? stored.AllocateMissing(tile.Cells) : null;
+        }
+
+        Window area = layout.ChunkOf(tile);
+        Array padded = stored.Allocate((int)area.Cells);
+        if (!(asCopy ? ChunkCodec.TryDecodeAny(chunk, padded) : codec.TryDecode(chunk, padded)))
+        {
+            return null;
+        }
+
+        if (area == tile.Area)
+        {
+            return padded;
+        }
+
+        Array values = stored.Allocate(tile.Cells);
+        area.Copy(padded, tile.Area, values);
+        return values;
     }
+
+    private void Check(IEnumerable<Tile> tiles, CancellationToken cancellationToken)
+    {
+        Tile[] unknown = [.. tiles.Where(tile => !Has(tile))];
+        Cores.For(unknown.Length, index => sound[unknown[index].Index] = IsSound(unknown[index]), cancellationToken);
+    }
+
+    private bool IsSound(Tile tile)
+    {
+        bool all = true;
+        foreach (int column in IsFinished ? Header.AllColumns : direct)
+        {
+            byte[] chunk = files.Read(KeyOf(tile, column));
+            if (Decode(chunk, tile, column, asCopy: false) is { } values && Header.Columns[column].Admits(values))
+            {
+                checksums.Note(tile, column, values);
+                continue;
+            }
+
+            // A writer has seen to other programs' chunks before it took its lease.
+            if (lease is not null)
+            {
+                return false;
+            }
+
+            all = false;
+            if (ChunkCodec.IsUnmarked(chunk))
+            {
+                hasUnmarkedChunks = true;
+            }
+        }
+
+        return all && (lease is null || !Header.HasNotes || HasNotes(tile));
+    }
+
+    private void AcceptAsCopy(CancellationToken cancellationToken)
+    {
+        IReadOnlyDictionary<string, string> recorded = Run.Checksums ?? throw Unverifiable();
+        if (Header.Columns.FirstOrDefault(column => !files.IsFolder(column.Name)) is { } dropped)
+        {
+            throw Diagnosis.Rewritten(files, $"it lacks the array '{dropped.Name}'");
+        }
+
+        Cores.For(Tiling.Count, index => Array.ForEach(Header.AllColumns, column =>
+        {
+            (Tile tile, string key) = (Tiling[index], KeyOf(Tiling[index], column));
+            Array? values = Decode(files.Read(key), tile, column, asCopy: true);
+            checksums.Note(tile, column, values ?? throw Diagnosis.Rewritten(files, $"its chunk '{key}' is damaged"));
+        }), cancellationToken);
+        string[] changed = [.. checksums.Totals().Where(sum => recorded.GetValueOrDefault(sum.Key) != sum.Value).Select(sum => $"'{sum.Key}'")];
+        if (changed.Length > 0)
+        {
+            throw Diagnosis.Rewritten(files, $"the values of {string.Join(", ", changed)} are no longer those that were computed");
+        }
+
+        IsCopy = true;
+        Array.Fill(sound, true);
+    }
+
+    private RewrittenStoreException Unverifiable() => Diagnosis.Rewritten(
+        files, $"{(Run.IsComplete ? $"a store of format {Run.Format}" : "an unfinished store")} has no checksums to show that its cells are unchanged");
 
     /// <summary>Nothing is read while a tile is plainly absent, so only the last shards pay for the check.</summary>
     private bool HasEveryTile(CancellationToken cancellationToken)
     {
         string writtenLast = direct.Length > 0 ? Header.Columns[direct[^1]].Name : ZarrLayout.Notes;
-        if (!Tiling.Tiles.All(tile => Has(tile) || folder.Contains(layout.KeyOf(writtenLast, tile))))
+        if (!Tiling.Tiles.All(tile => Has(tile) || files.Exists(layout.KeyOf(writtenLast, tile))))
         {
             return false;
         }
 
-        Survey(Tiling.Tiles, cancellationToken);
-        return !sound.Contains(false);
+        Check(Tiling.Tiles, cancellationToken);
+        return IsWhole;
     }
 
     private void MarkUnfinished()
@@ -187,23 +300,9 @@ internal sealed class ZarrStore : PlaneStore
         }
     }
 
-    private void Record()
-    {
-        if (RunAttributes.Read(folder.Name)?.Id != run.Id)
-        {
-            throw new IOException($"The store '{folder.Name}' was deleted, or taken over by a run with other settings, while this one was writing to it.");
-        }
-
-        folder.Record(run with { IsComplete = IsFinished, Findings = Findings });
-    }
-
-    private bool IsSound(Tile tile)
-    {
-        int cells = (int)layout.ChunkOf(tile).Cells;
-        return Array.TrueForAll(IsFinished ? Header.AllColumns : direct, column =>
-                codec.IsSound(folder.Read(KeyOf(tile, column)), cells * Header.Columns[column].ElementBytes))
-            && (!Header.HasNotes || codec.Decode(folder.Read(layout.KeyOf(ZarrLayout.Notes, tile))) is not null);
-    }
+    private void Record() =>
+        new StoreMetadata(files, Run with { IsComplete = IsFinished, Findings = Findings, Checksums = IsFinished ? checksums.Totals() : null })
+            .Write(lease!);
 
     /// <summary>The length of the note, the drafts, and the note. They share a file, so that they always belong together.</summary>
     private byte[] PackNotes(TileResult result)
@@ -215,14 +314,17 @@ internal sealed class ZarrStore : PlaneStore
         return notes.ToArray();
     }
 
-    private byte[] ReadNotes(Tile tile)
-    {
-        string key = layout.KeyOf(ZarrLayout.Notes, tile);
-        return codec.Decode(folder.Read(key)) ?? throw Changed(key);
-    }
+    private bool HasNotes(Tile tile) => TryReadNotes(tile) is not null;
+
+    private byte[]? TryReadNotes(Tile tile) =>
+        codec.Decode(files.Read(layout.KeyOf(ZarrLayout.Notes, tile))) is { Length: >= sizeof(int) } notes
+        && notes.Length - sizeof(int) - (tile.Cells * Header.BytesPerCell(Header.ProvisionalColumns)) is >= 0 and int length
+        && BinaryPrimitives.ReadInt32LittleEndian(notes) == length ? notes : null;
+
+    private byte[] ReadNotes(Tile tile) => TryReadNotes(tile) ?? throw Changed(layout.KeyOf(ZarrLayout.Notes, tile));
 
     private string KeyOf(Tile tile, int column) => layout.KeyOf(Header.Columns[column].Name, tile);
 
     private IOException Changed(string key) =>
-        new($"The chunk '{Path.Join(folder.Name, key)}' was damaged or deleted while in use. Run the store's command again to mend it.");
+        new($"The chunk '{Path.Join(Name, key)}' was damaged, deleted or replaced while in use. Run the store's command again to mend it.");
 }
