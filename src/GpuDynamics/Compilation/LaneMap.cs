@@ -125,11 +125,11 @@ internal sealed class LaneMap : ILaneMap
 
         public Lane[] Push(IReadOnlyList<Lane> tangent) => Push(tangent, null);
 
-        public Lane[] Push(IReadOnlyList<Lane> tangent, IReadOnlyList<Lane>? ofInputs)
+        public Lane[] Push(IReadOnlyList<Lane> tangent, Lane[]? ofInputs)
         {
             NumberFormat? wide = owner.wide;
             Number[] moves = Numbers(state.Count, i => wide is null || tangent[i].Is(0) ? tangent[i] : tangent[i] * DeepLows.SlopeOfUnpack(state[i], wide));
-            var tangents = new GraphTangents(values, moves, ofInputs is null ? null : Numbers(ofInputs.Count, i => ofInputs[i]));
+            var tangents = new GraphTangents(values, moves, ofInputs is null ? null : Numbers(ofInputs.Length, i => ofInputs[i]));
             return LaneVector.Of(state.Count, i =>
             {
                 Number moved = tangents[owner.next[i]];
