@@ -42,6 +42,7 @@ internal sealed class Request(IReadOnlyList<string> operands)
 
     /// <summary>A whole number, which may be written as 1e6.</summary>
     public int? Integer(Setting setting, int least, int most) => Text(setting) is not { } text ? null
+        : DigitGroups.Complaint(text) is { } complaint ? throw Invalid(setting, complaint)
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsInteger(value) && value >= least && value <= most
             ? (int)value
             : throw Invalid(setting, $"must be a whole number from {least} to {most}, not '{text}'.");

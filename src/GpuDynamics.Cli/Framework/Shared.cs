@@ -53,7 +53,7 @@ internal static class Shared
         int Cells(string part) =>
             int.TryParse(part, NumberStyles.Integer, CultureInfo.InvariantCulture, out int cells) && cells is >= 1 and <= Axis.MaxSize
                 ? cells
-                : throw request.Invalid(Size, $"must be N or WxH with from 1 to {Axis.MaxSize} cells along each axis, not '{text}'.");
+                : throw request.Invalid(Size, DigitGroups.Complaint(part) ?? $"must be N or WxH with from 1 to {Axis.MaxSize} cells along each axis, not '{text}'.");
 
         string[] parts = text.Split(['x', 'X', '×'], 2);
         return (Cells(parts[0]), Cells(parts[^1]));

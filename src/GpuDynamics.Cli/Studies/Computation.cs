@@ -145,7 +145,7 @@ internal static class StudyRequests
     {
         if (setting.ValueName is not null)
         {
-            request.Put(setting, setting.Repeatable ? [.. entry.Each.Select(item => item.AsText())] : [entry.AsText()]);
+            request.Put(setting, [.. (setting.Repeatable ? entry.Each : [entry]).Select(item => item.Grouped ?? item.AsText())]);
         }
         else if (entry.AsFlag())
         {

@@ -17,6 +17,9 @@ internal sealed class Entry(SourceText source, int offset, string key)
     /// <summary>A string, or a number as the command line would spell it.</summary>
     public string? Text { get; init; }
 
+    /// <summary>A real number as it was typed, if its point may have been meant to set the thousands apart: 10.000.</summary>
+    public string? Grouped { get; init; }
+
     public bool? Truth { get; init; }
 
     public List<Entry>? Items { get; init; }
@@ -73,7 +76,7 @@ internal sealed class Entry(SourceText source, int offset, string key)
             : throw Invalid(string.Create(CultureInfo.InvariantCulture, $"must be a number from {least} to {most}."));
 
     public int AsInteger(int least, int most) =>
-        int.TryParse(Text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+        int.TryParse(Grouped ?? Text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
             ? value
             : throw Invalid($"must be a whole number from {least} to {most}.");
 

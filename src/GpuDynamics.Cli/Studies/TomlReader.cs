@@ -16,6 +16,9 @@ internal sealed class TomlReader(SourceText source)
     /// <summary>A noncharacter that takes the place of <see cref="TextFile.Undecodable"/>, which the parser refuses even in a comment.</summary>
     private const char StandIn = '\uFDD0';
 
+    /// <summary>The tables that only the heading of a table within them has named so far. Each may still get a heading of its own.</summary>
+    private readonly HashSet<Entry> implied = [];
+
     /// <exception cref="InputException">The file cannot be read or is not TOML.</exception>
     public static Entry Read(string path) => Parse(new SourceText(path, TextFile.Read(path, "study"), IsFile: true));
 
@@ -29,7 +32,7 @@ internal sealed class TomlReader(SourceText source)
         : line.Contains(TextFile.Undecodable, StringComparison.Ordinal) ? " Save the study as UTF-8."
         : line.AsSpan().ContainsAny("\u00A0\u202F\u2009") ? " The line has a no-break or thin space; write an ordinary one."
         : line.AsSpan().ContainsAny("−–") ? " Write a minus sign as - or put the value in quotes."
-        : line.Zip(line.Skip(1), line.Skip(2)).Any(three => three is ( >= '0' and <= '9', ',', >= '0' and <= '9')) ? " Write a decimal point, not a comma."
+        : line.Zip(line.Skip(1), line.Skip(2)).Any(three => three is ( >= '0' and <= '9', ',', >= '0' and <= '9')) ? " Write a decimal point, not a comma, and no separator of thousands."
         : line.Split('=', 2) is [string key, _] && !System.Text.Ascii.IsValid(key) ? " Put a name that is not in Latin letters in quotes."
         : " Text and expressions need quotes, and a fraction needs its leading 0.";
 
@@ -40,7 +43,7 @@ internal sealed class TomlReader(SourceText source)
         Fill(root, document.KeyValues);
         foreach (TableSyntaxBase table in document.Tables)
         {
-            (Entry parent, string key) = Descend(root, table.Name!);
+            (Entry parent, string key) = Descend(root, table.Name!, isHeading: true);
             var fresh = new Entry(source, table.Name!.Span.Offset, key) { Members = [] };
             if (table is TableArraySyntax)
             {
@@ -49,7 +52,7 @@ internal sealed class TomlReader(SourceText source)
             }
             else if (!parent.Members!.TryAdd(key, fresh))
             {
-                throw Twice(fresh);
+                fresh = implied.Remove(parent.Members[key]) ? parent.Members[key] : throw Twice(fresh);
             }
 
             Fill(fresh, table.Items);
@@ -86,6 +89,11 @@ internal sealed class TomlReader(SourceText source)
     private ModelException Malformed(int offset, string cause)
     {
         offset = Math.Clamp(offset, 0, source.Text.Length);
+        if (cause.Contains(nameof(TomlSerializerOptions.MaxDepth), StringComparison.Ordinal))
+        {
+            return source.Error(offset, $"Lists and tables may be nested {Deepest} deep at most.");
+        }
+
         string line = source.Text.Split('\n')[source.LineOf(offset) - 1].Split(" #")[0];
         string brief = Printable.Line(cause.Length > 160 ? cause[..160] + "…" : cause).TrimEnd('.', ' ');
         return source.Error(offset, $"This is not valid TOML: {brief}.{Advice(line)}");
@@ -95,7 +103,7 @@ internal sealed class TomlReader(SourceText source)
     {
         foreach (KeyValueSyntax pair in pairs)
         {
-            (Entry parent, string key) = Descend(table, pair.Key!);
+            (Entry parent, string key) = Descend(table, pair.Key!, isHeading: false);
             Entry entry = EntryOf(key, pair.Key!.Span.Offset, pair.Value);
             if (!parent.Members!.TryAdd(key, entry))
             {
@@ -105,7 +113,7 @@ internal sealed class TomlReader(SourceText source)
     }
 
     /// <summary>The table that holds the last part of a dotted key, and that part. A list of tables stands for its latest.</summary>
-    private (Entry Table, string Key) Descend(Entry table, KeySyntax dotted)
+    private (Entry Table, string Key) Descend(Entry table, KeySyntax dotted, bool isHeading)
     {
         if (dotted.DotKeys.ChildrenCount > Deepest)
         {
@@ -116,7 +124,11 @@ internal sealed class TomlReader(SourceText source)
         foreach (DottedKeyItemSyntax part in dotted.DotKeys)
         {
             var fresh = new Entry(source, dotted.Span.Offset, key) { Members = [] };
-            table.Members!.TryAdd(key, fresh);
+            if (table.Members!.TryAdd(key, fresh) && isHeading)
+            {
+                implied.Add(fresh);
+            }
+
             table = table.Members[key].Each is [.., { Members: not null } latest] ? latest : throw Twice(fresh);
             key = NameOf(part.Key!);
         }
@@ -146,6 +158,7 @@ internal sealed class TomlReader(SourceText source)
                         FloatValueSyntax real => real.Value.ToString(CultureInfo.InvariantCulture),
                         _ => throw source.Error(offset, $"{Printable.Quoted(key)} cannot be a date or a time. Put text in quotes."),
                     },
+                    Grouped = value is FloatValueSyntax { Token.Text: { } typed } && DigitGroups.AreIn(typed) ? typed : null,
                 };
         }
     }

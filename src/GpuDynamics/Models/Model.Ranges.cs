@@ -87,6 +87,11 @@ public sealed partial class Model
             throw reader.Error(reader.Current, "A range has two ends, LOW:HIGH. The size gives the number of cells.");
         }
 
+        if (reader.Current.Text is "," or ";" && reader.Ahead(2).Is("="))
+        {
+            throw reader.Error(reader.Ahead(1), "One name is scanned here. Give the next its own setting, as in -x a=0:1 -y b=0:1.");
+        }
+
         reader.ExpectEnd();
         return (symbol, range);
     }

@@ -36,7 +36,29 @@ public class CommandLineTests
     [InlineData("models henon ikeda", "'ikeda' belongs to no option")]
     [InlineData("models henno", "Did you mean 'henon'?")]
     [InlineData("models @henon", "'@henon'")]
+    [InlineData("orbit henon --steps 10.000", "--steps must be a whole number without separators, not '10.000'. Write 10000")]
+    [InlineData("orbit henon --steps 1,000,000", "Write 1000000")]
+    [InlineData("orbit henon --max-period 1.000", "Write 1000")]
+    [InlineData("modes henon -x a -y b --size 512x1.024", "Write 1024")]
+    [InlineData("orbit henon --set a=1,b=2", "'b' needs a setting of its own")]
+    [InlineData("orbit henon --set a=max(1,2);b=2", "'b' needs a setting of its own")]
+    [InlineData("orbit henon --set a=1,5", "decimal comma")]
+    [InlineData("modes henon -x a=0,1 -y b", "':' between the ends")]
+    [InlineData("modes henon -x a=[-0.5,1.5] -y b", "':' between the ends")]
+    [InlineData("modes henon -x a=0,5:1,5 -y b", "decimal comma")]
+    [InlineData("modes henon -x a=0:1,b=0:1 -y b", "its own setting")]
     public void A_mistake_is_named(string line, string message) => Gpudyn.Run(line).Refused(message);
+
+    [Theory]
+    [InlineData("2000.0", 2000)]
+    [InlineData("2000.000", 2000)]
+    [InlineData("2.000e3", 2000)]
+    public void A_whole_number_may_have_a_point_that_cannot_set_thousands_apart(string text, int steps)
+    {
+        var request = new Request([]);
+        request.Put(Shared.Steps, [text]);
+        Assert.Equal(steps, request.ReadOrbitSettings().Steps);
+    }
 
     [Fact]
     public void Control_characters_do_not_reach_the_terminal()

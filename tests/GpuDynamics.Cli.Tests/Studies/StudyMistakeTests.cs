@@ -27,6 +27,13 @@ public sealed class StudyMistakeTests : IDisposable
     [InlineData("[[panel]]\nmodel = \"C:\\maps\\x.model\"", 7, "with /")]
     [InlineData("[[panel]]\nmodel = \"\"\"\nstate x = 1\nx' = 2*z\n\"\"\"", 9, "'z'")]
     [InlineData("[[panel]]\n[[panel]]\nsteps = 0", 8, "'steps' must be a whole number")]
+    [InlineData("steps = 10.000", 6, "Write 10000 if that is meant")]
+    [InlineData("[[panel]]\nsize = 1.000", 7, "Write 1000 if that is meant")]
+    [InlineData("repeat = { steps = [500, 2.000] }", 6, "Write 2000 if that is meant")]
+    [InlineData("steps = 10,000", 6, "no separator of thousands")]
+    [InlineData("set = \"x=1,y=2\"", 6, "'y' needs a setting of its own")]
+    [InlineData("[models.a]\n[models]\n[models]", 8, "given twice")]
+    [InlineData("set.x = 1\n[set]", 7, "given twice")]
     [InlineData("steps = [1, 2]", 6, "'repeat'")]
     [InlineData("ignore-requires = \"no\"", 6, "true or false")]
     [InlineData("[set]\nx = 1\nyy = 2", 8, "Did you mean 'y'?")]
@@ -63,11 +70,19 @@ public sealed class StudyMistakeTests : IDisposable
     public void What_is_missing_is_named(string study, string message) => Gpudyn.Run("run -o", scratch.Folder, scratch.Write("study.toml", study)).Refused(message);
 
     [Theory]
-    [InlineData("a = ", "[")]
-    [InlineData("a = ", "{b=")]
-    [InlineData("", "a.")]
-    public void Endless_nesting_is_refused(string start, string step) =>
-        Gpudyn.Run("run -o", scratch.Folder, scratch.Write("deep.toml", start + string.Concat(Enumerable.Repeat(step, 50_000)) + "a = 1")).Refused("deep.toml:1:");
+    [InlineData("a = ", "[", "nested 16 deep at most")]
+    [InlineData("a = ", "{b=", "nested 16 deep at most")]
+    [InlineData("", "a.", "16 parts at most")]
+    public void Endless_nesting_is_refused(string start, string step, string cause) =>
+        Gpudyn.Run("run -o", scratch.Folder, scratch.Write("deep.toml", start + string.Concat(Enumerable.Repeat(step, 50_000)) + "a = 1")).Refused("deep.toml:1:", cause);
+
+    [Fact]
+    public void A_table_may_be_headed_after_one_within_it()
+    {
+        Entry a = TomlReader.Parse(new SourceText("any.toml", "[a.b.c]\nd = 1\n[a]\ne = 2\n[a.b]\nf = 3", IsFile: true)).Members!["a"];
+        OrderedDictionary<string, Entry> b = a.Members!["b"].Members!;
+        Assert.Equal(("1", "2", "3"), (b["c"].Members!["d"].Text, a.Members["e"].Text, b["f"].Text));
+    }
 
     [Fact]
     public void Arbitrary_text_is_read_or_refused_and_never_crashes_the_reader()

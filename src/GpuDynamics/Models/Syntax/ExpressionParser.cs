@@ -17,6 +17,11 @@ internal sealed class ExpressionParser(TokenReader reader)
     public static Formula Parse(SourceText source)
     {
         var reader = new TokenReader(source);
+        if (reader.FindNextAssignment() is { } name)
+        {
+            throw reader.Error(name, $"A value is one expression, so {Printable.Quoted(name.Text)} needs a setting of its own, as in --set a=1 --set b=2.");
+        }
+
         Formula formula = new ExpressionParser(reader).ReadFormula();
         reader.ExpectEnd();
         return formula;
@@ -33,8 +38,14 @@ internal sealed class ExpressionParser(TokenReader reader)
     /// <summary>Reads <c>LOW:HIGH</c>.</summary>
     public RangeSyntax ReadRange()
     {
+        const string Colon = "':' between the ends of a range, as in 0:4";
+        if (reader.FindMarkBetweenEnds() is { } mark)
+        {
+            throw reader.Error(mark, $"Expected {Colon}{(mark.Is(",") ? ", not ','" : "")}.");
+        }
+
         Formula low = ReadFormula();
-        reader.Expect(":", "':' between the ends of a range, as in 0:4");
+        reader.Expect(":", Colon);
         return new RangeSyntax(low, ReadFormula());
     }
 

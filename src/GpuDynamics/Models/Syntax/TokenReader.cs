@@ -28,6 +28,43 @@ internal sealed class TokenReader(SourceText source)
 
     public Token Ahead(int distance) => tokens[Math.Clamp(at + distance, 0, tokens.Count - 1)];
 
+    /// <summary>The first name ahead that is followed by '=' outside brackets, and that no operator joins to what is before it.</summary>
+    public Token? FindNextAssignment()
+    {
+        for (int distance = 1, depth = 0; Ahead(distance).Kind != TokenKind.End; distance++)
+        {
+            Token before = Ahead(distance - 1);
+            depth += before.Text switch { "(" or "[" or "{" => 1, ")" or "]" or "}" => -1, _ => 0 };
+            if (depth == 0 && Ahead(distance).Kind == TokenKind.Name && Ahead(distance + 1).Is("=")
+                && (before.Text is "," or ";" or ")" || before.Kind == TokenKind.Number))
+            {
+                return Ahead(distance);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>If the tokens ahead are a range without its colon, such as 0,1 or [0, 1] or 0 1, the one where that belongs.</summary>
+    public Token? FindMarkBetweenEnds()
+    {
+        int low = AfterNumber(Current.Text is "[" or "(" ? 1 : 0);
+        int high = low < 0 ? -1 : AfterNumber(Ahead(low).Is(",") ? low + 1 : low);
+        if (high < 0 || Ahead(low).Text is "-" or "+")
+        {
+            return null;
+        }
+
+        Token next = Ahead(Ahead(high).Text is "]" or ")" ? high + 1 : high);
+        return next.Kind == TokenKind.End || next.Is(",") || (next.StartsLine && !next.Is(":")) ? Ahead(low) : null;
+
+        int AfterNumber(int distance)
+        {
+            distance += Ahead(distance).Text is "-" or "+" ? 1 : 0;
+            return Ahead(distance).Kind == TokenKind.Number ? distance + 1 : -1;
+        }
+    }
+
     public Token Take()
     {
         Token token = Current;
