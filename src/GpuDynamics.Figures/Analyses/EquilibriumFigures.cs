@@ -3,6 +3,8 @@ namespace GpuDynamics.Figures;
 /// <summary>Draws fixed points and cycles.</summary>
 public static class EquilibriumFigures
 {
+    private const double MarkSize = 5.5;
+
     /// <summary>
     /// The points over the first two states, filled where stable and open where not, beside their multipliers and the unit
     /// circle. For a model of one state, each point is drawn against the next.
@@ -42,14 +44,20 @@ public static class EquilibriumFigures
     }
 
     private static IEnumerable<Markers> Marks(EquilibriumSet equilibria, Func<Cycle, IEnumerable<Point>> pointsOf) =>
+        equilibria.Cycles.Where(cycle => cycle.Multipliers.Count == 0).ToList() is [_, ..] undecided
+            ? [.. Decided(equilibria, pointsOf), new([.. undecided.SelectMany(pointsOf)], Palette.Guide) { Size = MarkSize, Open = true, Label = "no multipliers" }]
+            : Decided(equilibria, pointsOf);
+
+    private static IEnumerable<Markers> Decided(EquilibriumSet equilibria, Func<Cycle, IEnumerable<Point>> pointsOf) =>
         from cycle in equilibria.Cycles
-        group cycle by (cycle.Stable, cycle.Period, Stability: cycle.Stable || cycle.Multipliers.Count == 0 ? cycle.Verdict : "not stable") into alike
+        where cycle.Multipliers.Count > 0
+        group cycle by (cycle.Stable, cycle.Period) into alike
         orderby alike.Key
         select new Markers([.. alike.SelectMany(pointsOf)], Palette.Series(alike.Key.Period - 1))
         {
             Shape = (MarkerShape)((alike.Key.Period - 1) % Enum.GetValues<MarkerShape>().Length),
-            Size = 5.5,
+            Size = MarkSize,
             Open = !alike.Key.Stable,
-            Label = $"{(alike.Key.Period == 1 ? "fixed point" : $"{alike.Key.Period}-cycle")}, {alike.Key.Stability}",
+            Label = $"{(alike.Key.Period == 1 ? "fixed point" : $"{alike.Key.Period}-cycle")}, {(alike.Key.Stable ? "stable" : "not stable")}",
         };
 }

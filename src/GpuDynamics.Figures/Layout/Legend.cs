@@ -70,7 +70,7 @@ internal sealed class Legend
 
         var uses = panels.SelectMany(panel => panel.Layers.SelectMany(KeysOf).Where(key => key.Label is not null).Select(key => (key.Look, key.Label, panel.Letter)))
             .ToLookup(use => use.Look);
-        string? Placed(object look, string? label) => label is null || uses[look].All(use => use.Label == label)
+        string? Placed(object look, string? label) => label is null || uses[look].All(use => use.Label == label || use.Letter is null)
             ? label
             : $"{label} ({string.Join(", ", uses[look].Where(use => use.Label == label).Select(use => use.Letter).Distinct())})";
 

@@ -33,6 +33,18 @@ public sealed class EquilibriaCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_point_without_a_derivative_has_no_multiplier_in_any_output()
+    {
+        string model = scratch.Write("root.model", "state x = 0.5 in 0:2\nx' = sqrt(x)");
+        Outcome outcome = Gpudyn.Run("equilibria", model, "-o", scratch["points.csv"], "-o", scratch["points.svg"]).Succeeded();
+        Assert.Contains("none: a slope is infinite", outcome.Output, StringComparison.Ordinal);
+        Assert.Equal(["0", "1", "false", "0", "0", "", ""], scratch.Csv("points.csv")[1]);
+        Assert.Superset(new HashSet<string> { "no multipliers", "fixed point, stable" }, scratch.SvgTexts("points.svg").ToHashSet());
+        JsonNode origin = Gpudyn.Run("equilibria --json", model).Json["cycles"]![0]!;
+        Assert.Equal(("no derivative", "[[null,null]]"), ((string)origin["stability"]!, origin["multipliers"]!.ToJsonString()));
+    }
+
+    [Fact]
     public void Curves_come_as_csv_json_and_a_figure()
     {
         JsonNode json = Gpudyn.Run("boundaries fox -x w -y c --stable-only --json -o", scratch["curves.csv"], "-o", scratch["curves.svg"]).Json;

@@ -51,10 +51,23 @@ public class BranchTests
     }
 
     [Fact]
+    public void A_window_of_locking_is_one_stable_stretch_and_one_unstable()
+    {
+        Branch[] sevens = [.. Follow("delayed-logistic", "", "r=2.17:2.21", 7).Where(branch => branch.Period == 7)];
+        Assert.Equal([false, true], sevens.Select(branch => branch.Stable).Order());
+        Assert.All(sevens, branch => AssertClose([2.1764, 2.20066], Ends(branch).Order(), 1e-5));
+    }
+
+    // The tongue 1/2 of the circle map has the half-width ε²/8π, to fourth order. The third map is stable on both sides of its kink.
+    [Theory]
+    [InlineData("circle.model", "eps=0.05", "w=0.3:0.8", 2, 0.5 - (0.0025 / 8 / Math.PI), 0.5 + (0.0025 / 8 / Math.PI))]
+    [InlineData("state x = 0 in -2:2; param p = 0; x' = x + (1 - x^2 - p^2)/2", "", "p=-2:2", 1, -1, 1)]
+    [InlineData("state x = 0 in -5:5; param p = 0; x' = p + if(x < 0, 0.5*x, -0.8*x)", "", "p=-1:1", 1, -1, 1)]
+    public void A_stable_stretch_is_cut_only_where_stability_ends(string model, string settings, string axis, int period, double from, double to) =>
+        AssertClose([from, to], Ends(Follow(model, settings, axis, period).Single(branch => branch.Stable && branch.Period == period)).Order());
+
+    [Fact]
     public void A_state_is_no_axis() => Assert.Contains("is a state", Assert.Throws<InputException>(() => Follow("logistic", "", "x", 1)).Message, StringComparison.Ordinal);
 
-    private static double[] Ends(Branch branch) => [branch.Points[0].Value, branch.Points[^1].Value];
-
-    private static IReadOnlyList<Branch> Follow(string model, string settings, string axis, int period) =>
-        Branches.Follow(ModelOf(model, settings), ModelOf(model, settings).ParseAxis(axis, 1), new SearchSettings { Period = period }, CancellationToken.None).All;
+    private static IReadOnlyList<Branch> Follow(string model, string settings, string axis, int period) => BranchesOf(model, axis, period, settings).All;
 }

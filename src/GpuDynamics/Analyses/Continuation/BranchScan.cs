@@ -31,6 +31,12 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
     /// <summary>How far beyond a kink the slopes of its other side are read, and how far along that side its branch is picked up.</summary>
     private const double AcrossKink = 1e-6, BeyondKink = 1e-4;
 
+    /// <summary>
+    /// A branch that never moves faster along the parameter is a line of solutions at one value, as at a growth rate of exactly 1.
+    /// No region of stability ends where their multipliers cross the unit circle.
+    /// </summary>
+    private const double Upright = 1e-7;
+
     private readonly Dictionary<int, Queue<double[]>> seeds = [];
 
     /// <summary>Each branch, with the equations that it solves.</summary>
@@ -80,10 +86,14 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
 
                 if (tracer.Trace(start) is { } curve)
                 {
-                    Branches.Add((equations, tracer.Corrector.Label(curve, point => Instability.Of(MultipliersAt(equations, point)))));
-                    FindCrossings(equations, Branches[^1].Points, doubles: lengths.Contains(2 * length));
-                    equations.MoveTo(curve[curve.Count / 2].Point);
-                    Shortfall |= equations.Map.Smoothness == Smoothness.Smooth ? Shortfall.None : Shortfall.NoDerivative;
+                    bool alongCorner = IsOnCorner(equations, curve[curve.Count / 3]) && IsOnCorner(equations, curve[2 * curve.Count / 3]);
+                    Shortfall |= alongCorner ? Shortfall.NoDerivative : Shortfall.None;
+                    Branches.Add((equations, tracer.Corrector.Label(curve, at => Instability.Of(MultipliersAt(equations, at, alongCorner)))));
+                    if (curve.Exists(at => Math.Abs(at.Tangent[^1]) > Upright))
+                    {
+                        FindCrossings(equations, Branches[^1].Points, alongCorner, doubles: lengths.Contains(2 * length));
+                    }
+
                     CrossKink(tracer, curve[0].Reversed());
                     CrossKink(tracer, curve[^1]);
                 }
@@ -94,10 +104,14 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
         }
     }
 
-    private static Complex[] MultipliersAt(CycleEquations equations, CurvePoint at)
+    private static bool IsOnCorner(CycleEquations equations, CurvePoint at) =>
+        equations.MoveTo(at.Point) && Corners.Along(equations.Map) != Smoothness.Smooth;
+
+    /// <summary>NaN where there are none. The test for a corner is costly, and matters only on a branch that runs along one.</summary>
+    private static Complex[] MultipliersAt(CycleEquations equations, CurvePoint at, bool alongCorner)
     {
         equations.MoveTo(at.Point);
-        return equations.Map.Multipliers();
+        return alongCorner && IsOnCorner(equations, at) ? Eigenvalues.Unknown(equations.Map.States) : equations.Map.Multipliers();
     }
 
     private CycleEquations EquationsOf(int length) => new(new ReturnMap(source, box, length, inputs), [free]);
@@ -121,7 +135,7 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
     private CurvePoint? Settle(Corrector corrector, IteratedSeed seed)
     {
         CycleEquations equations = corrector.Equations;
-        if (corrector.Settle(seed.Point, IteratedSeeds.Reach) is not { } start || !equations.MoveTo(start.Point)
+        if (corrector.Settle(seed.Point, IteratedSeeds.Reach) is not { } start || !equations.MoveTo(start.Point) || !equations.Map.HoldsInOwnUnits()
             || !(equations.Map.Visits(box) || (seed.Attracts && !box.Confines)))
         {
             return null;
@@ -153,12 +167,12 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
         }
     }
 
-    private void FindCrossings(CycleEquations equations, List<(CurvePoint At, Instability Label)> branch, bool doubles)
+    private void FindCrossings(CycleEquations equations, List<(CurvePoint At, Instability Label)> branch, bool alongCorner, bool doubles)
     {
         foreach (var (before, after) in branch.Zip(branch.Skip(1)).Where(pair => pair.First.Label != pair.Second.Label))
         {
             CurvePoint outer = before.Label.Count > after.Label.Count ? before.At : after.At;
-            Complex multiplier = MultipliersAt(equations, outer).Where(Instability.IsOutside).MinBy(value => value.Magnitude);
+            Complex multiplier = MultipliersAt(equations, outer, alongCorner).Where(Instability.IsOutside).MinBy(value => value.Magnitude);
             if (!(multiplier.Magnitude < 1.01))
             {
                 Shortfall |= Shortfall.Jump;

@@ -16,8 +16,8 @@ public sealed class Cycle
         int period = LeastPeriod(map), first = Enumerable.Range(0, period).MinBy(step => orbit[step], Order);
         Points = [.. Enumerable.Range(first, period).Select(step => orbit[step % period])];
         Step = (map.Host.Map.FirstStep + first) % map.Host.Map.Forcing;
-        Smoothness = map.Smoothness == Smoothness.Smooth && Corners.Touch(map) ? Smoothness.NoDerivative : map.Smoothness;
-        Complex[] multipliers = map.Multipliers();
+        Smoothness = Corners.Along(map);
+        Complex[] multipliers = map.AccurateMultipliers();
         Multipliers = Smoothness == Smoothness.Smooth && Array.TrueForAll(multipliers, Complex.IsFinite)
             ? [.. multipliers.OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary)]
             : [];

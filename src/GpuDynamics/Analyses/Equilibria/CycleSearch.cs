@@ -49,6 +49,9 @@ internal sealed class CycleSearch(ReturnMap map)
     /// <summary>How many times the planned starts a thorough search takes while some cycle has been reached only once.</summary>
     private const int OvertimeForRare = 5;
 
+    /// <summary>A bracket costs about two starts, so this adds at most a quarter to the work. The first is that of the initial state.</summary>
+    private const int StartsForEachBracket = 8;
+
     private readonly CycleSolver solver = new(map);
     private readonly Dictionary<long, List<(double[] Point, double[] Cycle)>> known = [];
     private readonly HashSet<double[]> reachedOnce = [];
@@ -90,7 +93,9 @@ internal sealed class CycleSearch(ReturnMap map)
                 break;
             }
 
-            lastFind = Try(points.Next(index)) ? index : lastFind;
+            double[] start = points.Next(index);
+            lastFind = Try(start) ? index : lastFind;
+            lastFind = index % StartsForEachBracket == 2 && Overshoot.Turn(map, start) is { } turn && Try(turn) ? index : lastFind;
         }
 
         Shortfall |= HasRare() ? Shortfall.Rare : Shortfall.None;

@@ -35,7 +35,7 @@ internal sealed class CycleSolver(ReturnMap map)
 
         point = WithExactZeros(point, 1e-6) ?? WithExactZeros(point, 1e-12) ?? point;
         map.Evaluate(point);
-        return point;
+        return map.HoldsInOwnUnits() ? point : null;
     }
 
     /// <summary>

@@ -24,12 +24,19 @@ internal static class Eigenvalues
             : Unknown(order);
     }
 
-    private static Complex[] Unknown(int order) => [.. Enumerable.Repeat(Complex.NaN, order)];
+    public static Complex[] Unknown(int order) => [.. Enumerable.Repeat(Complex.NaN, order)];
 
     private static Complex[] OfTwoByTwo(double a, double b, double c, double d)
     {
         double mean = (a + d) / 2, discriminant = ((a - d) * (a - d) / 4) + (b * c), root = Math.Sqrt(Math.Abs(discriminant));
-        return discriminant < 0 ? [new(mean, root), new(mean, -root)] : [mean + root, mean - root];
+        if (discriminant < 0)
+        {
+            return [new(mean, root), new(mean, -root)];
+        }
+
+        // The difference of mean and root would lose a small eigenvalue, so that comes from the determinant.
+        double larger = mean + Math.CopySign(root, mean);
+        return b * c == 0 ? [a, d] : [larger, root > Math.Abs(mean) / 2 ? ((a * d) - (b * c)) / larger : mean - Math.CopySign(root, mean)];
     }
 
     // A method of its own, so that maps of one or two states never load the library.

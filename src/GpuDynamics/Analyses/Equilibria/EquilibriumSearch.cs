@@ -57,7 +57,7 @@ internal sealed class EquilibriumSearch
         {
             var map = new ReturnMap(space.Map, box, length, []);
             CycleSearch search = new CycleSearch(map)
-                .Seed([.. length == lengths[0] ? space.FixedPoints : [], .. Returns(box, length)], cancellationToken)
+                .Seed([.. length == lengths[0] ? space.FixedPoints : [], .. Returns(box, length).OrderBy(seed => seed.Gap).Select(seed => seed.State)], cancellationToken)
                 .Run(starts, seed: 0, cancellationToken, thorough: true);
             Cycle[] found = [.. search.Regular.Concat(search.Singular).Where(point => map.Evaluate(point)).Select(_ => new Cycle(map))];
             cycles.RemoveAll(earlier => found.Any(later => IsRepeated(earlier.Cycle, earlier.Box, later, map.Moduli)));
@@ -68,7 +68,8 @@ internal sealed class EquilibriumSearch
         return (cycles.ConvertAll(entry => entry.Cycle), shortfall);
     }
 
-    private IEnumerable<double[]> Returns(StateBox box, int length)
+    /// <summary>The closest return of each window. Where solutions are not isolated only the first few are kept, so the closest go first.</summary>
+    private IEnumerable<(double[] State, double Gap)> Returns(StateBox box, int length)
     {
         HostMap host = space.Map.Host;
         var returns = new CloseReturns(host, box, length, Math.Max(1, WindowSteps / host.Map.Forcing));
@@ -76,7 +77,7 @@ internal sealed class EquilibriumSearch
         for (int window = 0; window < Windows && returns.Follow(state, [], 0); window++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            yield return returns.Closest(length).State;
+            yield return returns.Closest(length);
         }
     }
 }

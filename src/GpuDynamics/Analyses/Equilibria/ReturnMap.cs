@@ -15,6 +15,12 @@ internal sealed class ReturnMap
     /// <summary>How far inside its range an amount at 0 is put to find its slopes, in units of the box.</summary>
     private const double JustInside = 1e-30;
 
+    /// <summary>A state is at least 10⁻¹⁴ of its unit or else 0, so a rounding error of 10⁻¹⁶ is at most this share of it.</summary>
+    private const double OwnError = 1e-2;
+
+    /// <summary>A multiplier that is a smaller share of the elements of ∂F/∂x has fewer than ten digits.</summary>
+    private const double Swamped = 1e-6;
+
     private readonly double[] orbit, jacobian, scales;
     private readonly bool hasAngles;
     private double[] derivative, product;
@@ -120,6 +126,17 @@ internal sealed class ReturnMap
         return feasible;
     }
 
+    /// <summary>
+    /// Whether each state of the point last evaluated returns to itself within a small share of the terms that make it. Next
+    /// to 0/0, or to the foot of a root, Newton's method makes a residual tiny by making the state tiny, and solves nothing.
+    /// </summary>
+    public bool HoldsInOwnUnits()
+    {
+        double[] sizes = [.. Scaled(StateAt(0)).Select((value, i) => Box.IsAngle(i) ? 1 : Math.Abs(value))];
+        return Enumerable.Range(0, States).All(i =>
+            sizes[i] == 0 || Math.Abs(Residual[i]) <= OwnError * (sizes[i] + sizes.Select((size, j) => size * Math.Abs(this[i, j])).Sum()));
+    }
+
     /// <summary>Whether the orbit last evaluated has a point in a box.</summary>
     public bool Visits(StateBox box) => Enumerable.Range(0, Length).Any(step => box.Contains(StateAt(step), Moduli));
 
@@ -183,6 +200,29 @@ internal sealed class ReturnMap
         }
 
         return Eigenvalues.Of(matrix, States);
+    }
+
+    /// <summary>The same, with the small ones worked out from the single steps where the large ones swamp them.</summary>
+    public Complex[] AccurateMultipliers()
+    {
+        Complex[] rough = Multipliers();
+        double largest = Enumerable.Range(0, States * States).Max(k => Math.Abs(this[k / States, k % States]));
+        if (Length == 1 || !Array.TrueForAll(rough, Complex.IsFinite) || rough.Min(value => value.Magnitude) >= Swamped * largest)
+        {
+            return rough;
+        }
+
+        List<double[]> steps = [];
+        var next = new double[States];
+        for (int step = 0, n = Host.Map.FirstStep; step < Length; step++, n = Host.After(n))
+        {
+            Linearize(StateAt(step), n, next, jacobian);
+            steps.Add([.. from i in Enumerable.Range(0, States)
+                          from j in Enumerable.Range(0, States)
+                          select jacobian[(i * Host.Columns) + j] * scales[j] / scales[i]]);
+        }
+
+        return PeriodicEigenvalues.Of(steps, States);
     }
 
     /// <summary>Factors ∂F/∂x − shift·I, or its transpose, in the top rows of a system.</summary>

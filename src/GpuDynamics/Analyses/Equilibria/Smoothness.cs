@@ -25,9 +25,14 @@ internal static class Corners
     /// <summary>A smaller change of a slope, beside 1 and the slope itself, does not show in the printed multipliers.</summary>
     private const double Visible = 1e-6;
 
-    /// <summary>Whether the cycle last evaluated has a point at which the slopes nearby do not tend to its own.</summary>
-    public static bool Touch(ReturnMap map)
+    /// <summary>The smoothness of the cycle last evaluated, which has no derivative where the slopes nearby do not tend to its own.</summary>
+    public static Smoothness Along(ReturnMap map)
     {
+        if (map.Smoothness != Smoothness.Smooth)
+        {
+            return map.Smoothness;
+        }
+
         HostMap host = map.Host;
         double[] next = new double[map.States], own = new double[map.States * host.Columns], nearby = new double[own.Length];
         for (int step = 0, n = host.Map.FirstStep; step < map.Length; step++, n = host.After(n))
@@ -36,16 +41,17 @@ internal static class Corners
             map.Linearize(state, n, next, own);
             foreach (int side in (int[])[1, -1])
             {
-                // From Far to Near a smooth slope's change shrinks a hundredfold, and even that of x^1.1 by a third.
+                // From Far to Near a smooth slope's change shrinks a hundredfold, and even that of x^1.1 by a third. That at a
+                // kink stays, and that of x^0.9 grows by half.
                 double far = Change(state, n, side * Far);
-                if (far > Visible && Change(state, n, side * Near) > 0.9 * far)
+                if (far > Visible && Change(state, n, side * Near) / far is > 0.9 and var growth)
                 {
-                    return true;
+                    return growth > 1.5 ? Smoothness.InfiniteSlope : Smoothness.NoDerivative;
                 }
             }
         }
 
-        return false;
+        return Smoothness.Smooth;
 
         double Change(double[] state, int n, double distance)
         {

@@ -44,7 +44,7 @@ internal sealed record StateBox
     [
         "Where the model gives no range, one was chosen from the sizes of its orbit and fixed points: "
             + string.Join(", ", Ranges.Where((_, i) => IsChosen(i))
-                .Select(range => FormattableString.Invariant($"{range.State} in {range.Low}:{range.High}")))
+                .Select(range => FormattableString.Invariant($"{range.State} in {range.Low:g6}:{range.High:g6}")))
             + ". A range from 0 keeps a state non-negative.",
     ];
 
