@@ -10,6 +10,9 @@ namespace GpuDynamics.Kernels;
 /// </summary>
 internal static class DeepLows
 {
+    /// <summary>Below this share of its usual size, 2⁻²⁰, a change in a state is measured against the state itself.</summary>
+    public const double Crashed = 1.0 / (1 << 20);
+
     /// <summary>Low enough to be out of any model's way, and high enough for a packed state's tangent to be a normal number.</summary>
     public static double Surface(NumberFormat format) => Math.ScaleB(1, SurfaceOctaves(format));
 
@@ -49,6 +52,18 @@ internal static class DeepLows
     /// <summary>A packed state as the nearest double, which may be 0.</summary>
     public static double ToDouble(double packed) =>
         Math.Abs(packed) < Surface(NumberFormat.Binary64) ? Unpack(packed, NumberFormat.Binary64).Rounded.Value : packed;
+
+    /// <summary>Turns states that a kernel has left, packed or not, into the host's, which are packed in double precision.</summary>
+    public static void Adopt(Span<double> states, NumberFormat format, bool arePacked)
+    {
+        foreach (ref double state in states)
+        {
+            if (Math.Abs(state) < Surface(format) && state != 0 && (format.IsSingle || !arePacked))
+            {
+                state = Pack(arePacked ? Unpack(state, format) : state, NumberFormat.Binary64).Value;
+            }
+        }
+    }
 
     private static int SurfaceOctaves(NumberFormat format) => format.IsSingle ? -56 : -600;
 

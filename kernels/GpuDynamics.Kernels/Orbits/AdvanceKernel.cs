@@ -27,17 +27,27 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
     public Kernel Record()
     {
         Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0);
-        RepeatStep(PlainSteps, CountArgument(5), CountArgument(6), cost: 1, done => ScreenedStep(state, screen, done));
+        Lane[]? peaks = Map.IsWide ? CarryTangent(state, screen) : null;
+        if (peaks is null)
+        {
+            RepeatStep(PlainSteps, CountArgument(5), CountArgument(6), cost: 1, done => ScreenedStep(state, screen, done));
+        }
 
         Lane[] anchor = K.Read(state), known = K.Read(Cell.Unit);
         Lane[] unit = LaneVector.Of(States, i => Select(known[i] > 0, known[i], Abs(anchor[i])));
-        Lane[] weights = LaneVector.Of(States, i => 1 / Max(Max(Abs(anchor[i]), unit[i]), K.Format.SmallestNormal));
+        Lane[] weights = LaneVector.Of(States, i => 1 / Max(Size(anchor[i], unit[i], peaks?[i]), K.Format.SmallestNormal));
         K.Write(Cell.Unit, unit);
 
         Variable nearest = K.Declare(Widest * Improvement), period = K.Declare(0);
         K.Repeat(WatchedSteps, done =>
         {
-            Lane gap = LaneVector.Norm(Difference(ScreenedStep(state, screen, PlainSteps + done).Next, anchor), weights);
+            IMapStep step = ScreenedStep(state, screen, PlainSteps + done);
+            if (Map.IsWide)
+            {
+                K.If(!IsProbe, () => Carry(step));
+            }
+
+            Lane gap = LaneVector.Norm(Difference(step.Next, anchor), weights);
             Mask nearer = (gap * Improvement < K[nearest]) & (K[nearest] >= NearEnough) & IsInPhase(done + 1);
             K[period] = Select(nearer, K.ToLane(done + 1), K[period]);
             K[nearest] = Select(nearer, gap, K[nearest]);
@@ -46,6 +56,31 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
         Arrive(state, screen, PlainSteps + WatchedSteps, !IsProbe);
         Nominate(K[period], K[nearest]);
         return K.Build();
+    }
+
+    /// <summary>Takes the plain steps of an orbit in wide numbers, and gives the recent peak of each state.</summary>
+    private Lane[] CarryTangent(Variable state, Variable screen)
+    {
+        Variable peaks = K.Declare(LaneVector.Select(IsProbe, Cell.Survey.Peaks(K), Array.ConvertAll(K.Read(state), Abs)));
+        K.Repeat(PlainSteps, done =>
+        {
+            IMapStep step = ScreenedStep(state, screen, done);
+            Carry(step);
+            K.Write(peaks, LaneVector.Peaks(step.Next, K.Read(peaks)));
+        });
+        return K.Read(peaks);
+    }
+
+    private void Carry(IMapStep step) => K.Write(Cell.Tangent, new CarriedTangent(this).Normalised(step.Push(K.Read(Cell.Tangent))));
+
+    /// <summary>
+    /// What a state's return is measured against. One that has crashed from a recent peak is measured against itself,
+    /// or else every step of its long way back would pass for a return.
+    /// </summary>
+    private Lane Size(Lane value, Lane unit, Lane? recentPeak)
+    {
+        Lane size = Max(Abs(value), unit), floor = unit * Tolerances.Floor;
+        return recentPeak is { } peak ? Select((peak >= floor) & (Abs(value) < floor) & !Equal(value, 0), DeepLows.Doubling(value, K.Format), size) : size;
     }
 
     /// <summary>

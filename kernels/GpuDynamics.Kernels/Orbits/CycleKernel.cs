@@ -37,17 +37,48 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         Lane[] weights = Array.ConvertAll(cycle.Scale, Reciprocal), away = Difference(K.Read(Cell.State), cycle.Point), moved = cycle.FirstResidual;
         Lane[] offset = LaneVector.Of(States, i => away[i] * weights[i]), predicted = cycle.Monodromy.Times(offset);
         Lane[] defect = LaneVector.Of(States, i => Fma(moved[i], weights[i], offset[i]) - predicted[i]);
-        Lane logRadius = cycle.Monodromy.LogSpectralRadius(Tolerances.Squarings), exponent = logRadius / period;
+        Mask steep = Map.CanBeSteep && Map.IsWide ? IsSteep(cycle.Monodromy) : false;
+        Lane logRadius = Select(steep, double.PositiveInfinity, cycle.Monodromy.LogSpectralRadius(Tolerances.Squarings)), exponent = logRadius / period;
 
         Mask stable = logRadius < -Tolerances.Neutral, near = stable & (cycle.CoarseLength(offset) < Nearby);
 
         // 1 − 1/(1 − ln ρ) is just below 1 − ρ. Rounding errors pile up over about 1/(1 − ρ) rounds, and blur the cycle.
         Lane margin = Select(stable, 1 - (1 / (1 - logRadius)), 1), blur = Tolerances.SamePoint + (32.0 * K.Format.Epsilon / margin);
-        Mask exact = Equal(LaneVector.Norm(moved), 0) & TrustsExactRepeats;
+        Mask exact = Equal(LaneVector.Norm(moved), 0) & Equal(LaneVector.Norm(cycle.Flushed), 0), repels = !(logRadius <= Tolerances.Neutral);
         Mask neutral = (Abs(logRadius) <= Tolerances.Neutral) & (LaneVector.Norm(moved, weights) <= Tolerances.Repeat);
-        Mask reached = exact | neutral | (stable & IsInLinearBasin(cycle, offset, defect, margin, blur)) | (near & ContractsAtRate(exponent));
+        Mask landed = HasLanded(repels, exact & (TrustsExactRepeats | Equal(period, 1)), period, exponent);
+        Mask reached = landed | neutral | (stable & (exact | IsInLinearBasin(cycle, offset, defect, margin, blur))) | (near & ContractsAtRate(exponent));
         K[Cell.Pending] = Select(near, 1, 0);
         K.If(reached, () => Accept(cycle, period, Array.ConvertAll(weights, weight => weight / blur), exponent));
+    }
+
+    private Mask IsSteep(LaneMatrix monodromy)
+    {
+        Variable sum = K.Declare(0);
+        K.For(0, States, row => K[sum] += LaneVector.Norm(monodromy.Row(row)));
+        return !(K[sum] < Number.LeastSteep(K.Format));
+    }
+
+    /// <summary>
+    /// Whether the map itself has put the orbit on a cycle that repels. Only the <see cref="CarriedTangent"/> can show that.
+    /// An orbit that rounding has put there, or holds there by a state that underflowed, is closed.
+    /// </summary>
+    private Mask HasLanded(Mask repels, Mask exact, Lane period, Lane exponent)
+    {
+        if (!Map.IsWide)
+        {
+            GiveUp(repels & (exact | LaneVector.Any(States, i => IsLost(i, K[Cell.State, i]))), ReasonCode.Doubt);
+            return false;
+        }
+
+        Variable landed = K.Flag(false);
+        K.If(repels & exact, () =>
+        {
+            Mask grows = new CarriedTangent(this).GrowsOnCycle(period, LongestPeriod, exponent);
+            K.Set(landed, !grows);
+            GiveUp(grows, ReasonCode.Rounding);
+        });
+        return K.Test(landed);
     }
 
     /// <summary>
@@ -81,7 +112,9 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     /// </summary>
     private void Accept(CycleRefinement cycle, Lane period, Lane[] weights, Lane exponent)
     {
-        Lane[] point = cycle.Point, size = cycle.Size;
+        // A require such as x > 0 holds for a state that is dying, however far down it is.
+        Lane[] flushed = cycle.Flushed, refined = cycle.Point, size = cycle.Size;
+        Lane[] point = LaneVector.Of(States, i => Select(Equal(refined[i], 0), flushed[i], refined[i]));
         Variable at = K.Declare(point), peak = K.Declare(LaneVector.Filled(States, 0)), least = K.Declare(0);
         Variable walking = K.Flag(true), admissible = K.Flag(true);
         K.While(walking, LongestPeriod, done =>
@@ -89,14 +122,14 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
             IMapStep step = Step(K.Read(at), done);
             Lane steps = K.ToLane(done + 1), rounds = period / steps;
             K.Set(admissible, K.Test(admissible) & step.Feasible & IsBounded(step.Next));
-            K.Write(peak, LaneVector.Of(States, i => Max(Abs(step.Next[i]), K[peak, i])));
+            K.Write(peak, LaneVector.Peaks(step.Next, K.Read(peak)));
             K.Write(at, step.Next);
             K[least] = steps;
             Mask early = (steps < period) & Equal(rounds, Floor(rounds)) & AreOnePoint(step.Next, point, weights);
             K.Set(walking, (steps < period) & !RepeatsInEveryPhase(early, point, step.Next, done + 1, period, weights));
         });
 
-        Mask IsZero(int state) => K[peak, state] <= size[state] * (10 * Tolerances.Converged);
+        Mask IsZero(int state) => (K[peak, state] <= size[state] * (10 * Tolerances.Converged)) | !Equal(flushed[state], 0);
         K.If(K.Test(admissible), () =>
         {
             Mask reported = K[least] <= Cell.Problem.MaxPeriod;

@@ -5,8 +5,9 @@ namespace GpuDynamics.Kernels;
 /// <summary>
 /// Newton's method for fᵏ(p) = p, from where the orbit stands. Each state is measured against its own peak on the
 /// cycle, so the units of the model do not matter; and an error in it counts as large as it grows on the way round,
-/// since a population that has crashed to 1e-20 of its peak must still be right to many digits. A state that is exactly
-/// zero all along the orbit is left out: such an orbit is judged inside its invariant subspace.
+/// since a population that has crashed to 1e-20 of its peak must still be right to many digits. A state that is zero
+/// because the orbit started so, or because the map put it there, is left out: such an orbit is judged inside its invariant
+/// subspace. One that has only fallen out of reach of the numbers stays in, and the cycle must attract in its direction too.
 /// </summary>
 internal sealed class CycleRefinement
 {
@@ -19,7 +20,7 @@ internal sealed class CycleRefinement
     private readonly KernelBuilder k;
     private readonly int states;
     private readonly Lane[] unit;
-    private readonly Variable point, floor, size, scale, firstResidual, lastLength, going, converged;
+    private readonly Variable point, floor, size, scale, firstResidual, lastLength, going, converged, flushed;
 
     public CycleRefinement(OrbitKernel orbit, Lane period, Count longestPeriod)
     {
@@ -29,6 +30,7 @@ internal sealed class CycleRefinement
         floor = k.Declare(Array.ConvertAll(unit, size => size * orbit.Tolerances.Floor));
         (size, scale, firstResidual) = (k.Declare(unit), k.Declare(unit), k.Declare(LaneVector.Filled(states, 0)));
         (lastLength, going, converged) = (k.Declare(LongestCorrection), k.Flag(true), k.Flag(false));
+        flushed = k.Declare(LaneVector.Filled(states, 0));
         Monodromy = new LaneMatrix(k, states, states);
         k.While(going, MostRounds, round => Improve(period, longestPeriod, Equal(k.ToLane(round), 0)));
     }
@@ -36,6 +38,9 @@ internal sealed class CycleRefinement
     public Mask Converged => k.Test(converged);
 
     public Lane[] Point => k.Read(point);
+
+    /// <summary>For each state that was set to 0 from a deep low, that low; 0 for the others.</summary>
+    public Lane[] Flushed => k.Read(flushed);
 
     /// <summary>The peak of each state on the cycle, or its <see cref="Floor"/> if that is more; 0 for one that is left out.</summary>
     public Lane[] Size => k.Read(size);
@@ -69,8 +74,37 @@ internal sealed class CycleRefinement
         return Select(Abs(moved) < Abs(value) * 0.1, CopySign(Max(Abs(moved), Abs(value) * k.Format.Epsilon), value), moved);
     }
 
+    /// <summary>Sets to 0 the states that stay far down all the way round. Packed, they would seem neither to grow nor to fall.</summary>
+    private void FlushDeepLows(Lane period, Count longestPeriod)
+    {
+        Lane[] from = Point;
+        Variable at = k.Declare(from), peak = k.Declare(Array.ConvertAll(from, Abs)), dipped = k.Declare(LaneVector.Filled(states, 0)), onTheWay = k.Flag(true);
+        k.While(onTheWay, longestPeriod, done =>
+        {
+            Lane[] old = k.Read(at);
+            IReadOnlyList<Lane> next = orbit.Step(old, done).Next;
+            k.Write(dipped, LaneVector.Of(states, i => Select(DeepLows.IsDeep(old[i]) | DeepLows.IsDeep(next[i]), 1, k[dipped, i])));
+            k.Write(peak, LaneVector.Peaks(next, k.Read(peak)));
+            k.Write(at, next);
+            k.Set(onTheWay, k.ToLane(done + 1) < period);
+        });
+
+        Mask IsDown(int i) => (k[dipped, i] > 0) & (k[peak, i] < Max(unit[i] * orbit.Tolerances.Dead, DeepLows.Surface(k.Format))) & !Equal(from[i], 0);
+        k.Write(flushed, LaneVector.Of(states, i => Select(IsDown(i), from[i], k[flushed, i])));
+        k.Write(point, LaneVector.Of(states, i => Select(IsDown(i), 0, from[i])));
+    }
+
+    /// <summary>Whether a state that is 0 all round the cycle is so in the map, and not just in its numbers.</summary>
+    private Mask IsTrulyZero(int state) =>
+        orbit.Map.IsWide ? Equal(k[orbit.Cell.Tangent, state], 0) & Equal(k[flushed, state], 0) : Equal(unit[state], 0);
+
     private void Improve(Lane period, Count longestPeriod, Mask first)
     {
+        if (orbit.Map.IsWide)
+        {
+            FlushDeepLows(period, longestPeriod);
+        }
+
         Lane[] from = Point;
         (Lane[] image, Lane[] peak, Lane[] gain, LaneMatrix tangents) = GoRound(from, period, longestPeriod);
         Lane[] residual = orbit.Difference(image, from), least = Floor;
@@ -78,14 +112,16 @@ internal sealed class CycleRefinement
 
         // An orbit that rests at the origin has no subspace to be judged in, and gets the exponent of the whole space.
         Mask atOrigin = Equal(LaneVector.Norm(peak), 0);
-        least = LaneVector.Of(states, i => Select(first & Equal(peak[i], 0), Select(atOrigin, 1, 0), least[i]));
+        least = LaneVector.Of(states, i => Select(first & Equal(peak[i], 0) & IsTrulyZero(i), Select(atOrigin, 1, 0), least[i]));
         k.Write(floor, least);
         k.Write(size, LaneVector.Of(states, i => Max(peak[i], least[i])));
         Lane[] scales = LaneVector.Of(states, i => k[size, i] / gain[i]), weights = Array.ConvertAll(scales, orbit.Reciprocal);
         k.Write(scale, scales);
 
         Lane[] correction = Correction(tangents, residual, scales, weights);
-        Mask settled = LaneVector.Norm(residual, weights) <= orbit.Tolerances.Rounding;
+
+        // An orbit that repeats already is its own best point. Where a total is conserved, a correction would slide it to another total.
+        Mask settled = LaneVector.Norm(residual, weights) <= Select(first, orbit.Tolerances.Repeat, orbit.Tolerances.Rounding);
         Mask done = settled | (LaneVector.Norm(correction) <= orbit.Tolerances.Converged);
         Lane length = CoarseLength(correction);
         k.Write(point, LaneVector.Of(states, i => Select(settled, from[i], Corrected(from[i], correction[i] * scales[i]))));
@@ -112,7 +148,7 @@ internal sealed class CycleRefinement
             k.Write(gain, LaneVector.Of(states, i => Max(Abs(tangents[i, i]), k[gain, i])));
             k.For(0, states, row => tangents.SetRow(row, step.Push(tangents.Row(row))));
             k.Write(at, step.Next);
-            k.Write(peak, LaneVector.Of(states, i => Max(Abs(step.Next[i]), k[peak, i])));
+            k.Write(peak, LaneVector.Peaks(step.Next, k.Read(peak)));
             k.Set(onTheWay, k.ToLane(done + 1) < period);
         });
         return (k.Read(at), k.Read(peak), k.Read(gain), tangents);

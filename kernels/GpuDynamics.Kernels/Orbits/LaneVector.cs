@@ -47,4 +47,9 @@ internal static class LaneVector
 
         return all;
     }
+
+    public static Mask Any(int length, Func<int, Mask> holds) => !All(length, i => !holds(i));
+
+    /// <summary>The greater of each peak so far and the magnitude of a new value.</summary>
+    public static Lane[] Peaks(IReadOnlyList<Lane> values, IReadOnlyList<Lane> peaks) => Of(values.Count, i => Lane.Max(Lane.Abs(values[i]), peaks[i]));
 }

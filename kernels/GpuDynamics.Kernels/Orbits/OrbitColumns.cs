@@ -71,4 +71,7 @@ internal sealed class SurveyColumns(CellLayout layout, int states)
     public Variable GreatestStretch { get; } = layout.Add();
 
     public Variable[] All => [Growth, Low, High, LeastStretch, GreatestStretch];
+
+    /// <summary>The greatest magnitude of each state.</summary>
+    public Lane[] Peaks(KernelBuilder k) => LaneVector.Of(states, i => Lane.Max(Lane.Abs(k[Low, i]), Lane.Abs(k[High, i])));
 }

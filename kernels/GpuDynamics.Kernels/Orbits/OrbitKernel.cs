@@ -13,6 +13,9 @@ internal abstract class OrbitKernel
 
     protected const int MostStepsInRound = 4;
 
+    /// <summary>A deep state that rises by this factor in one launch is coming back; a dying one only flickers.</summary>
+    private const double Comeback = 1 << 20;
+
     protected OrbitKernel(string name, OrbitColumns cell, int ownArguments)
     {
         K = new KernelBuilder(name, cell.Layout.Format, ClockArguments + ownArguments);
@@ -32,7 +35,7 @@ internal abstract class OrbitKernel
 
     protected Mask IsOpen => Equal(K[Cell.Mode], ModeCode.Open);
 
-    private double Escape => Math.Min(Cell.Problem.Escape, K.Format.Largest);
+    private Lane Escape => Min(Map.Escape(Cell.Problem.Escape), K.Format.Largest);
 
     /// <summary>The arguments of a launch on orbits that have taken <paramref name="step"/> steps.</summary>
     public static double[] Arguments(int phase, long step, params ReadOnlySpan<double> own) =>
@@ -44,7 +47,14 @@ internal abstract class OrbitKernel
 
     public Lane[] Difference(IReadOnlyList<Lane> a, IReadOnlyList<Lane> b) => LaneVector.Of(States, i => Map.Difference(i, a[i], b[i]));
 
-    public Mask IsBounded(IReadOnlyList<Lane> state) => LaneVector.All(States, i => Abs(state[i]) <= Escape);
+    public Mask IsBounded(IReadOnlyList<Lane> state)
+    {
+        Lane escape = Escape;
+        return LaneVector.All(States, i => Abs(state[i]) <= escape);
+    }
+
+    /// <summary>Whether a state that once had a size now has a value that plain numbers cannot tell from 0.</summary>
+    public Mask IsLost(int state, Lane value) => (Abs(value) < DeepLows.Surface(K.Format)) & (K[Cell.Unit, state] > 0);
 
     /// <summary>Whether a number of steps is a multiple of the forcing period.</summary>
     public Mask IsInPhase(Count steps) => Cell.Problem.Forcing == 1 ? true : Equal(LaneMath.Mod(K.ToLane(steps), Cell.Problem.Forcing), 0);
@@ -75,6 +85,13 @@ internal abstract class OrbitKernel
         K[Cell.Mode] = mode;
         K.Write(Cell.ClosedAt, [K.Argument(1), K.Argument(2) + done]);
     }
+
+    /// <summary>Closes the open cells of <paramref name="which"/> as unresolved.</summary>
+    protected void GiveUp(Mask which, int reason) => K.If(IsOpen & which, () =>
+    {
+        Close(ModeCode.Unresolved, 0);
+        K[Cell.Reason] = reason;
+    });
 
     /// <summary>
     /// Repeats a step. That of a small map takes less time than loading and storing its states, so several are then
@@ -124,30 +141,42 @@ internal abstract class OrbitKernel
     /// </summary>
     protected void Arrive(Variable state, Variable screen, Count steps, Mask move)
     {
-        double bound = Math.Min(Escape * Escape, K.Format.Largest) / 2;
+        Lane bound = Min(Escape * Escape, K.Format.Largest) * 0.5;
         K.If(IsOpen & !(K[screen] < bound), () => Replay(steps));
 
-        // A dying state would stick at the least subnormal number for ever, and some processors are slow there.
         Lane[] before = K.Read(Cell.State), after = K.Read(state);
-        Lane[] flushed = LaneVector.Of(States, i =>
-            Select((Abs(before[i]) < K.Format.SmallestNormal) & (Abs(after[i]) <= Abs(before[i])), 0, after[i]));
-        K.Write(Cell.State, LaneVector.Select(IsOpen & move, flushed, before));
+        if (!Map.IsWide)
+        {
+            // A dying state would stick at the least subnormal number for ever, and some processors are slow there. One that
+            // rises from that far down may have stuck, or lost its digits, on the way.
+            Mask IsSubnormal(int i) => Abs(before[i]) < K.Format.SmallestNormal;
+            Mask Rises(int i) => DeepLows.IsDeep(before[i]) & (Abs(after[i]) > Abs(before[i]) * Select(IsSubnormal(i), 1, Comeback));
+            GiveUp(move & LaneVector.Any(States, Rises), ReasonCode.Doubt);
+            after = LaneVector.Of(States, i => Select(IsSubnormal(i) & (Abs(after[i]) <= Abs(before[i])), 0, after[i]));
+        }
+
+        K.Write(Cell.State, LaneVector.Select(IsOpen & move, after, before));
     }
 
     private void Replay(Count steps)
     {
-        Variable state = K.Declare(K.Read(Cell.State)), mode = K.Declare(ModeCode.Open), taken = K.Declare(0), going = K.Flag(true);
+        Variable state = K.Declare(K.Read(Cell.State)), mode = K.Declare(ModeCode.Open), taken = K.Declare(0), going = K.Flag(true), size = K.Declare(0);
         K.While(going, steps, done =>
         {
             Lane[] old = K.Read(state);
             IMapStep step = Step(old, done);
             Mask feasible = step.Feasible, good = feasible & IsBounded(step.Next);
             K[mode] = Select(good, ModeCode.Open, Select(feasible, ModeCode.Divergent, ModeCode.Infeasible));
-            K[taken] = K.ToLane(done);
+            (K[taken], K[size]) = (K.ToLane(done), Select(feasible, LaneVector.Norm(step.Next), 0));
             K.Write(state, LaneVector.Select(good, step.Next, old));
             K.Set(going, good);
         });
+
+        // The failure may be that of the numbers: a term overflowed, or a state underflowed to a 0 that the model does not allow.
+        Mask failed = !K.Test(going);
+        Mask doubtful = Map.IsWide ? false : failed & (!LaneMath.IsFinite(K[size]) | LaneVector.Any(States, i => IsLost(i, K[state, i])));
         Close(K[mode], K[taken]);
-        K.Write(Cell.State, LaneVector.Select(K.Test(going), K.Read(Cell.State), K.Read(state)));
+        K[Cell.Reason] = Select(doubtful, ReasonCode.Doubt, ReasonCode.None);
+        K.Write(Cell.State, LaneVector.Select(failed, K.Read(state), K.Read(Cell.State)));
     }
 }

@@ -7,7 +7,7 @@ namespace GpuDynamics.Kernels;
 /// <param name="Groups">The states of each group.</param>
 /// <param name="Forcing">The forcing period; 1 for an autonomous map.</param>
 /// <param name="MaxPeriod">The longest period that is reported.</param>
-/// <param name="Escape">The magnitude past which an orbit is divergent.</param>
+/// <param name="Escape">The magnitude past which an orbit is divergent, if the user chose one.</param>
 internal sealed record OrbitProblem(
     Func<IReadOnlyList<Lane>, ILaneMap> MapOf,
     int Inputs,
@@ -15,7 +15,7 @@ internal sealed record OrbitProblem(
     IReadOnlyList<IReadOnlyList<int>> Groups,
     int Forcing,
     int MaxPeriod,
-    double Escape);
+    double? Escape);
 
 /// <summary>The codes of the modes in a cell's columns. They are those of stored results.</summary>
 internal static class ModeCode
@@ -27,4 +27,7 @@ internal static class ModeCode
 internal static class ReasonCode
 {
     public const int None = 0, LongCycle = 1, Slow = 2, Saddle = 3, Rounding = 4;
+
+    /// <summary>Plain numbers may have lost something of the orbit, which is to be run again with wide ones. It is never stored.</summary>
+    public const int Doubt = 5;
 }

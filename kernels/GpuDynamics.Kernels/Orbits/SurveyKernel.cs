@@ -25,15 +25,22 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         K.If(Equal(StridesDone, 0), Begin);
         Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0);
         Lane[] weights = Array.ConvertAll(K.Read(Cell.Unit), Reciprocal);
+        Variable overflowed = K.Flag(false);
         K.Repeat(Strides, stride =>
         {
             Count first = stride * Tolerances.Stride;
             K.If(Equal(LaneVector.Norm(K.Read(Cell.Tangent)), 0), () => Seed(K.Read(state), first, weights));
             RepeatStep(Tolerances.Stride, Tolerances.Stride / MostStepsInRound, Tolerances.Stride % MostStepsInRound, cost: 2, done =>
                 K.Write(Cell.Tangent, ScreenedStep(state, screen, first + done).Push(K.Read(Cell.Tangent))));
+            K.Set(overflowed, K.Test(overflowed) | !LaneMath.IsFinite(LaneVector.Norm(K.Read(Cell.Tangent), weights)));
             Sample(K.Read(state), (StridesDone + K.ToLane(stride) + 0.5) / StridesInStage, weights);
         });
         Arrive(state, screen, Strides * Tolerances.Stride, true);
+        if (!Map.IsWide)
+        {
+            GiveUp(K.Test(overflowed), ReasonCode.Doubt);
+        }
+
         return K.Build();
     }
 
@@ -48,20 +55,26 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         (K[Cell.Survey.LeastStretch], K[Cell.Survey.GreatestStretch]) = (double.PositiveInfinity, double.NegativeInfinity);
         K.Write(Cell.Survey.Low, K.Read(Cell.State));
         K.Write(Cell.Survey.High, K.Read(Cell.State));
-        K.Write(Cell.Tangent, LaneVector.Select(IsFirstSurvey, LaneVector.Filled(States, 0), K.Read(Cell.Tangent)));
+        if (!Map.IsWide)
+        {
+            K.Write(Cell.Tangent, LaneVector.Select(IsFirstSurvey, LaneVector.Filled(States, 0), K.Read(Cell.Tangent)));
+        }
     }
 
-    /// <summary>The chord to the next point lies in every linear invariant subspace that holds the orbit.</summary>
     private void Seed(Lane[] state, Count done, Lane[] weights)
     {
-        Lane[] chord = Difference(Step(state, done).Next, state);
-        Renormalise(chord, LaneVector.Norm(chord, weights));
+        Lane[] chord = new CarriedTangent(this).Chord(state, done);
+        Renormalise(chord, Length(chord, state, weights));
     }
+
+    /// <summary>A tangent's length at a state. In wide numbers a state far below its unit counts by its logarithm, which keeps a crash from passing for contraction.</summary>
+    private Lane Length(Lane[] tangent, Lane[] state, Lane[] weights) => LaneVector.Norm(
+        tangent, Map.IsWide ? LaneVector.Of(States, i => Max(weights[i], Reciprocal(DeepLows.Doubling(state[i], K.Format)) * DeepLows.Crashed)) : weights);
 
     private void Sample(Lane[] state, Lane time, Lane[] weights)
     {
         Lane[] tangent = K.Read(Cell.Tangent);
-        Lane length = LaneVector.Norm(tangent, weights), bump = time * (1 - time);
+        Lane length = Length(tangent, state, weights), bump = time * (1 - time);
 
         // A tangent that vanished or overflowed counts as having just reached the end of the range.
         Lane growth = LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal));
@@ -79,6 +92,12 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
     /// <summary>Stores a tangent at length 1, or zeros if it is lost. Parts that are fading towards subnormal numbers are dropped.</summary>
     private void Renormalise(Lane[] tangent, Lane length)
     {
+        if (Map.IsWide)
+        {
+            K.Write(Cell.Tangent, new CarriedTangent(this).Shortened(tangent, length));
+            return;
+        }
+
         Mask usable = (length >= K.Format.SmallestNormal) & (length <= K.Format.Largest);
         Lane factor = 1 / length;
         K.Write(Cell.Tangent, LaneVector.Of(States, i =>

@@ -40,18 +40,14 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
     public Kernel Record()
     {
         // A budget too short for surveys leaves nothing to judge by.
-        K.If(IsOpen & Equal(Steps, 0), () =>
-        {
-            Close(ModeCode.Unresolved, 0);
-            K[Cell.Reason] = ReasonCode.Slow;
-        });
+        GiveUp(Equal(Steps, 0), ReasonCode.Slow);
         K.If(IsOpen, Judge);
         return K.Build();
     }
 
     private void Judge()
     {
-        Lane[] unit = K.Read(Cell.Unit), peak = Peaks(Cell.Survey), before = Peaks(Cell.PreviousSurvey);
+        Lane[] unit = K.Read(Cell.Unit), peak = Cell.Survey.Peaks(K), before = Cell.PreviousSurvey.Peaks(K);
         Lane growth = K[Cell.Survey.Growth], earlier = K[Cell.PreviousSurvey.Growth];
 
         // A state that is still multiplying is escaping, or is a population that returns from next to nothing.
@@ -78,8 +74,6 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
         K[Cell.Extinct] = Select(chaotic | quasiperiodic | longCycle, extinct, 0);
         K[Cell.Lyapunov] = Select(Equal(mode, ModeCode.Open), double.NaN, Select(chaotic, (growth + earlier) / (Steps + PreviousSteps), growth / Steps));
     }
-
-    private Lane[] Peaks(SurveyColumns survey) => LaneVector.Of(States, i => Max(Abs(K[survey.Low, i]), Abs(K[survey.High, i])));
 
     private Lane ShiftOf(Func<SurveyColumns, Variable> measure) => K[measure(Cell.Survey)] - K[measure(Cell.PreviousSurvey)];
 

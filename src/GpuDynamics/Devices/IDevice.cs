@@ -21,15 +21,12 @@ internal interface IDevice : IDisposable
 }
 
 /// <summary>
-/// Cells whose columns stay on a device while kernels run on them. One thread uses it at a time. Numbers cross as
-/// doubles, and are rounded on the way in when the layout is in single precision.
+/// Cells that take inputs and give results, column by column. One thread uses it at a time. Numbers cross as doubles, and are
+/// rounded on the way in when the layout is in single precision.
 /// </summary>
-internal interface ICellBatch : IDisposable
+internal interface ICellColumns : IDisposable
 {
     int Capacity { get; }
-
-    /// <summary>The cells that have not retired. Kernels run on these alone.</summary>
-    int Open { get; }
 
     /// <summary>Starts afresh with <paramref name="cells"/> open cells, whose columns are undefined.</summary>
     /// <param name="cells">At most <see cref="Capacity"/>.</param>
@@ -39,7 +36,20 @@ internal interface ICellBatch : IDisposable
     /// <summary>Sets one column of every cell. No cell may have retired yet.</summary>
     void Write(int column, ReadOnlySpan<double> values);
 
-    /// <summary>Sets the table that <see cref="Op.Lookup"/> reads. It outlasts <see cref="Begin"/>.</summary>
+    /// <summary>
+    /// Gets a result column of every cell, in the order in which the cells began: as the cell left it on retiring, or
+    /// as it stands now if the cell is open.
+    /// </summary>
+    void Read(int column, Span<double> values);
+}
+
+/// <summary>Cells whose columns stay on a device while kernels run on them.</summary>
+internal interface ICellBatch : ICellColumns
+{
+    /// <summary>The cells that have not retired. Kernels run on these alone.</summary>
+    int Open { get; }
+
+    /// <summary>Sets the table that <see cref="Op.Lookup"/> reads. It outlasts <see cref="ICellColumns.Begin"/>.</summary>
     void SetTable(ReadOnlySpan<double> values);
 
     /// <summary>Runs a kernel on every open cell. The device compiles it on first use and keeps the code.</summary>
@@ -53,10 +63,4 @@ internal interface ICellBatch : IDisposable
     /// <param name="closed">The column to test.</param>
     /// <param name="kept">The columns that the open cells still need. Their other columns become undefined.</param>
     void Retire(int closed, int[] kept);
-
-    /// <summary>
-    /// Gets a result column of every cell, in the order in which the cells began: as the cell left it on retiring, or
-    /// as it stands now if the cell is open.
-    /// </summary>
-    void Read(int column, Span<double> values);
 }

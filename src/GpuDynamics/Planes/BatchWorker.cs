@@ -10,9 +10,9 @@ namespace GpuDynamics.Planes;
 /// <param name="coordinates">The batch's columns for x and y.</param>
 /// <param name="results">The batch's column for each of <paramref name="columns"/>.</param>
 /// <param name="columns">The columns of the result.</param>
-/// <param name="compute">Runs the kernels on a batch that has begun and holds its coordinates.</param>
+/// <param name="compute">Runs the kernels on the batch, once it has begun and holds its coordinates.</param>
 internal sealed class BatchWorker(
-    Plane plane, ICellBatch batch, int[] coordinates, int[] results, IReadOnlyList<ResultColumn> columns, Action<ICellBatch, CancellationToken> compute)
+    Plane plane, ICellColumns batch, int[] coordinates, int[] results, IReadOnlyList<ResultColumn> columns, Action<CancellationToken> compute)
     : ITileWorker
 {
     private readonly double[] buffer = new double[batch.Capacity];
@@ -102,7 +102,7 @@ internal sealed class BatchWorker(
             batch.Write(coordinates[axis], values);
         }
 
-        compute(batch, cancellationToken);
+        compute(cancellationToken);
         for (int column = 0; column < results.Length; column++)
         {
             batch.Read(results[column], values);

@@ -12,7 +12,8 @@ public class FailureTests
     [InlineData("state x = 0\nx' = min(x + 1, 20)\nrequire x != 7", Mode.Infeasible)]
     [InlineData("state x = 2\nx' = x^2\nrequire x < 100", Mode.Infeasible)]
     [InlineData("state x = 2\nx' = x^2\nrequire x < 1e15", Mode.Divergent)]
-    public void The_first_failure_decides_however_brief_it_is(string model, Mode mode) => Assert.Equal(mode, Orbits.Of(model).Mode);
+    public void The_first_failure_decides_however_brief_it_is(string model, Mode mode) =>
+        Assert.Equal(mode, Orbits.Of(model, new OrbitSettings { Escape = 1e12 }).Mode);
 
     [Theory]
     [InlineData(0)]
@@ -31,7 +32,8 @@ public class FailureTests
     public void The_escape_bound_is_the_users()
     {
         const string Large = "state x = 1\nx' = x/2 + 1e14";
-        Assert.Equal(Mode.Divergent, Orbits.Of(Large).Mode);
+        Assert.Equal(Mode.Cycle, Orbits.Of(Large).Mode);
+        Assert.Equal(Mode.Divergent, Orbits.Of(Large, new OrbitSettings { Escape = 1.9e14 }).Mode);
         Assert.Equal(Mode.Cycle, Orbits.Of(Large, new OrbitSettings { Escape = 2.1e14 }).Mode);
         Assert.Equal(Mode.Cycle, Orbits.Of("state x = 1\nx' = x/2 + 1e200", new OrbitSettings { Escape = 1e300 }).Mode);
     }

@@ -10,7 +10,7 @@ internal sealed class OrbitBatch : IDisposable
     private const int ModeColumn = 0, PeriodColumn = 1, ExtinctColumn = 2, LyapunovColumn = 3, ReasonColumn = 4, StepColumns = 5, StateColumns = 7;
 
     private readonly OrbitClassifier classifier;
-    private readonly ICellBatch batch;
+    private readonly TwoPassBatch batch;
     private readonly int[] results;
     private readonly double[]?[] fetched, buffers;
     private readonly OrbitEnd end;
@@ -18,11 +18,12 @@ internal sealed class OrbitBatch : IDisposable
     private int orbits;
 
     /// <param name="classifier">What settles the orbits.</param>
-    /// <param name="batch">A batch of its layout, which this then owns.</param>
-    public OrbitBatch(OrbitClassifier classifier, ICellBatch batch)
+    /// <param name="device">Where it does so.</param>
+    /// <param name="orbits">The most orbits that the caller could use.</param>
+    public OrbitBatch(OrbitClassifier classifier, IDevice device, long orbits)
     {
         OrbitColumns cell = classifier.Cell;
-        (this.classifier, this.batch) = (classifier, batch);
+        (this.classifier, batch) = (classifier, classifier.CreateBatch(device, orbits));
         results = [.. classifier.LabelColumns, .. cell.ClosedAt.Columns, .. cell.State.Columns];
         (fetched, buffers) = (new double[]?[results.Length], new double[]?[results.Length]);
         Inputs = Array.ConvertAll(cell.Inputs.Columns, _ => new double[batch.Capacity]);
@@ -42,7 +43,7 @@ internal sealed class OrbitBatch : IDisposable
     {
         if (extension != kernels)
         {
-            batch.SetTable(table);
+            batch.First.SetTable(table);
             extension = kernels;
         }
     }
@@ -78,6 +79,7 @@ internal sealed class OrbitBatch : IDisposable
             end.Point[i] = Column(StateColumns + i)[orbit];
         }
 
+        DeepLows.Adopt(end.Point, classifier.Cell.Layout.Format, batch.IsRevised(orbit));
         return end;
     }
 

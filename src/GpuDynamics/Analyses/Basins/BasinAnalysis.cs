@@ -47,7 +47,7 @@ internal sealed class BasinAnalysis : IPlaneAnalysis
 
     public ITileWorker CreateWorker(IDevice device, long cells)
     {
-        var batch = new OrbitBatch(classifier, device.CreateBatch(classifier.Cell.Layout, cells));
+        var batch = new OrbitBatch(classifier, device, cells);
         return new CensusWorker(batch, 1, (tile, cancellationToken) =>
         {
             Survey found = SurveyOnce(cancellationToken);

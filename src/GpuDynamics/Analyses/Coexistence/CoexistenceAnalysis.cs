@@ -54,7 +54,7 @@ internal sealed class CoexistenceAnalysis : IPlaneAnalysis
     public FinishingStep Finishing => Conclude;
 
     public ITileWorker CreateWorker(IDevice device, long cells) =>
-        new CensusWorker(new OrbitBatch(classifier, device.CreateBatch(classifier.Cell.Layout, cells * Samples)), Samples, (tile, _) => new CoexistenceTile(this, tile));
+        new CensusWorker(new OrbitBatch(classifier, device, cells * Samples), Samples, (tile, _) => new CoexistenceTile(this, tile));
 
     /// <summary>Each tile has numbered the combinations that it met; they get numbers that hold for the whole plane.</summary>
     private static Conclusion Conclude(PlaneStore store, CancellationToken cancellationToken)

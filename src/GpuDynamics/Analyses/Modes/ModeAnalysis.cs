@@ -11,6 +11,9 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
 
     public IReadOnlyList<ResultColumn> Columns { get; } = [.. ModeColumns.All(model.Groups), ReasonColumn.Column];
 
-    public ITileWorker CreateWorker(IDevice device, long cells) =>
-        new BatchWorker(plane, device.CreateBatch(Classifier.Cell.Layout, cells), Classifier.Cell.Inputs.Columns, Classifier.LabelColumns, Columns, Classifier.Settle);
+    public ITileWorker CreateWorker(IDevice device, long cells)
+    {
+        TwoPassBatch batch = Classifier.CreateBatch(device, cells);
+        return new BatchWorker(plane, batch, Classifier.Cell.Inputs.Columns, Classifier.LabelColumns, Columns, token => Classifier.Settle(batch, null, token));
+    }
 }

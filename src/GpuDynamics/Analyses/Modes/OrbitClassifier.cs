@@ -11,8 +11,11 @@ namespace GpuDynamics.Analyses.Modes;
 /// </summary>
 internal sealed class OrbitClassifier
 {
-    /// <summary>The most plain steps in one launch, which keeps a GPU's launches short and a replay cheap.</summary>
-    private const int LongestLaunch = 2048;
+    /// <summary>
+    /// The most plain steps in one launch. It keeps a GPU's launches short and a replay cheap, and a state that doubles in each
+    /// step cannot come back from the subnormal numbers between two of them unseen.
+    /// </summary>
+    private const int LongestLaunch = 512;
 
     /// <summary>In single precision rounding traps many chaotic orbits in short unstable cycles, though seldom this soon.</summary>
     private const int ExactRepeatsInSingle = 100;
@@ -20,13 +23,21 @@ internal sealed class OrbitClassifier
     private readonly BoundMap map;
     private readonly int stride;
     private readonly Lazy<Kernel> start, advance, cycle, survey, verdict;
+    private readonly Lazy<OrbitClassifier> wide;
     private readonly int[] keptWhilePlain, keptWhileSurveyed;
 
-    public OrbitClassifier(BoundMap map, OrbitSettings settings, NumberFormat format)
+    public OrbitClassifier(BoundMap map, OrbitSettings settings, NumberFormat format, bool isWide = false)
     {
+        wide = new(() => isWide ? this : new OrbitClassifier(map, settings, format, isWide: true));
         (this.map, stride) = (map, OrbitTolerances.Of(format).Stride);
         var problem = new OrbitProblem(
-            inputs => new LaneMap(map, inputs), map.Inputs.Count, map.States.Count, [.. map.Groups.Select(group => group.States)], map.Forcing, settings.MaxPeriod, settings.Escape);
+            inputs => new LaneMap(map, inputs, isWide ? format : null),
+            map.Inputs.Count,
+            map.States.Count,
+            [.. map.Groups.Select(group => group.States)],
+            map.Forcing,
+            settings.MaxPeriod,
+            settings.ChosenEscape);
         OrbitColumns cell = Cell = new OrbitColumns(problem, new CellLayout(format));
         Stages = StageSchedule.Of(settings, map.Forcing, OrbitTolerances.Of(format));
 
@@ -37,11 +48,14 @@ internal sealed class OrbitClassifier
         verdict = new(() => new VerdictKernel(cell).Record());
 
         LabelColumns = ColumnsOf(cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason);
-        keptWhilePlain = [.. LabelColumns, .. ColumnsOf(cell.Inputs, cell.State, cell.Unit, cell.RefusedGap)];
-        keptWhileSurveyed = [.. keptWhilePlain, .. ColumnsOf([cell.Tangent, cell.Stretch, .. cell.Survey.All])];
+        keptWhilePlain = [.. LabelColumns, .. ColumnsOf(cell.Inputs, cell.State, cell.Unit, cell.RefusedGap), .. isWide ? cell.Tangent.Columns : []];
+        keptWhileSurveyed = [.. keptWhilePlain.Union(ColumnsOf([cell.Tangent, cell.Stretch, .. cell.Survey.All]))];
     }
 
     public OrbitColumns Cell { get; }
+
+    /// <summary>The classifier of the second pass, which computes with wide numbers.</summary>
+    public OrbitClassifier Wide => wide.Value;
 
     public IReadOnlyList<Stage> Stages { get; }
 
@@ -55,7 +69,7 @@ internal sealed class OrbitClassifier
     {
         var orbits = new SettledOrbit[inputs.Count == 0 ? 1 : inputs[0].Length];
         int[] results = [.. LabelColumns, .. ColumnsOf(Cell.ClosedAt, Cell.State)];
-        using ICellBatch batch = device.CreateBatch(Cell.Layout, orbits.Length);
+        using TwoPassBatch batch = CreateBatch(device, orbits.Length);
         for (int first = 0; first < orbits.Length; first += batch.Capacity)
         {
             int cells = Math.Min(batch.Capacity, orbits.Length - first);
@@ -65,7 +79,7 @@ internal sealed class OrbitClassifier
                 batch.Write(Cell.Inputs.Columns[i], inputs[i].AsSpan(first, cells));
             }
 
-            Settle(batch, cancellationToken);
+            Settle(batch, null, cancellationToken);
             double[][] found = Array.ConvertAll(results, column =>
             {
                 double[] values = new double[cells];
@@ -75,6 +89,7 @@ internal sealed class OrbitClassifier
             for (int cell = 0; cell < cells; cell++)
             {
                 double[] row = Array.ConvertAll(found, values => values[cell]);
+                DeepLows.Adopt(row.AsSpan(7), Cell.Layout.Format, batch.IsRevised(cell));
                 orbits[first + cell] = new SettledOrbit(
                     (Mode)row[0], (int)row[1], (int)row[2], row[3], row[7..], ((long)row[5] * OrbitColumns.StepUnit) + (long)row[6])
                 {
@@ -86,11 +101,18 @@ internal sealed class OrbitClassifier
         return orbits;
     }
 
-    /// <summary>Classifies the cells of a batch that has begun and holds their inputs.</summary>
-    public void Settle(ICellBatch batch, CancellationToken cancellationToken) => Settle(batch, null, cancellationToken);
+    public TwoPassBatch CreateBatch(IDevice device, long cells) =>
+        new(device, Cell.Layout, cells, (Cell.Reason.Columns[0], ReasonCode.Doubt), () => new Pass(Wide.Cell.Layout, (batch, token) => Wide.RunStages(batch, null, token)));
 
-    /// <inheritdoc cref="Settle(ICellBatch, CancellationToken)"/>
-    public void Settle(ICellBatch batch, IStageExtension? extension, CancellationToken cancellationToken)
+    /// <summary>Classifies the cells of a batch that has begun and holds their inputs. An extension takes part in the first pass alone.</summary>
+    public void Settle(TwoPassBatch batch, IStageExtension? extension, CancellationToken cancellationToken)
+    {
+        RunStages(batch.First, extension, cancellationToken);
+        batch.Revise(cancellationToken);
+    }
+
+    /// <summary>One pass over a batch that has begun and holds its inputs.</summary>
+    public void RunStages(ICellBatch batch, IStageExtension? extension, CancellationToken cancellationToken)
     {
         batch.Run(start.Value, OrbitKernel.Arguments(map.FirstStep, 0), 1, cancellationToken);
         for (int i = 0; i < Stages.Count && batch.Open > 0; i++)
@@ -134,9 +156,12 @@ internal sealed class OrbitClassifier
     private void Advance(ICellBatch batch, Stage stage, CancellationToken cancellationToken)
     {
         long step = stage.Start, plainEnd = stage.End - stage.Watch.Steps;
-        for (; plainEnd - step > LongestLaunch; step += LongestLaunch)
+        while (plainEnd - step > LongestLaunch)
         {
-            Launch(batch, step, LongestLaunch, Watch.None, cancellationToken);
+            // The short launch comes first, so that the last one has seen the states' recent peaks.
+            int steps = (int)((plainEnd - step - 1) % LongestLaunch) + 1;
+            Launch(batch, step, steps, Watch.None, cancellationToken);
+            step += steps;
         }
 
         Launch(batch, step, (int)(plainEnd - step), stage.Watch, cancellationToken);
