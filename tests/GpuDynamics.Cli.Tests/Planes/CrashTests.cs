@@ -48,6 +48,33 @@ public sealed class CrashTests : IDisposable
         Assert.Equal(FolderContent.Of(scratch["whole.zarr"]), FolderContent.Of(scratch["copy/a.zarr"]));
     }
 
+    [SkippableTheory]
+    [InlineData("size=64k", "head -c 65536 /dev/zero > disk/filler")]
+    [InlineData("nr_inodes=1", "true")]
+    [InlineData("nr_inodes=3", "true")]
+    [InlineData("nr_inodes=8", "true")]
+    public void A_disk_that_is_full_from_the_start_is_no_bad_input(string options, string prepare)
+    {
+        Outcome full = OnSmallDisk(options, $"{StoreTests.Modes} -o disk/a.zarr", prepare);
+        Assert.Equal(1, full.ExitCode);
+        Assert.Contains("No space left on device", full.Error, StringComparison.Ordinal);
+        Assert.Equal(6, StoreTests.Computed(Gpudyn.Run(StoreTests.Modes, "-o", scratch["copy/a.zarr"]).Json));
+    }
+
+    /// <remarks>.NET calls flock for <see cref="FileShare.None"/>, so any lock that the program asked for would be denied.</remarks>
+    [SkippableFact]
+    public void The_program_takes_no_file_locks()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Sharing is no advice there.");
+        Gpudyn.Run(StoreTests.Modes, "-o", scratch["a.zarr"], "--shard", "0/2").Succeeded();
+        FileStream[] held = [.. Directory.GetFiles(scratch["a.zarr"], "*", SearchOption.AllDirectories).Select(file => File.Open(file, FileMode.Open, FileAccess.Read, FileShare.None))];
+        Assert.Throws<IOException>(() => File.ReadAllBytes(held[0].Name));
+
+        Outcome resumed = Gpudyn.Spawn(Gpudyn.StartInfo(scratch.Folder, StoreTests.Modes, "-o", "a.zarr"));
+        Array.ForEach(held, file => file.Dispose());
+        Assert.Equal(3, StoreTests.Computed(resumed.Json));
+    }
+
     [SkippableFact]
     public void A_csv_that_fills_the_disk_leaves_the_older_one()
     {

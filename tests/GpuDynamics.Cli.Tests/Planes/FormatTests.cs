@@ -6,8 +6,6 @@ namespace GpuDynamics.Cli.Tests.Planes;
 /// <summary>The format on disk, as xarray reads it and as earlier versions wrote it.</summary>
 public sealed class FormatTests : IDisposable
 {
-    private const string Python = "/usr/bin/python3";
-
     /// <summary>Prints each store's metadata and cells, knowing nothing but xarray and the CF attributes.</summary>
     private const string Reader = """
         import json, sys, numpy, xarray
@@ -48,7 +46,6 @@ public sealed class FormatTests : IDisposable
     [SkippableFact]
     public void Xarray_reads_the_axes_the_meanings_the_settings_and_every_cell()
     {
-        Tools.Require("Debian's python3-xarray and python3-zarr", Python, "-c", "from importlib.util import find_spec; assert find_spec('xarray') and find_spec('zarr')");
         const string text = "# Ricker, à la mode\nstate x = 0.5\nparam ρ = 2, mode = 0, k = 1\nx' = x*exp(ρ*(k - x) - mode)\ngroup fish = x\n";
         string model = scratch.Write("ricker.model", text);
         const string line = "modes -x ρ=0:4 -y mode=0:2 --size 130x66 --steps 300 --set k=2/3";
@@ -56,7 +53,7 @@ public sealed class FormatTests : IDisposable
         Gpudyn.Run(line, model, "-o", scratch["half.zarr"], "--shard", "0/2").Succeeded();
 
         string[] paths = [scratch["whole.zarr"], scratch["half.zarr"], Fixture];
-        JsonArray stores = JsonNode.Parse(Tools.Run(scratch.Folder, [Python, "-W", "error::RuntimeWarning", "-c", Reader, .. paths]).Succeeded().Output)!.AsArray();
+        JsonArray stores = JsonNode.Parse(Tools.Xarray(scratch.Folder, Reader, paths))!.AsArray();
         foreach ((string path, JsonNode? store) in paths.Zip(stores))
         {
             Gpudyn.Run("render", path, "-o", scratch["a.csv"]).Succeeded();

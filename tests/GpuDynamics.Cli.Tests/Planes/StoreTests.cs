@@ -50,6 +50,31 @@ public sealed class StoreTests : IDisposable
         Assert.Equal(before, FolderContent.Of(Store));
     }
 
+    [Theory]
+    [InlineData("modes henon -x a -y b --set x=1", "modes henon -x a=0.0:1.60 -y b --set x=1.0")]
+    [InlineData("modes henon -x a -y b --set x=a/10 --set y=0.5", "modes henon -x a -y b --set y=5e-1 --set x=a/1e1")]
+    [InlineData("coexistence henon -x a -y b --samples 2 --starts x=0:1", "coexistence henon -x a -y b --samples 2 --starts x=0.0:1.0")]
+    public void Another_spelling_of_a_number_is_the_same_run(string first, string second)
+    {
+        Gpudyn.Run($"{first} --size 128x1 --shard 0/2 -o", Store).Succeeded();
+        Assert.Equal(1, Computed(Gpudyn.Run($"{second} --size 128x1 --json -o", Store).Json));
+    }
+
+    [Fact]
+    public void A_typed_escape_bound_is_not_the_default_one()
+    {
+        Gpudyn.Run(Modes, "-o", Store).Succeeded();
+        Gpudyn.Run(Modes, "--escape", "1e12", "-o", Store).Refused("--escape: 1000000000000 (not given) in the store");
+    }
+
+    [Fact]
+    public void No_folder_gets_a_name_that_Windows_reserves()
+    {
+        string model = scratch.Write("ports.model", "state x = 0\nparam com1 = 0, LPT9 = 0\nx' = com1*x + LPT9\n");
+        Gpudyn.Run("modes -x com1=0:1 -y LPT9=0:1 --size 2", model, "-o", Store).Succeeded();
+        Assert.Equal(["LPT9_axis", "com1_axis"], Directory.GetFiles(Store, "0", SearchOption.AllDirectories).Select(file => Directory.GetParent(file)!.Name).Order(StringComparer.Ordinal));
+    }
+
     [Fact]
     public void Overwrite_replaces_our_files_and_leaves_those_of_the_user()
     {
@@ -107,12 +132,14 @@ public sealed class StoreTests : IDisposable
         Assert.Equal(FolderContent.Of(scratch["whole.zarr"]), FolderContent.Of(Store));
     }
 
-    /// <remarks>mpirun listens on every interface whatever it is told, so it gets a network of its own with loopback alone.</remarks>
-    [SkippableFact]
-    public void Shards_under_mpirun_make_the_store_of_one_run()
+    /// <remarks>A launcher listens on every interface whatever it is told, so it gets a network of its own with loopback alone.</remarks>
+    [SkippableTheory]
+    [InlineData("openmpi-bin", "mpirun.openmpi --allow-run-as-root --oversubscribe -H localhost")]
+    [InlineData("mpich", "mpiexec.hydra -launcher fork -hosts localhost")]
+    public void Shards_under_mpirun_make_the_store_of_one_run(string package, string launcher)
     {
-        string[] mpirun = ["unshare", "-rn", "sh", "-ec", "PATH=$PATH:/sbin; ip link set lo up; exec mpirun --allow-run-as-root --oversubscribe -H localhost \"$@\"", "sh"];
-        Tools.Require("openmpi-bin, iproute2 and a network namespace", [.. mpirun, "--version"]);
+        string[] mpirun = ["unshare", "-rn", "sh", "-ec", $"PATH=$PATH:/sbin; ip link set lo up; exec {launcher} \"$@\"", "sh"];
+        Tools.Require($"{package}, iproute2 and a network namespace", [.. mpirun, "--version"]);
         Gpudyn.Run(Modes, "-o", scratch["whole.zarr"], "-o", scratch["whole.csv"]).Succeeded();
 
         Outcome outcome = Tools.Run(scratch.Folder, [.. mpirun, "-n", "3", .. Tools.Program, .. Modes.Split(' '), "--shard", "auto", "-o", "a.zarr", "-o", "a.csv"]).Succeeded();

@@ -11,4 +11,11 @@ internal static class FolderContent
             .Select(file => $"{Path.GetRelativePath(folder, file)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)), 0, 8)}")
             .Order(StringComparer.Ordinal),
     ];
+
+    public static void Copy(string folder, string copy)
+    {
+        Directory.CreateDirectory(copy);
+        Array.ForEach(Directory.GetFiles(folder), file => File.Copy(file, Path.Join(copy, Path.GetFileName(file))));
+        Array.ForEach(Directory.GetDirectories(folder), inner => Copy(inner, Path.Join(copy, Path.GetFileName(inner))));
+    }
 }

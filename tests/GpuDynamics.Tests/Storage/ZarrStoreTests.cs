@@ -165,6 +165,27 @@ public sealed class ZarrStoreTests : TemporaryFolder
         Assert.Equal(before, FolderContent.Of(PathOf("a.zarr")));
     }
 
+    [Fact]
+    public void Tiles_of_a_later_version_are_neither_resumed_nor_set_aside()
+    {
+        new StoreClaim(new StoreFiles(PathOf("a.zarr")), RunRecord.Begin(Header) with { Version = "99.0.0", Id = 7 }, overwrite: false, Assert.Fail).Take(default);
+        string[] before = FolderContent.Of(PathOf("a.zarr"));
+
+        Assert.Contains("a later version, gpudyn 99.0.0", Assert.Throws<InputException>(() => Run("a.zarr")).Message, StringComparison.Ordinal);
+        Assert.Equal(before, FolderContent.Of(PathOf("a.zarr")));
+        Assert.Equal(6, Run("a.zarr", overwrite: true));
+    }
+
+    [Fact]
+    public void A_run_that_another_version_has_displaced_does_not_take_the_store_back()
+    {
+        var claim = new StoreClaim(new StoreFiles(PathOf("a.zarr")), RunRecord.Begin(Header), overwrite: true, Assert.Fail);
+        claim.Take(default);
+        new StoreClaim(new StoreFiles(PathOf("a.zarr")), RunRecord.Begin(Header) with { Version = "0.1.9", Id = 7 }, overwrite: true, Assert.Fail).Take(default);
+
+        Assert.Contains("taken over by a run of another version", Assert.Throws<IOException>(() => claim.Take(default)).Message, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("\"gpudyn_format\": 2", "\"gpudyn_format\": 3", "Use a newer gpudyn")]
     [InlineData("\"tile_size\": 64", "\"tile_size\": 0", "damaged")]

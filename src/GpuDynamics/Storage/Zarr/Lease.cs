@@ -87,9 +87,11 @@ internal sealed class Lease
     /// <exception cref="LeaseEndedException">The lease has ended.</exception>
     public void Write(string target, byte[] content, bool flushToDisk) => Change(target, () =>
     {
+        string? staged = null;
         for (int tries = 0; tries < Tries; tries++)
         {
-            if (files.Stage(key, content, flushToDisk) is { } staged && files.Move(staged, target))
+            staged = staged is not null && files.Exists(staged) ? staged : files.Stage(key, content, flushToDisk);
+            if (staged is not null && files.Move(staged, target))
             {
                 return;
             }

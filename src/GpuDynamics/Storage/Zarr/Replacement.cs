@@ -9,7 +9,7 @@ internal sealed class Replacement(StoreFiles files, RunRecord earlier, Lease lea
     private readonly ZarrLayout layout = new(earlier);
 
     /// <summary>The folder within the store to which <see cref="SetAside"/> copies a run.</summary>
-    public static string AsideOf(RunRecord run) => $".earlier-{run.Id:x16}";
+    public static string AsideOf(RunRecord run) => $"{ZarrLayout.Earlier}{run.Id:x16}";
 
     /// <summary>Copies the earlier run's tiles into a store of their own.</summary>
     public void SetAside(CancellationToken cancellationToken)
@@ -23,6 +23,12 @@ internal sealed class Replacement(StoreFiles files, RunRecord earlier, Lease lea
             {
                 lease.Write(copy, content, flushToDisk: false);
             }
+        }
+
+        // Not copied, since a quicker process may have put the next run's record in its place.
+        if (earlier.Format > 1)
+        {
+            lease.Write($"{AsideOf(earlier)}/{ZarrLayout.Record}", MetadataJson.Format(RunAttributes.ToJson(earlier)), flushToDisk: true);
         }
     }
 

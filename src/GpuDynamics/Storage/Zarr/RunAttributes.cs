@@ -14,6 +14,9 @@ internal static class RunAttributes
 
     public const string FormatKey = "gpudyn_format";
 
+    /// <summary>The defaults of format 1, which does not record whether a setting was given.</summary>
+    public const double FirstEscape = 1e12, FirstMaxPeriod = 64;
+
     private const string FindingsKey = "findings", ChecksumsKey = "checksums";
     private const int LeastTileSide = 8, GreatestTileSide = 1024, MostTiles = 1 << 20, MostColumns = 256;
 
@@ -163,7 +166,7 @@ internal static class RunAttributes
     {
         var settings = new OrbitSettings { Steps = (int)Get(json, "steps"), MaxPeriod = (int)Get(json, "max_period") };
         double escape = (double)Get(json, "escape");
-        return escape != settings.Escape || (format > 1 && (bool)Get(json, "escape_given")) ? settings with { Escape = escape } : settings;
+        return (format == 1 ? escape != FirstEscape : (bool)Get(json, "escape_given")) ? settings with { Escape = escape } : settings;
     }
 
     private static Model ModelFrom(JsonObject json)

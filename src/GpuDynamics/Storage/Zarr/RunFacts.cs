@@ -10,9 +10,6 @@ internal sealed class RunFacts
 {
     private const string ModelText = "the model", MaxPeriod = "--max-period", Escape = "--escape", NotGiven = "not given";
 
-    /// <summary>The default of format 1, which does not record whether a setting was given.</summary>
-    private const int FirstMaxPeriod = 64;
-
     private const int LongestLine = 80;
 
     /// <summary>Each as it was typed, and in the form in which it is compared: 1 and 1.0 are one value.</summary>
@@ -105,8 +102,8 @@ internal sealed class RunFacts
     /// <summary>Whether the command that is asked for would have given a store of format 1 the setting that this one has.</summary>
     private bool MeantTheSame(string name, PlaneHeader asked) => run.Format == 1 && name switch
     {
-        Escape => run.Header.Settings.Escape == asked.Settings.Escape,
-        MaxPeriod => run.Header.Settings.MaxPeriod == FirstMaxPeriod && !asked.Settings.HasMaxPeriod,
+        Escape => run.Header.Settings.Escape == (asked.Settings.ChosenEscape ?? RunAttributes.FirstEscape),
+        MaxPeriod => run.Header.Settings.MaxPeriod == RunAttributes.FirstMaxPeriod && !asked.Settings.HasMaxPeriod,
         _ => false,
     };
 }

@@ -32,6 +32,8 @@ internal sealed record RunRecord(PlaneHeader Header, int TileSide, string Versio
 
     public bool IsOfVersionOf(RunRecord other) => (Version, Format) == (other.Version, other.Format);
 
+    public bool IsLaterThan(RunRecord own) => System.Version.TryParse(Version, out Version? version) && version > System.Version.Parse(own.Version);
+
     /// <inheritdoc cref="RunFacts.DifferencesFrom"/>
     public List<string> DifferencesFrom(RunRecord asked) => new RunFacts(this).DifferencesFrom(new RunFacts(asked));
 }

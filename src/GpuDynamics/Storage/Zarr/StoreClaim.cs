@@ -61,7 +61,7 @@ internal sealed class StoreClaim(StoreFiles files, RunRecord asked, bool overwri
             }
             catch (InputException error) when (hasHeld)
             {
-                throw Displaced(error);
+                throw Displaced("was changed by another program", error, [error.Message]);
             }
         }
 
@@ -78,20 +78,35 @@ internal sealed class StoreClaim(StoreFiles files, RunRecord asked, bool overwri
         }
     }
 
+    private static IEnumerable<ulong> RunsIn(StoreInspection look) => new[] { look.Stored?.Id, look.Holder?.Run }.OfType<ulong>();
+
     /// <summary>Null if the store must be looked at again.</summary>
     private (ZarrStore, Lease?)? Step(int tries, CancellationToken cancellationToken)
     {
         var look = new StoreInspection(files, asked);
-        replaceable ??= overwrite ? [.. new[] { look.Stored?.Id, look.Holder?.Run }.OfType<ulong>()] : [];
+        replaceable ??= overwrite ? [.. RunsIn(look)] : [];
         StoreNeed need;
         try
         {
-            need = hasHeld && look.Stored is null ? throw new InputException("It was deleted.") : look.Judge(MayReplace, cancellationToken);
+            need = hasHeld && look.Stored?.IsOfVersionOf(asked) != true ? throw new InputException("It no longer has this run's record.")
+                : look.Judge(MayReplace, cancellationToken);
         }
         catch (InputException) when (MayPass(look, tries))
         {
             files.Pause();
             return null;
+        }
+        catch (InputException error) when ((overwrite || hasHeld) && RunsIn(look).Any(run => run != asked.Id && !MayReplace(run)))
+        {
+            throw hasHeld ? Displaced($"was taken over by a run {(look.Stored?.IsOfVersionOf(asked) == false ? "of another version" : "with other settings")}", error,
+                    look.Stored?.DifferencesFrom(asked) ?? [])
+                : new InputException(
+                    $"A run with other settings took the store '{files.Name}' while this one was starting. " +
+                    "Choose another name, or repeat the command to replace it.", error);
+        }
+        catch (InputException error) when (hasHeld && look.Stored is null)
+        {
+            throw Displaced("was deleted or moved", error, []);
         }
 
         if (need == StoreNeed.Show)
@@ -124,8 +139,9 @@ internal sealed class StoreClaim(StoreFiles files, RunRecord asked, bool overwri
 
     private ZarrStore Begin(RunRecord run, Lease lease)
     {
-        (hasHeld, replaceable) = (true, []);
+        replaceable = [];
         new StoreMetadata(files, run).Write(lease);
+        hasHeld = true;
         return new ZarrStore(files, run, lease);
     }
 
@@ -205,15 +221,8 @@ internal sealed class StoreClaim(StoreFiles files, RunRecord asked, bool overwri
         tries < Patience && (look.IsContested || new StoreInspection(files, asked) is var now
             && (now.Stored?.Id, now.Stored?.IsComplete, now.Holder?.IsForClearing) != (look.Stored?.Id, look.Stored?.IsComplete, look.Holder?.IsForClearing));
 
-    private IOException Displaced(InputException refusal)
-    {
-        RunRecord? stored = files.Exists("") ? RunAttributes.Read(files) : null;
-        string cause = stored is null ? "was deleted"
-            : stored.Id != asked.Id || Lease.Find(files)?.Run is { } holder && holder != asked.Id ? "was taken over by a run with other settings"
-            : "was changed by another program";
-        string differences = string.Concat(stored?.DifferencesFrom(asked).Select(line => $"\n  {line}") ?? []);
-        return new IOException($"The store '{files.Name}' {cause} while this run was writing to it, so this run has stopped.{differences}", refusal);
-    }
+    private IOException Displaced(string cause, InputException refusal, IEnumerable<string> details) => new(
+        string.Join("\n  ", [$"The store '{files.Name}' {cause} while this run was writing to it, so this run has stopped.", .. details]), refusal);
 
     private T Refusing<T>(Func<T> action)
     {

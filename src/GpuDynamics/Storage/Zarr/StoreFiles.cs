@@ -31,6 +31,8 @@ internal class StoreFiles(string path)
 
     public bool IsFolder(string key) => AttributesOf(key)?.HasFlag(FileAttributes.Directory) ?? false;
 
+    public bool IsFile(string key) => AttributesOf(key)?.HasFlag(FileAttributes.Directory) == false;
+
     public bool IsLink(string key) => Try(() => new FileInfo(PathOf(key)).LinkTarget is not null, false);
 
     /// <summary>The names in a folder, in ordinal order; none if it is absent.</summary>

@@ -14,7 +14,7 @@ internal enum StoreNeed
     /// <summary>It holds something that the user has asked to replace.</summary>
     Replace,
 
-    /// <summary>It holds some tiles that another version computed with these settings.</summary>
+    /// <summary>It holds some tiles that an earlier version computed with these settings.</summary>
     SetAside,
 }
 
@@ -52,8 +52,8 @@ internal sealed class StoreInspection
 
     public RunRecord? Stored { get; }
 
-    /// <summary>Whether a run with other settings has the lease.</summary>
-    public bool IsContested => Holder is not null && Holder.Run != asked.Id;
+    /// <summary>Whether a third run has the lease: neither the one that looks nor the one in the record.</summary>
+    public bool IsContested => Holder is not null && Holder.Run != asked.Id && Holder.Run != Stored?.Id;
 
     /// <summary>The stored result, once <see cref="Judge"/> has found it whole.</summary>
     public ZarrStore? Result { get; private set; }
@@ -119,7 +119,10 @@ internal sealed class StoreInspection
         }
 
         CheckFolders();
-        return isOfThisVersion ? StoreNeed.Compute : StoreNeed.SetAside;
+        return isOfThisVersion ? StoreNeed.Compute
+            : !Stored.IsLaterThan(asked) ? StoreNeed.SetAside
+            : throw new InputException(
+                $"The store '{files.Name}' was left unfinished or damaged by a later version, gpudyn {Printable.Line(Stored.Version)}. Resume it with that, {Advice}");
     }
 
     /// <summary>The first folder that a run would write to and that is a link, if there is one.</summary>
@@ -151,8 +154,8 @@ internal sealed class StoreInspection
         }
 
         string[] ours = [.. new ZarrLayout(asked).Folders], earlier = Stored is null ? ours : [.. new ZarrLayout(Stored).Folders];
-        string? taken = Array.Find(files.List(""), name => ours.Contains(name, StringComparer.OrdinalIgnoreCase) && files.Exists(name)
-            && (!files.IsFolder(name) || (!earlier.Contains(name) && Array.Exists(files.List(name), IsOfAnArray))));
+        string? taken = Array.Find(files.List(""), name => ours.Contains(name, StringComparer.OrdinalIgnoreCase)
+            && (files.IsFile(name) || (!earlier.Contains(name) && Array.Exists(files.List(name), IsOfAnArray))));
         if (taken is not null)
         {
             throw new InputException(

@@ -11,7 +11,7 @@ internal sealed class StoreMetadata(StoreFiles files, RunRecord run)
     private readonly ZarrLayout layout = new(run);
 
     /// <summary>The user's arrays and groups at the store's root.</summary>
-    public IEnumerable<string> Additions => Members("").Except(layout.Folders);
+    public IEnumerable<string> Additions => Members("").Except(layout.Folders).Where(name => !name.StartsWith(ZarrLayout.Earlier, StringComparison.Ordinal));
 
     /// <summary>Writes the files that are not as they should be.</summary>
     public void Write(Lease lease)

@@ -57,7 +57,7 @@ internal sealed class StoreRun
 
     private string OtherVersion(RunRecord stored)
     {
-        bool isEarlier = !Version.TryParse(stored.Version, out Version? version) || version <= Version.Parse(asked.Version);
+        bool isEarlier = !stored.IsLaterThan(asked);
         return $"The store '{files.Name}' is shown as it stands. It was computed by {(isEarlier ? "an earlier" : "a later")} version, " +
             $"gpudyn {Printable.Line(stored.Version)}{(isEarlier ? ", whose labels may have been corrected since" : "")}. " +
             $"To compute it with {asked.Version}, choose another name or add --overwrite.";

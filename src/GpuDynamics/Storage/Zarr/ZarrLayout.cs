@@ -15,6 +15,9 @@ internal sealed class ZarrLayout(RunRecord run)
     /// <summary>Our own files, which other Zarr programs leave alone: the record of the run, and the folder of the tiles' notes.</summary>
     public const string Record = ".gpudyn", Notes = ".notes";
 
+    /// <summary>How the name of a folder begins that keeps the tiles of another version.</summary>
+    public const string Earlier = ".earlier-";
+
     /// <summary>Names that no folder can have on Windows. Format 1 avoided the first four alone.</summary>
     private static readonly string[] WindowsDevices =
         ["CON", "PRN", "AUX", "NUL", .. Enumerable.Range(0, 10).SelectMany(port => (string[])[$"COM{port}", $"LPT{port}"])];
