@@ -16,6 +16,10 @@ internal static class FileErrors
 
     public static bool IsAbsence(Exception error) => error is FileNotFoundException or DirectoryNotFoundException;
 
+    /// <summary>Whether an error is what a reader throws at bytes that it does not expect.</summary>
+    public static bool IsOfContent(Exception error) =>
+        error is EndOfStreamException or not (IOException or UnauthorizedAccessException or OperationCanceledException or InputException or OutOfMemoryException);
+
     /// <summary>Whether a second try may succeed. Windows denies access to a file for as long as it is being replaced.</summary>
     public static bool IsPassing(Exception error) => OperatingSystem.IsWindows()
         ? error is UnauthorizedAccessException or IOException { HResult: WindowsInUse }

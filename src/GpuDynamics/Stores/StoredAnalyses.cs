@@ -33,7 +33,15 @@ internal static class StoredAnalyses
         }
         else if (store.Findings is not null && store.Header.Analysis == CoexistenceMap.AnalysisName)
         {
-            CheckNumbers(CoexistenceColumns.Modes, store.Findings["combinations"]!.AsArray().Count);
+            Combination[] combinations = Combination.Read(store.Findings["combinations"]);
+            CheckNumbers(CoexistenceColumns.Modes, combinations.Length);
+            result.Scan([CoexistenceColumns.Count, CoexistenceColumns.Modes, CoexistenceColumns.Remarks], tile =>
+            {
+                if (!CountsAgree(tile, combinations))
+                {
+                    throw Damaged(store, "The array 'count' disagrees with its findings.");
+                }
+            }, cancellationToken);
         }
 
         void CheckNumbers<T>(int column, T most)
@@ -44,6 +52,22 @@ internal static class StoredAnalyses
                 throw Damaged(store, $"The array '{store.Header.Columns[column].Name}' has numbers that its findings lack.");
             }
         }, cancellationToken);
+    }
+
+    private static bool CountsAgree(TileResult tile, Combination[] combinations)
+    {
+        (ushort[] counts, int[] numbers) = (tile.Column<ushort>(CoexistenceColumns.Count), tile.Column<int>(CoexistenceColumns.Modes));
+        byte[] remarks = tile.Column<byte>(CoexistenceColumns.Remarks);
+        for (int cell = 0; cell < tile.Tile.Cells; cell++)
+        {
+            bool isCounted = numbers[cell] > 0 && (remarks[cell] & CoexistenceColumns.TooMany) == 0;
+            if (isCounted && (counts[cell] != combinations[numbers[cell] - 1].Modes.Count || remarks[cell] > CoexistenceColumns.TooMany))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static InputException Damaged(ZarrStore store, string cause) => new($"Cannot use the store '{store.Name}': its record is damaged. {cause}");

@@ -117,7 +117,7 @@ public sealed class StoredPlane
         StoredPlane stored = store.IsFinished
             ? new StoredPlane(store, Window.Of(store.Header.Plane))
             : new StoredPlane(store, () => Reopen(store)) { IsSurveyed = false };
-        if (store.IsFinished && computed == 0)
+        if (store.IsFinished && computed < store.Tiling.Count)
         {
             StoredAnalyses.CheckRecord(store);
             StoredAnalyses.CheckCells(store, stored.Result, cancellationToken);

@@ -114,8 +114,8 @@ public sealed class InterleavingTests : TemporaryFolder
 
     private void Trials(Action<Random> trial) => Seeds.Try(20, random =>
     {
+        Directory.CreateDirectory(Store).Delete(recursive: true);
         trial(random);
-        Directory.Delete(Store, recursive: true);
     });
 
     /// <summary>Leaves nothing, half of a run or all of it.</summary>

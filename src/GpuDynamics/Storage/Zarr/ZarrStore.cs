@@ -22,6 +22,9 @@ internal sealed class ZarrStore : PlaneStore
 
     private bool hasUnmarkedChunks;
 
+    /// <summary>Whether notes were found on disk. Their checksums show damage, but only their analysis knows what they may hold.</summary>
+    private bool hasOthersNotes;
+
     /// <param name="files">The store's folder.</param>
     /// <param name="run">Its record.</param>
     /// <param name="lease">The right to write it; null to read it. All that is known of the tiles is learnt under this lease.</param>
@@ -79,6 +82,10 @@ internal sealed class ZarrStore : PlaneStore
                 AcceptAsCopy(cancellationToken);
             }
         }
+        else if (lease is null && IsWhole && Run.Checksums is not null && FindChangedValues() is { } change)
+        {
+            throw new RewrittenStoreException($"The chunks of the store '{Name}' are sound, but {change}. Some may have been renamed.");
+        }
     }
 
     /// <summary>Refuses an unfinished store that another program has written anew, judging by one chunk of each column.</summary>
@@ -133,7 +140,16 @@ internal sealed class ZarrStore : PlaneStore
         // Asked again after marking, since another shard may have mended the store in between.
         if (HasEveryTile(cancellationToken))
         {
-            Finish(step, cancellationToken);
+            try
+            {
+                Finish(step, cancellationToken);
+            }
+            catch (Exception error) when (hasOthersNotes && FileErrors.IsOfContent(error))
+            {
+                throw new InputException(
+                    $"Cannot complete the store '{Name}': the notes of its tiles cannot be used. {error.Message.TrimEnd('.')}. " +
+                    $"If files in its folder {ZarrLayout.Notes} were edited, delete them, and their tiles will be computed again.", error);
+            }
         }
 
         return IsFinished;
@@ -221,6 +237,7 @@ internal sealed class ZarrStore : PlaneStore
     {
         Tile[] unknown = [.. tiles.Where(tile => !Has(tile))];
         Cores.For(unknown.Length, index => sound[unknown[index].Index] = IsSound(unknown[index]), cancellationToken);
+        hasOthersNotes |= Header.HasNotes && Array.Exists(unknown, Has);
     }
 
     private bool IsSound(Tile tile)
@@ -253,7 +270,7 @@ internal sealed class ZarrStore : PlaneStore
 
     private void AcceptAsCopy(CancellationToken cancellationToken)
     {
-        IReadOnlyDictionary<string, string> recorded = Run.Checksums ?? throw Unverifiable();
+        _ = Run.Checksums ?? throw Unverifiable();
         if (Header.Columns.FirstOrDefault(column => !files.IsFolder(column.Name)) is { } dropped)
         {
             throw Diagnosis.Rewritten(files, $"it lacks the array '{dropped.Name}'");
@@ -265,15 +282,20 @@ internal sealed class ZarrStore : PlaneStore
             Array? values = Decode(files.Read(key), tile, column, asCopy: true);
             checksums.Note(tile, column, values ?? throw Diagnosis.Rewritten(files, $"its chunk '{key}' is damaged"));
         }), cancellationToken);
-        string[] changed = [.. checksums.Totals().Where(sum => recorded.GetValueOrDefault(sum.Key) != sum.Value).Select(sum => $"'{sum.Key}'")];
-        if (changed.Length > 0)
+        if (FindChangedValues() is { } change)
         {
-            throw Diagnosis.Rewritten(files, $"the values of {string.Join(", ", changed)} are no longer those that were computed");
+            throw Diagnosis.Rewritten(files, change);
         }
 
         IsCopy = true;
         Array.Fill(sound, true);
     }
+
+    /// <summary>Compares the checksums of all cells with those in the record; null if they agree.</summary>
+    private string? FindChangedValues() =>
+        checksums.Totals().Where(sum => Run.Checksums!.GetValueOrDefault(sum.Key) != sum.Value).Select(sum => $"'{sum.Key}'").ToArray() is [_, ..] changed
+            ? $"the values of {string.Join(", ", changed)} are no longer those that were computed"
+            : null;
 
     private RewrittenStoreException Unverifiable() => Diagnosis.Rewritten(
         files, $"{(Run.IsComplete ? $"a store of format {Run.Format}" : "an unfinished store")} has no checksums to show that its cells are unchanged");
