@@ -75,6 +75,12 @@ public class CompletenessTests
         Assert.Equal(1, point.Multipliers[0].Real / (1 - (h * (r - 1) / r)), 1e-6);
     }
 
+    [Theory]
+    [InlineData("state x = 0.8 in 0:1; x' = 0.1 + 0.8/(1 + exp(-1e7*(x - 0.3)))", 0.1, 0.3, 0.9)]
+    [InlineData("state x = 1.5 in 0:3; x' = 0.5*x + (1 + tanh(1e7*(x - 1.3)))/2", 0.0, 1.3, 2.0)]
+    public void The_threshold_between_two_stable_points_is_found(string model, params double[] points) =>
+        AssertClose(points, Cycles(model).Cycles.Select(cycle => cycle.Points[0][0]));
+
     [Fact]
     public void A_steep_switch_is_found_among_two_states()
     {

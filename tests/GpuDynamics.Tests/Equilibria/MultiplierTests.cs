@@ -43,6 +43,22 @@ public class MultiplierTests
         Assert.Equal(Math.Pow(0.9996, 52), healthy.Multipliers[1].Real, 1e-12);
     }
 
+    [Theory]
+    [InlineData(4, "saddle")]
+    [InlineData(9, "unknown")]
+    public void A_point_that_is_invaded_at_any_speed_is_found(double growth, string verdict)
+    {
+        // In a year of days the invader grows by 4³⁶⁵ = 10²²⁰, or by 9³⁶⁵, which no double holds.
+        string model = FormattableString.Invariant(
+            $"state S = 0.5 in 0:2, I = 0.1 in 0:1; forcing 365; S' = S + 0.001*(1.1 - S) - S*I; I' = {growth}*I*S/1.1/(1 + 50*I)");
+        Cycle healthy = Cycles(model).Cycles.Single(cycle => cycle.Points[0][1] == 0);
+        Assert.Equal(1.1, healthy.Points[0][0], 1e-9);
+        Assert.Equal(verdict, healthy.Verdict);
+        AssertClose(
+            verdict == "saddle" ? [Math.Log(growth), Math.Log(0.999)] : [],
+            healthy.Multipliers.Select(multiplier => Math.Log(multiplier.Real) / 365));
+    }
+
     // Every step has the same determinant, so the multipliers of a p-cycle multiply to its p-th power.
     [Theory]
     [InlineData("henon", "a=6 b=0.01", -0.01)]

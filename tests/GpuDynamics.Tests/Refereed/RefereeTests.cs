@@ -8,6 +8,10 @@ public class RefereeTests
 {
     private static readonly SlowClassifier Classifier = new();
 
+    [Fact]
+    public void The_referee_uses_nothing_but_the_runtime() => Assert.All(
+        typeof(SlowClassifier).Assembly.GetReferencedAssemblies(), used => Assert.StartsWith("System.", used.Name, StringComparison.Ordinal));
+
     [Theory]
     [InlineData(2.5, "1", -0.693147)] // ln |2 − r|
     [InlineData(2.999, "1", -0.0010005)]

@@ -57,7 +57,7 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
         {
             for (int j = 0; j < Unknowns; j++)
             {
-                system[i, j] = j < map.States ? map[i, j] - (i == j ? 1 : 0) : ByParameter(i, j - map.States);
+                system[i, j] = j < map.States ? map.Slope(i, j) - (i == j ? 1 : 0) : ByParameter(i, j - map.States);
             }
         }
 

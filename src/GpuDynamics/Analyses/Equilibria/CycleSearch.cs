@@ -49,8 +49,8 @@ internal sealed class CycleSearch(ReturnMap map)
     /// <summary>How many times the planned starts a thorough search takes while some cycle has been reached only once.</summary>
     private const int OvertimeForRare = 5;
 
-    /// <summary>A bracket costs about two starts, so this adds at most a quarter to the work. The first is that of the initial state.</summary>
-    private const int StartsForEachBracket = 8;
+    /// <summary>So many starts come with one bracket of each kind. The first bracket is that of start 2, the initial state.</summary>
+    private const int StartsForTwoBrackets = 8;
 
     private readonly CycleSolver solver = new(map);
     private readonly Dictionary<long, List<(double[] Point, double[] Cycle)>> known = [];
@@ -84,6 +84,7 @@ internal sealed class CycleSearch(ReturnMap map)
     public CycleSearch Run(int starts, int seed, CancellationToken cancellationToken, bool thorough = false)
     {
         var points = new StartingPoints(map, seed);
+        double[] previous = [];
         for (int index = 0, lastFind = 0; index < Math.Max(HasRare() ? OvertimeForRare * starts : starts, 3 * lastFind); index++)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -95,7 +96,13 @@ internal sealed class CycleSearch(ReturnMap map)
 
             double[] start = points.Next(index);
             lastFind = Try(start) ? index : lastFind;
-            lastFind = index % StartsForEachBracket == 2 && Overshoot.Turn(map, start) is { } turn && Try(turn) ? index : lastFind;
+            double[]? turn = (index % StartsForTwoBrackets) switch
+            {
+                2 => Brackets.TowardsImage(map, start),
+                6 => Brackets.Between(map, previous, start),
+                _ => null,
+            };
+            (lastFind, previous) = (turn is not null && Try(turn) ? index : lastFind, start);
         }
 
         Shortfall |= HasRare() ? Shortfall.Rare : Shortfall.None;

@@ -80,7 +80,7 @@ internal sealed class FixedPointScout(SearchedMap source, StateBox box, double[]
             foreach (int i in Enumerable.Range(0, state.Length).Where(i => !box.IsAngle(i)))
             {
                 double size = Math.Max(Math.Abs(point[i]), Math.Abs(map.Residual[i]));
-                double terms = point.Select((value, j) => j == i ? 0 : Math.Abs(map[i, j] * (box.IsAngle(j) ? 1 : value))).Sum();
+                double terms = point.Select((value, j) => j == i ? 0 : Math.Abs(map.Slope(i, j) * (box.IsAngle(j) ? 1 : value))).Sum();
                 if (size <= Rounding * terms)
                 {
                     state[i] = 0;

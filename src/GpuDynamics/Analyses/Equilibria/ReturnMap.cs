@@ -12,6 +12,9 @@ internal sealed class ReturnMap
     /// <summary>A steeper slope in one step is taken for an infinite one. No product with it could be trusted.</summary>
     private const double Steepest = 1e200;
 
+    /// <summary>Squares of smaller numbers, and sums of those, are far from overflowing.</summary>
+    private const double Solvable = 1e100;
+
     /// <summary>How far inside its range an amount at 0 is put to find its slopes, in units of the box.</summary>
     private const double JustInside = 1e-30;
 
@@ -69,6 +72,12 @@ internal sealed class ReturnMap
 
     /// <summary>∂Fᵢ/∂xⱼ.</summary>
     public double this[int i, int j] => derivative[(i * Host.Columns) + j] * scales[j] / scales[i];
+
+    /// <summary>
+    /// ∂Fᵢ/∂xⱼ as Newton's method needs it. Over a long forcing an absent species may have a growth factor that no linear
+    /// system can hold. It counts as 0, which keeps the species absent and lets the other states converge.
+    /// </summary>
+    public double Slope(int i, int j) => this[i, j] is var slope && orbit[j] == 0 && !(Math.Abs(slope) < Solvable) ? 0 : slope;
 
     /// <summary>∂Fᵢ by an input, in the input's own unit.</summary>
     public double ByInput(int i, int input) => derivative[(i * Host.Columns) + States + input] / scales[i];
@@ -134,7 +143,7 @@ internal sealed class ReturnMap
     {
         double[] sizes = [.. Scaled(StateAt(0)).Select((value, i) => Box.IsAngle(i) ? 1 : Math.Abs(value))];
         return Enumerable.Range(0, States).All(i =>
-            sizes[i] == 0 || Math.Abs(Residual[i]) <= OwnError * (sizes[i] + sizes.Select((size, j) => size * Math.Abs(this[i, j])).Sum()));
+            sizes[i] == 0 || Math.Abs(Residual[i]) <= OwnError * (sizes[i] + sizes.Select((size, j) => size * Math.Abs(Slope(i, j))).Sum()));
     }
 
     /// <summary>Whether the orbit last evaluated has a point in a box.</summary>
@@ -232,7 +241,7 @@ internal sealed class ReturnMap
         {
             for (int j = 0; j < States; j++)
             {
-                system[i, j] = (transposed ? this[j, i] : this[i, j]) - (i == j ? shift : 0);
+                system[i, j] = (transposed ? Slope(j, i) : Slope(i, j)) - (i == j ? shift : 0);
             }
         }
 
