@@ -1,3 +1,4 @@
+using System.Globalization;
 using GpuDynamics.Compilation;
 using GpuDynamics.Planes;
 
@@ -49,6 +50,17 @@ internal sealed class EquilibriumSearch
             Enumerable.Range(0, a.Count).All(i => Math.Abs(HostMap.Difference(a[i], b[i], moduli[i])) <= tolerance * box.Scales[i]);
     }
 
+    /// <summary>The solution without its last digits, if it is no worse for that: at 1 − 10⁻¹⁶ a multiplier of 0 reads as 10⁻¹⁶.</summary>
+    private static double[] Rounded(ReturnMap map, double[] point)
+    {
+        double residual = Residual(point);
+        double[] rounded = map.Scaled(
+            [.. map.StateAt(0).ToArray().Select(value => double.Parse(value.ToString("g14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))]);
+        return Residual(rounded) <= residual ? rounded : point;
+
+        double Residual(double[] at) => map.Evaluate(at) ? Vectors.Norm(map.Residual) : double.PositiveInfinity;
+    }
+
     private (List<Cycle>, Shortfall) Search(List<StateBox> boxes, int length)
     {
         List<(Cycle Cycle, StateBox Box)> cycles = [];
@@ -59,7 +71,7 @@ internal sealed class EquilibriumSearch
             CycleSearch search = new CycleSearch(map)
                 .Seed([.. length == lengths[0] ? space.FixedPoints : [], .. Returns(box, length).OrderBy(seed => seed.Gap).Select(seed => seed.State)], cancellationToken)
                 .Run(starts, seed: 0, cancellationToken, thorough: true);
-            Cycle[] found = [.. search.Regular.Concat(search.Singular).Where(point => map.Evaluate(point)).Select(_ => new Cycle(map))];
+            Cycle[] found = [.. search.Regular.Concat(search.Singular).Where(point => map.Evaluate(Rounded(map, point))).Select(_ => new Cycle(map))];
             cycles.RemoveAll(earlier => found.Any(later => IsRepeated(earlier.Cycle, earlier.Box, later, map.Moduli)));
             cycles.AddRange(found.Select(cycle => (cycle, box)));
             shortfall |= number == 0 ? search.Shortfall : search.Shortfall & ~Shortfall.OutsideRanges;
