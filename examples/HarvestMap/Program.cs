@@ -1,4 +1,4 @@
-// How does harvesting the rodents change the dynamics of foxes and rodents? Writes modes.pdf and harvest.png.
+// How does harvesting the rodents change the dynamics of foxes and rodents? Writes modes.pdf, harvest.png, harvest.zarr and detail.png.
 using GpuDynamics;
 using GpuDynamics.Figures;
 
@@ -21,3 +21,10 @@ ModeMap unharvested = engine.Modes(model.With("h1", 0), plane);
 Figure both = Figure.Combine([unharvested.ToFigure(), map.ToFigure()], columns: 2, Legends.Shared);
 both.Title = "Without and with harvest";
 both.Save("harvest.png", new FigureStyle { WidthInMillimetres = 175 });
+
+var fine = new Plane(new Axis("w", 0, 4, 1024), new Axis("r1", 0, 30, 1024));
+StoredPlane stored = engine.StoreModes("harvest.zarr", model, fine);
+Console.WriteLine($"Computed {stored.ComputedTiles} of {stored.Tiles} tiles.");
+
+ModeMap detail = StoredPlane.Open("harvest.zarr", new StoreWindow { X = (1, 2), Y = (10, 15) }).ToModeMap();
+detail.ToFigure().Save("detail.png");

@@ -95,7 +95,8 @@ internal sealed class RenderCommand(Func<IEnumerable<CliCommand>> commands) : Cl
                 return (0, axis.Size);
             }
 
-            string named = text.Contains('=', StringComparison.Ordinal) || !text.Contains(':', StringComparison.Ordinal) ? text : $"{axis.Name}={text}";
+            bool isBareName = text.TrimStart() is [char first, ..] && char.IsLetter(first) && !text.Contains(':', StringComparison.Ordinal);
+            string named = isBareName || text.Contains('=', StringComparison.Ordinal) ? text : $"{axis.Name}={text}";
             Axis range = request.Blame(setting, () => header.Model.ParseAxis(named, 1));
             string stored = string.Create(CultureInfo.InvariantCulture, $"{axis.Name}={axis.Low}:{axis.High} in {axis.Size} cells");
             return range.Name != axis.Name ? throw request.Invalid(setting, $"names '{range.Name}', but that axis of the store is {stored}.")

@@ -1,4 +1,5 @@
 using GpuDynamics.Figures;
+using GpuDynamics.Tests.Storage;
 
 namespace GpuDynamics.Cli.Tests.Manual;
 
@@ -50,6 +51,27 @@ public sealed class LibraryTests : IDisposable
     {
         LyapunovChart chart = engine.Lyapunov(Henon, OfParameters, new LyapunovSettings { Spectrum = true });
         SameAs($"lyapunov {Parameters} --spectrum --limits -2:1", chart.SaveCsv, chart.ToFigure(new LyapunovView { Limits = (-2, 1) }));
+    }
+
+    [Fact]
+    public void Stores()
+    {
+        ModeMap modes = Stored($"modes {Parameters}", path => engine.StoreModes(path, Henon, OfParameters)).ToModeMap();
+        SameAs($"modes {Parameters}", modes.SaveCsv, modes.ToFigure());
+        BasinMap basins = Stored($"basins {States}", path => engine.StoreBasins(path, Henon.With("a", 0.5), OfStates)).ToBasinMap();
+        SameAs($"basins {States}", basins.SaveCsv, basins.ToFigure());
+        CoexistenceMap sets = Stored($"coexistence {Parameters}", path => engine.StoreCoexistence(path, Henon, OfParameters)).ToCoexistenceMap();
+        SameAs($"coexistence {Parameters}", sets.SaveCsv, sets.ToFigure());
+        LyapunovChart chart = Stored($"lyapunov {Parameters}", path => engine.StoreLyapunov(path, Henon, OfParameters)).ToLyapunovChart();
+        SameAs($"lyapunov {Parameters}", chart.SaveCsv, chart.ToFigure());
+
+        StoredPlane Stored(string command, Func<string, StoredPlane> store)
+        {
+            string name = command.Split(' ')[0];
+            Gpudyn.Run(command, "-o", scratch[$"{name}.zarr"]).Succeeded();
+            Assert.Equal(FolderContent.Of(scratch[$"{name}.zarr"]), FolderContent.Of(store(scratch[$"library-{name}.zarr"]).Path));
+            return StoredPlane.Open(scratch[$"{name}.zarr"]);
+        }
     }
 
     [Fact]

@@ -85,6 +85,7 @@ public sealed class RenderTests : IDisposable
 
     [Theory]
     [InlineData("-x 7:8", "a.png", "-x 7:8 holds the centre of no cell")]
+    [InlineData("-x 1,2", "a.png", "':' between the ends")]
     [InlineData("-x 2:1", "a.png", "is empty")]
     [InlineData("-x r1=0:1", "a.png", "that axis of the store is w=0:4 in 70 cells")]
     [InlineData("--raw", "a.svg", "PNG only")]

@@ -6,7 +6,7 @@ using GpuDynamics.Planes;
 
 namespace GpuDynamics.Storage.Zarr;
 
-/// <summary>A <see cref="RunRecord"/> as JSON: a store's own file, and the attributes of its root group. docs/large-runs.md lists them.</summary>
+/// <summary>A <see cref="RunRecord"/> as JSON: a store's own file, and the attributes of its root group. docs/stores.md lists them.</summary>
 internal static class RunAttributes
 {
     /// <summary>Rises only when an older program would misread a store. Every earlier format stays readable.</summary>
