@@ -31,6 +31,7 @@ internal sealed class TomlReader(SourceText source)
         : line.Contains('\\', StringComparison.Ordinal) ? " Write a path with / between its folders."
         : line.Contains(TextFile.Undecodable, StringComparison.Ordinal) ? " Save the study as UTF-8."
         : line.AsSpan().ContainsAny("\u00A0\u202F\u2009") ? " The line has a no-break or thin space; write an ordinary one."
+        : line.StartsWith("```", StringComparison.Ordinal) ? " Remove the lines of ``` around the study."
         : line.AsSpan().ContainsAny("−–") ? " Write a minus sign as - or put the value in quotes."
         : line.Zip(line.Skip(1), line.Skip(2)).Any(three => three is ( >= '0' and <= '9', ',', >= '0' and <= '9')) ? " Write a decimal point, not a comma, and no separator of thousands."
         : line.Split('=', 2) is [string key, _] && !System.Text.Ascii.IsValid(key) ? " Put a name that is not in Latin letters in quotes."

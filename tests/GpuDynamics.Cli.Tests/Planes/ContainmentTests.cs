@@ -60,6 +60,9 @@ public sealed class ContainmentTests : IDisposable
         Assert.Empty(Gpudyn.Run("render", Store, "-o", scratch["a.csv"]).Succeeded().Error);
         Assert.Equal(File.ReadAllText(scratch["run.csv"]), File.ReadAllText(scratch["a.csv"]));
         Gpudyn.Run(Other, Store).Refused("'period' in it is a link");
+
+        Directory.Delete(scratch["elsewhere"], recursive: true);
+        Assert.All([Other, "render"], line => Gpudyn.Run(line, Store).Refused("is a link to something that does not exist"));
     }
 
     [Fact]

@@ -30,6 +30,7 @@ public sealed class StudyMistakeTests : IDisposable
     [InlineData("steps = 10.000", 6, "Write 10000 if that is meant")]
     [InlineData("[[panel]]\nsize = 1.000", 7, "Write 1000 if that is meant")]
     [InlineData("repeat = { steps = [500, 2.000] }", 6, "Write 2000 if that is meant")]
+    [InlineData("```", 6, "Remove the lines of ```")]
     [InlineData("steps = 10,000", 6, "no separator of thousands")]
     [InlineData("set = \"x=1,y=2\"", 6, "'y' needs a setting of its own")]
     [InlineData("[models.a]\n[models]\n[models]", 8, "given twice")]

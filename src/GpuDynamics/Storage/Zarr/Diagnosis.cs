@@ -7,6 +7,8 @@ namespace GpuDynamics.Storage.Zarr;
 /// <summary>Says what has happened to a store that other programs have handled.</summary>
 internal static class Diagnosis
 {
+    public const string BrokenLink = "is a link to something that does not exist.";
+
     private const string Version3 = "zarr.json";
 
     /// <summary>A store has a dozen folders, and some other folder may have thousands.</summary>
@@ -15,10 +17,9 @@ internal static class Diagnosis
     /// <summary>Why something that exists has no record of a run, to follow its name; null if it never was a store of ours.</summary>
     public static string? OfMissingRecord(StoreFiles files)
     {
-        string root = Path.TrimEndingDirectorySeparator(files.PathOf(""));
-        if (File.Exists(root))
+        if (files.IsFile(""))
         {
-            return IsZip(root) ? "is a zip archive, and a store is a folder. Unpack it first, with its hidden files." : null;
+            return files.IsBrokenLink("") ? BrokenLink : IsZip(files.PathOf("")) ? "is a zip archive, and a store is a folder. Unpack it first, with its hidden files." : null;
         }
 
         if (MetadataJson.Parse(files.Read(Version3)) is { } group)

@@ -5,8 +5,8 @@ namespace GpuDynamics.Storage.Zarr;
 /// <summary>The columns of the tiles that were decoded last, so that reading cell by cell does not decode a tile for each.</summary>
 internal sealed class RecentTiles
 {
-    /// <summary>A whole row of tiles of a mode map that is 65,536 cells wide takes 144 MiB.</summary>
-    private const long MostBytes = 192 << 20;
+    /// <summary>A whole row of tiles of a mode map that is 65,536 cells wide takes 144 MiB. A small machine gives an eighth of its memory.</summary>
+    private static readonly long MostBytes = Math.Min(192 << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8);
 
     private readonly Lock gate = new();
     private readonly Dictionary<(int Tile, int Column), Array> kept = [];

@@ -18,7 +18,7 @@ internal class StoreFiles(string path)
     public virtual TimeSpan WatchPeriod => TimeSpan.FromSeconds(0.25);
 
     /// <summary>Fixed now, since a result may be read after its program has changed the working folder.</summary>
-    private string Root { get; } = Path.GetFullPath(path);
+    private string Root { get; } = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     public static bool IsChunk(string name) => name is [>= '0' and <= '9', ..] && name.All(c => c == '.' || char.IsAsciiDigit(c));
 
@@ -34,6 +34,8 @@ internal class StoreFiles(string path)
     public bool IsFile(string key) => AttributesOf(key)?.HasFlag(FileAttributes.Directory) == false;
 
     public bool IsLink(string key) => Try(() => new FileInfo(PathOf(key)).LinkTarget is not null, false);
+
+    public bool IsBrokenLink(string key) => Try(() => new FileInfo(PathOf(key)).ResolveLinkTarget(returnFinalTarget: true) is { } end && !Path.Exists(end.FullName), false);
 
     /// <summary>The names in a folder, in ordinal order; none if it is absent.</summary>
     public string[] List(string key) =>

@@ -31,13 +31,12 @@ internal sealed class StoreInspection
     public StoreInspection(StoreFiles files, RunRecord asked)
     {
         (this.files, this.asked) = (files, asked);
-        string root = Path.TrimEndingDirectorySeparator(files.PathOf(""));
-        if (File.Exists(root))
+        if (files.IsFile(""))
         {
-            throw new InputException($"Cannot write the store '{files.Name}': it is a file, and a store is a folder.");
+            throw new InputException($"Cannot write the store '{files.Name}': it {(files.IsBrokenLink("") ? Diagnosis.BrokenLink : "is a file, and a store is a folder.")}");
         }
 
-        if (Path.GetDirectoryName(root) is { } parent && !Directory.Exists(parent))
+        if (!files.IsFolder(".."))
         {
             throw new DirectoryNotFoundException();
         }

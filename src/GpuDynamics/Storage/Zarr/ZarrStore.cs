@@ -56,8 +56,8 @@ internal sealed class ZarrStore : PlaneStore
         try
         {
             var files = new StoreFiles(path);
-            return new ZarrStore(files, (Directory.Exists(path) ? RunAttributes.Read(files) : null) ?? throw new InputException(
-                !Path.Exists(files.Name) ? $"The store '{path}' does not exist."
+            return new ZarrStore(files, (files.IsFolder("") ? RunAttributes.Read(files) : null) ?? throw new InputException(
+                !files.Exists("") ? $"The store '{path}' does not exist."
                 : $"'{path}' {Diagnosis.OfMissingRecord(files) ?? "is not a gpudyn store. Make one with -o NAME.zarr."}"));
         }
         catch (Exception error) when (OutputFile.IsFileError(error) || error is ArgumentException)
