@@ -49,6 +49,13 @@ internal static class DeepLows
         return Select(deep, SurfaceOctaves(format) - whole, Select(Equal(packed, 0), double.NegativeInfinity, Exponent(packed)));
     }
 
+    /// <summary>log₂ of a state's magnitude. Below the surface it is right to within 0.09.</summary>
+    public static Lane Log2(Lane packed, NumberFormat format)
+    {
+        (Mask deep, Lane depth, _) = DepthOf(packed, format);
+        return Select(deep, SurfaceOctaves(format) - depth, LaneMath.Log(Abs(packed)) * (1 / Math.Log(2)));
+    }
+
     /// <summary>A packed state as the nearest double, which may be 0.</summary>
     public static double ToDouble(double packed) =>
         Math.Abs(packed) < Surface(NumberFormat.Binary64) ? Unpack(packed, NumberFormat.Binary64).Rounded.Value : packed;

@@ -71,7 +71,11 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
         return K.Read(peaks);
     }
 
-    private void Carry(IMapStep step) => K.Write(Cell.Tangent, new CarriedTangent(this).Normalised(step.Push(K.Read(Cell.Tangent))));
+    private void Carry(IMapStep step)
+    {
+        var carried = new CarriedTangent(this);
+        K.Write(Cell.Tangent, carried.Normalised(carried.Pushed(step, K.Read(Cell.Tangent))));
+    }
 
     /// <summary>
     /// What a state's return is measured against. One that has crashed from a recent peak is measured against itself,
@@ -95,7 +99,7 @@ internal sealed class AdvanceKernel(OrbitColumns cell) : OrbitKernel("advance", 
         K.If(IsProbe, () =>
         {
             Lane greatest = K[Cell.Survey.GreatestStretch], rise = greatest - K[Cell.PreviousSurvey.GreatestStretch];
-            Mask shrinks = (K[Cell.Survey.Growth] < -0.05) & (rise < -0.05 * Max(greatest - K[Cell.Survey.LeastStretch], 1));
+            Mask shrinks = (K[Cell.Survey.Growth] < CycleKernel.Contracting) & (rise < CycleKernel.Contracting * Max(greatest - K[Cell.Survey.LeastStretch], 1));
             Mask captured = (rise > 2) & (K[Cell.Stretch] < greatest - 4);
             (K[Cell.Candidate], K[Cell.Gap], K[Cell.Pending]) = (Select(shrinks | captured | (gap < Tolerances.Close), period, 0), gap, 0);
         });

@@ -47,6 +47,28 @@ internal sealed class CarriedTangent(OrbitKernel orbit)
         return LaneVector.Select(K.Test(repeats), LaneVector.Filled(States, 0), Normalised(Chord(start, 0)));
     }
 
+    /// <summary>
+    /// A tangent after a step. In wide numbers a part that has faded beside the others can cancel to 0 in a sum with them, so
+    /// one that vanishes is pushed again without them.
+    /// </summary>
+    public Lane[] Pushed(IMapStep step, Lane[] tangent)
+    {
+        Lane[] pushed = step.Push(tangent);
+        if (!orbit.Map.IsWide || States == 1)
+        {
+            return pushed;
+        }
+
+        Lane[] vanished = LaneVector.Of(States, i => Select(Equal(pushed[i], 0), tangent[i], 0));
+        Variable result = K.Declare(pushed);
+        K.If(LaneVector.Norm(vanished) > 0, () =>
+        {
+            Lane[] alone = step.Push(vanished);
+            K.Write(result, LaneVector.Of(States, i => Select(Equal(vanished[i], 0), pushed[i], alone[i])));
+        });
+        return K.Read(result);
+    }
+
     public Lane[] Normalised(Lane[] tangent) => Shortened(tangent, LaneVector.Norm(tangent));
 
     /// <summary>A tangent over its length, with no part lost. One that is not finite is 0.</summary>
@@ -69,7 +91,7 @@ internal sealed class CarriedTangent(OrbitKernel orbit)
         K.While(going, (longestPeriod + TrialSteps) * 2, done =>
         {
             IMapStep step = orbit.Step(K.Read(at), done);
-            Lane[] pushed = step.Push(K.Read(tangent));
+            Lane[] pushed = Pushed(step, K.Read(tangent));
             Lane length = LaneVector.Norm(pushed), steps = K.ToLane(done + 1);
             K.Write(at, step.Next);
             K.Write(tangent, Shortened(pushed, length));

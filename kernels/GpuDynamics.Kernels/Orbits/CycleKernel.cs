@@ -11,6 +11,15 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     /// <summary>An orbit within this distance of a stable cycle may be creeping towards it.</summary>
     private const double Nearby = 0.05;
 
+    /// <summary>
+    /// Over a survey, an orbit that converges like 1/√n or faster shrinks its tangent by e to at least this power; one on an
+    /// invariant curve does not. The second survey ends 1.25 times as late as the first, which gives −0.11.
+    /// </summary>
+    public const double Contracting = -0.05;
+
+    /// <summary>The range of such an orbit shrinks to 1.25^(−1/2) = 0.89 of itself, or less.</summary>
+    private const double Narrowing = 0.97;
+
     private static Count LongestPeriod => CountArgument(0);
 
     /// <summary>The length of the stage that <see cref="OrbitColumns.Survey"/> covers, or 0 if it holds nothing yet.</summary>
@@ -26,7 +35,7 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         Lane period = K[Cell.Candidate];
         K.If(IsOpen & (period > 0), () =>
         {
-            var cycle = new CycleRefinement(this, period, LongestPeriod);
+            var cycle = new CycleRefinement(this, period, LongestPeriod, SurveyedSteps > 0);
             K.If(cycle.Converged, () => Examine(cycle, period));
         });
         return K.Build();
@@ -48,8 +57,22 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         Mask neutral = (Abs(logRadius) <= Tolerances.Neutral) & (LaneVector.Norm(moved, weights) <= Tolerances.Repeat);
         Mask landed = HasLanded(repels, exact & (TrustsExactRepeats | Equal(period, 1)), period, exponent);
         Mask reached = landed | neutral | (stable & (exact | IsInLinearBasin(cycle, offset, defect, margin, blur))) | (near & ContractsAtRate(exponent));
+        Mask critical = !landed & !neutral & CreepsTowards(cycle, logRadius, offset);
+        blur = Select(critical, Tolerances.CriticalBlur, blur);
         K[Cell.Pending] = Select(near, 1, 0);
-        K.If(reached, () => Accept(cycle, period, Array.ConvertAll(weights, weight => weight / blur), exponent));
+        K.If(reached | critical, () => Accept(cycle, period, Array.ConvertAll(weights, weight => weight / blur), exponent, critical));
+    }
+
+    /// <summary>
+    /// Whether the orbit converges like a power of n, on a cycle with a multiplier on the unit circle. The point is found only to
+    /// about √ε, and so is the multiplier. A centre is told apart by the orbit's contraction.
+    /// </summary>
+    private Mask CreepsTowards(CycleRefinement cycle, Lane logRadius, Lane[] offset)
+    {
+        Lane Width(SurveyColumns survey) => LaneVector.Norm(Difference(K.Read(survey.High), K.Read(survey.Low)), Array.ConvertAll(K.Read(Cell.Unit), Reciprocal));
+        Mask spiralsIn = (cycle.CoarseLength(offset) < Nearby) & (Width(Cell.Survey) < Width(Cell.PreviousSurvey) * Narrowing);
+        return (SurveyedSteps > 0) & (logRadius >= -10 * Tolerances.Neutral) & (logRadius <= Tolerances.Neutral)
+            & (K[Cell.Survey.Growth] < Contracting) & (cycle.WasSlow | spiralsIn);
     }
 
     private Mask IsSteep(LaneMatrix monodromy)
@@ -104,13 +127,13 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     /// the cycle's rate or faster, whereas one on an invariant curve round the cycle does not contract at all.
     /// </summary>
     private Mask ContractsAtRate(Lane exponent) =>
-        (SurveyedSteps > 0) & (K[Cell.Survey.Growth] < Min(exponent * SurveyedSteps * 0.5, -0.05));
+        (SurveyedSteps > 0) & (K[Cell.Survey.Growth] < Min(exponent * SurveyedSteps * 0.5, Contracting));
 
     /// <summary>
     /// Walks the refined cycle until it closes, which gives its least period and shows that it is admissible. The
     /// weights are such that points within distance 1 are one point.
     /// </summary>
-    private void Accept(CycleRefinement cycle, Lane period, Lane[] weights, Lane exponent)
+    private void Accept(CycleRefinement cycle, Lane period, Lane[] weights, Lane exponent, Mask critical)
     {
         // A require such as x > 0 holds for a state that is dying, however far down it is.
         Lane[] flushed = cycle.Flushed, refined = cycle.Point, size = cycle.Size;
@@ -136,7 +159,10 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
             Close(Select(reported, ModeCode.Cycle, ModeCode.Unresolved), 0);
             K[Cell.Reason] = Select(reported, ReasonCode.None, ReasonCode.LongCycle);
             (K[Cell.Period], K[Cell.Extinct], K[Cell.Lyapunov]) = (Select(reported, K[least], 0), GroupsOf(IsZero), exponent);
-            K.Write(Cell.State, LaneVector.Of(States, i => Select(IsZero(i), 0, K[at, i])));
+
+            // At a flip the point and its image lie on either side of the cycle.
+            Lane[] end = K.Read(at), across = Difference(point, end);
+            K.Write(Cell.State, LaneVector.Of(States, i => Select(IsZero(i), 0, Select(critical, Fma(across[i], 0.5, end[i]), end[i]))));
         });
     }
 

@@ -11,7 +11,14 @@ namespace GpuDynamics.Kernels;
 /// </summary>
 internal sealed class CycleRefinement
 {
-    private const int MostRounds = 12;
+    /// <summary>A regular cycle is found within so many rounds, since each doubles the digits.</summary>
+    private const int RegularRounds = 12;
+
+    /// <summary>At a multiplier of exactly 1 the root is multiple, and a round gains only a half, or a third at a triple root.</summary>
+    private const int MostRounds = 64;
+
+    /// <summary>A state that the regular rounds have brought down to this share, (2/3)¹² or less, is heading for a multiple root at 0.</summary>
+    private const double Vanishing = 0.01;
 
     /// <summary>A longer first correction leads to a cycle that this orbit is not near.</summary>
     private const double LongestCorrection = 0.25;
@@ -20,9 +27,9 @@ internal sealed class CycleRefinement
     private readonly KernelBuilder k;
     private readonly int states;
     private readonly Lane[] unit;
-    private readonly Variable point, floor, size, scale, firstResidual, lastLength, going, converged, flushed;
+    private readonly Variable point, floor, size, scale, firstResidual, lastLength, going, converged, flushed, rounds;
 
-    public CycleRefinement(OrbitKernel orbit, Lane period, Count longestPeriod)
+    public CycleRefinement(OrbitKernel orbit, Lane period, Count longestPeriod, Mask isPatient)
     {
         (this.orbit, k, states) = (orbit, orbit.K, orbit.States);
         unit = k.Read(orbit.Cell.Unit);
@@ -30,10 +37,19 @@ internal sealed class CycleRefinement
         floor = k.Declare(Array.ConvertAll(unit, size => size * orbit.Tolerances.Floor));
         (size, scale, firstResidual) = (k.Declare(unit), k.Declare(unit), k.Declare(LaneVector.Filled(states, 0)));
         (lastLength, going, converged) = (k.Declare(LongestCorrection), k.Flag(true), k.Flag(false));
-        flushed = k.Declare(LaneVector.Filled(states, 0));
+        (flushed, rounds) = (k.Declare(LaneVector.Filled(states, 0)), k.Declare(0));
         Monodromy = new LaneMatrix(k, states, states);
-        k.While(going, MostRounds, round => Improve(period, longestPeriod, Equal(k.ToLane(round), 0)));
+        k.While(going, MostRounds, round =>
+        {
+            k[rounds] = k.ToLane(round + 1);
+            Improve(period, longestPeriod, Equal(k[rounds], 1));
+            k.Set(going, k.Test(going) & (isPatient | (k[rounds] < RegularRounds)));
+            k.If(k.Test(going) & (k[rounds] >= RegularRounds), DropVanishingStates);
+        });
     }
+
+    /// <summary>Whether it converged as slowly as it does to a multiple root.</summary>
+    public Mask WasSlow => k[rounds] >= RegularRounds * 2 / 3;
 
     public Mask Converged => k.Test(converged);
 
@@ -72,6 +88,14 @@ internal sealed class CycleRefinement
     {
         Lane moved = value + correction;
         return Select(Abs(moved) < Abs(value) * 0.1, CopySign(Max(Abs(moved), Abs(value) * k.Format.Epsilon), value), moved);
+    }
+
+    /// <summary>Takes such states to next to nothing, on their own side of 0. The shift of the diagonal would stall them on the way.</summary>
+    private void DropVanishingStates()
+    {
+        Lane[] now = Point, first = k.Read(orbit.Cell.State);
+        double nothing = k.Format.Epsilon * k.Format.Epsilon;
+        k.Write(point, LaneVector.Of(states, i => Select(Abs(now[i]) < Abs(first[i]) * Vanishing, first[i] * nothing, now[i])));
     }
 
     /// <summary>Sets to 0 the states that stay far down all the way round. Packed, they would seem neither to grow nor to fall.</summary>

@@ -51,6 +51,18 @@ internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
     /// <summary>The logarithm of the length that the tangent would have by now without renormalisation.</summary>
     public Variable Stretch { get; } = layout.Add();
 
+    /// <summary>The first state at the start of the stage.</summary>
+    public Variable Anchor { get; } = layout.Add();
+
+    /// <summary>How near the first state has come to its <see cref="Anchor"/> since.</summary>
+    public Variable Echo { get; } = layout.Add();
+
+    /// <summary>In wide numbers, the most octaves by which a state has fallen in one step of the stage.</summary>
+    public Variable Plunge { get; } = layout.Add();
+
+    /// <summary>In wide numbers, the most octaves by which a state has risen above its low in the stage.</summary>
+    public Variable Rebound { get; } = layout.Add();
+
     public SurveyColumns Survey { get; } = new(layout, problem.States);
 
     public SurveyColumns PreviousSurvey { get; } = new(layout, problem.States);
@@ -70,7 +82,10 @@ internal sealed class SurveyColumns(CellLayout layout, int states)
 
     public Variable GreatestStretch { get; } = layout.Add();
 
-    public Variable[] All => [Growth, Low, High, LeastStretch, GreatestStretch];
+    /// <summary>The logarithm of the growth of a small change in the states that stood still.</summary>
+    public Variable Invasion { get; } = layout.Add();
+
+    public Variable[] All => [Growth, Low, High, LeastStretch, GreatestStretch, Invasion];
 
     /// <summary>The greatest magnitude of each state.</summary>
     public Lane[] Peaks(KernelBuilder k) => LaneVector.Of(states, i => Lane.Max(Lane.Abs(k[Low, i]), Lane.Abs(k[High, i])));

@@ -87,7 +87,7 @@ internal abstract class OrbitKernel
     }
 
     /// <summary>Closes the open cells of <paramref name="which"/> as unresolved.</summary>
-    protected void GiveUp(Mask which, int reason) => K.If(IsOpen & which, () =>
+    public void GiveUp(Mask which, int reason) => K.If(IsOpen & which, () =>
     {
         Close(ModeCode.Unresolved, 0);
         K[Cell.Reason] = reason;

@@ -9,32 +9,47 @@ namespace GpuDynamics.Kernels;
 /// </summary>
 internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", cell, 4)
 {
+    /// <summary>The share of the first survey in which a new tangent is still turning into the direction that grows fastest.</summary>
+    private const double Turning = 0.05;
+
     private static Count Strides => CountArgument(0);
 
     private Lane StridesDone => Argument(1);
 
     private Lane StridesInStage => Argument(2);
 
-    private Mask IsFirstSurvey => Argument(3) > 0;
+    private Lane SurveysBefore => Argument(3);
 
-    public static double[] Arguments(int phase, long step, int strides, long stridesDone, long stridesInStage, bool isFirstSurvey) =>
-        Arguments(phase, step, strides, stridesDone, stridesInStage, isFirstSurvey ? 1 : 0);
+    private Mask IsFirstSurvey => Equal(SurveysBefore, 0);
+
+    public static double[] Arguments(int phase, long step, int strides, long stridesDone, long stridesInStage, int surveysBefore) =>
+        Arguments(phase, step, strides, stridesDone, stridesInStage, (double)surveysBefore);
 
     public Kernel Record()
     {
         K.If(Equal(StridesDone, 0), Begin);
         Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0);
         Lane[] weights = Array.ConvertAll(K.Read(Cell.Unit), Reciprocal);
-        Variable overflowed = K.Flag(false);
+        Variable overflowed = K.Flag(false), sticks = K.Flag(false);
+        var look = new CloseLook(this);
         K.Repeat(Strides, stride =>
         {
             Count first = stride * Tolerances.Stride;
             K.If(Equal(LaneVector.Norm(K.Read(Cell.Tangent)), 0), () => Seed(K.Read(state), first, weights));
             RepeatStep(Tolerances.Stride, Tolerances.Stride / MostStepsInRound, Tolerances.Stride % MostStepsInRound, cost: 2, done =>
-                K.Write(Cell.Tangent, ScreenedStep(state, screen, first + done).Push(K.Read(Cell.Tangent))));
+            {
+                IMapStep step = ScreenedStep(state, screen, first + done);
+                K.Write(Cell.Tangent, new CarriedTangent(this).Pushed(step, K.Read(Cell.Tangent)));
+                K[Cell.Echo] = Min(Abs(step.Next[0] - K[Cell.Anchor]), K[Cell.Echo]);
+            });
+            K.Set(sticks, K.Test(sticks) | LaneVector.Any(States, i => look.IsStill(K[state, i], K[Cell.Survey.Low, i]) | look.IsStill(K[state, i], K[Cell.Survey.High, i])));
             K.Set(overflowed, K.Test(overflowed) | !LaneMath.IsFinite(LaneVector.Norm(K.Read(Cell.Tangent), weights)));
             Sample(K.Read(state), (StridesDone + K.ToLane(stride) + 0.5) / StridesInStage, weights);
         });
+
+        // Samples of an orbit that turns by nearly p/Stride crowd in one place. Such an orbit is still open after two surveys.
+        Mask thorough = Map.IsWide ? true : K.Test(sticks) | LaneVector.Any(States, i => IsLost(i, K[Cell.State, i])) | SeemsToLoseGroup();
+        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | (SurveysBefore >= 2)), () => look.Walk(Strides * Tolerances.Stride, thorough));
         Arrive(state, screen, Strides * Tolerances.Stride, true);
         if (!Map.IsWide)
         {
@@ -42,6 +57,12 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         }
 
         return K.Build();
+    }
+
+    private Mask SeemsToLoseGroup()
+    {
+        Lane[] peaks = Cell.Survey.Peaks(K);
+        return GroupsOf(i => peaks[i] <= K[Cell.Unit, i] * RangeTrend.Negligible) > 0;
     }
 
     private void Begin()
@@ -53,6 +74,7 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
 
         (K[Cell.Survey.Growth], K[Cell.Stretch]) = (0, Select(IsFirstSurvey, 0, K[Cell.Stretch]));
         (K[Cell.Survey.LeastStretch], K[Cell.Survey.GreatestStretch]) = (double.PositiveInfinity, double.NegativeInfinity);
+        (K[Cell.Survey.Invasion], K[Cell.Plunge], K[Cell.Rebound], K[Cell.Anchor], K[Cell.Echo]) = (0, 0, 0, K[Cell.State, 0], double.PositiveInfinity);
         K.Write(Cell.Survey.Low, K.Read(Cell.State));
         K.Write(Cell.Survey.High, K.Read(Cell.State));
         if (!Map.IsWide)
@@ -80,8 +102,7 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         Lane growth = LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal));
         K[Cell.Survey.Growth] = Fma(30 * bump * bump, growth, K[Cell.Survey.Growth]);
 
-        // A new tangent needs some steps to turn into the direction that grows fastest.
-        Lane stretch = K[Cell.Stretch] + growth, aligned = Select(IsFirstSurvey & (time < 0.05), double.NaN, stretch);
+        Lane stretch = K[Cell.Stretch] + growth, aligned = Select(IsFirstSurvey & (time < Turning), double.NaN, stretch);
         (K[Cell.Stretch], K[Cell.Survey.LeastStretch]) = (stretch, Min(aligned, K[Cell.Survey.LeastStretch]));
         K[Cell.Survey.GreatestStretch] = Max(aligned, K[Cell.Survey.GreatestStretch]);
         K.Write(Cell.Survey.Low, LaneVector.Of(States, i => Min(state[i], K[Cell.Survey.Low, i])));

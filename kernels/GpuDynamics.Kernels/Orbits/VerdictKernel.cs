@@ -23,6 +23,24 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
     /// <summary>A stage must be this long before such a match is believed.</summary>
     private const double ConvincingSteps = 2900;
 
+    /// <summary>Seasons stretch and shrink a tangent by turns. The weighted mean of fewer than this many does not cancel that.</summary>
+    private const int FewestSeasons = 8;
+
+    /// <summary>A rounding error grows to the size of the states in e³⁷, so an orbit has left any saddle after this growth.</summary>
+    private const double Departure = 40;
+
+    /// <summary>An orbit by a saddle returns to within this share of its extent, which a chaotic one does once in millions of steps.</summary>
+    private const double Lingering = 1e-6;
+
+    /// <summary>A return nearer than this is that of an orbit still creeping towards a short cycle, and says nothing of a long one.</summary>
+    private const double NoReturn = 1e-4;
+
+    /// <summary>Growth of a change in the still states that is no rounding error of its own sum.</summary>
+    private const double AnyInvasion = 0.01;
+
+    /// <summary>Such growth in both stages shows that those states are held on a set that repels.</summary>
+    private const double SureInvasion = ChaoticGrowth / 2;
+
     private Lane Steps => Argument(0);
 
     private Lane PreviousSteps => Argument(1);
@@ -47,32 +65,50 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
 
     private void Judge()
     {
-        Lane[] unit = K.Read(Cell.Unit), peak = Cell.Survey.Peaks(K), before = Cell.PreviousSurvey.Peaks(K);
-        Lane growth = K[Cell.Survey.Growth], earlier = K[Cell.PreviousSurvey.Growth];
+        var ranges = new RangeTrend(this, IsLast);
+        Lane growth = K[Cell.Survey.Growth], earlier = K[Cell.PreviousSurvey.Growth], extent = ranges.Extent, extinct = GroupsOf(ranges.IsDead);
+        Lane invasion = K[Cell.Survey.Invasion], earlierInvasion = K[Cell.PreviousSurvey.Invasion];
+        GiveUp(Map.IsWide ? Min(invasion, earlierInvasion) > SureInvasion : Max(invasion, earlierInvasion) > AnyInvasion, Map.IsWide ? ReasonCode.Rounding : ReasonCode.Doubt);
 
-        // A state that is still multiplying is escaping, or is a population that returns from next to nothing.
-        Mask steady = LaneVector.All(States, i => peak[i] <= before[i] * Select(IsLast, 1000, 4));
-        Mask IsDead(int i) => Equal(peak[i], 0) | ((peak[i] < before[i] * 0.5) & (peak[i] <= unit[i] * Select(IsLast, 1e-4, Tolerances.Dead)));
-        Mask IsFading(int i) => IsDead(i) | (peak[i] < before[i] * Select(peak[i] < unit[i] * 0.03, 0.95, 0.25));
-        Lane extinct = GroupsOf(IsDead);
-        Mask ready = steady & (IsLast | (Equal(K[Cell.Pending], 0) & Equal(extinct, GroupsOf(IsFading))));
+        Mask settled = Equal(K[Cell.Pending], 0) & Equal(extinct, GroupsOf(ranges.IsFading)) & (Steps >= FewestSeasons * Cell.Problem.Forcing);
+        Mask ready = ranges.IsSteady & (IsLast | settled) & !(invasion > SureInvasion), regular = ready & !ranges.LowsDeepen;
 
-        Lane[] width = LaneVector.Of(States, i => K[Cell.Survey.High, i] - K[Cell.Survey.Low, i]);
-        Lane extent = LaneVector.Norm(width, LaneVector.Of(States, i => Reciprocal(Max(peak[i], unit[i]))));
-
-        // An orbit that is leaving a saddle stretches its tangent too, but all but repeats meanwhile, and is gone
-        // once a rounding error has grown to the size of the states, which takes e³⁷.
-        Mask lingering = (K[Cell.Gap] < extent * 1e-6) & (growth + earlier < 40);
+        // An orbit that is leaving a saddle stretches its tangent too, but all but repeats meanwhile.
+        Mask lingering = (K[Cell.Gap] < extent * Lingering) & (growth + earlier < Departure);
         Mask stretched = Min(ShiftOf(survey => survey.LeastStretch), ShiftOf(survey => survey.GreatestStretch)) > ChaoticGrowth / 2;
         Mask chaotic = ready & (growth > ChaoticGrowth) & (earlier > ChaoticGrowth) & stretched & !lingering & (extent > Tolerances.SamePoint);
-        Mask quasiperiodic = ready & IsNeutral(growth, earlier) & FillsOneCurve(width, extent, unit);
-        Mask longCycle = ready & (growth < Contraction) & (earlier < Contraction) & (K[Cell.Gap] > 1e-4);
+        Mask neutral = regular & IsNeutral(growth, earlier) & ranges.HasSameRanges & GoesRound(extent), repeats = RepeatsExactly(neutral & !chaotic);
+        Mask quasiperiodic = neutral & !repeats;
+        Mask longCycle = repeats | (regular & (growth < Contraction) & (earlier < Contraction) & (K[Cell.Gap] > NoReturn));
 
         Lane mode = Select(chaotic, ModeCode.Chaotic, Select(quasiperiodic, ModeCode.Quasiperiodic, Select(longCycle | IsLast, ModeCode.Unresolved, ModeCode.Open)));
-        Close(mode, 0);
-        K[Cell.Reason] = Select(Equal(mode, ModeCode.Unresolved), Select(longCycle, ReasonCode.LongCycle, ReasonCode.Slow), ReasonCode.None);
-        K[Cell.Extinct] = Select(chaotic | quasiperiodic | longCycle, extinct, 0);
-        K[Cell.Lyapunov] = Select(Equal(mode, ModeCode.Open), double.NaN, Select(chaotic, (growth + earlier) / (Steps + PreviousSteps), growth / Steps));
+        Lane otherwise = Map.IsWide ? Select(ranges.VisitsSaddles, ReasonCode.Saddle, ReasonCode.Slow) : Select(ranges.LowsDeepen, ReasonCode.Doubt, ReasonCode.Slow);
+        K.If(IsOpen, () =>
+        {
+            Close(mode, 0);
+            K[Cell.Reason] = Select(Equal(mode, ModeCode.Unresolved), Select(longCycle, ReasonCode.LongCycle, otherwise), ReasonCode.None);
+            K[Cell.Extinct] = Select(chaotic | quasiperiodic | longCycle, extinct, 0);
+            K[Cell.Lyapunov] = Select(Equal(mode, ModeCode.Open), double.NaN, Select(chaotic, (growth + earlier) / (Steps + PreviousSteps), growth / Steps));
+        });
+    }
+
+    /// <summary>
+    /// Whether a neutral orbit is back to within rounding after more steps than the longest period reported. Only one whose first
+    /// state has come back so near during the stage is walked on to see.
+    /// </summary>
+    private Mask RepeatsExactly(Mask neutral)
+    {
+        Lane[] start = K.Read(Cell.State), peaks = Cell.Survey.Peaks(K), weights = LaneVector.Of(States, i => Reciprocal(Max(peaks[i], K[Cell.Unit, i])));
+        Variable at = K.Declare(start), period = K.Declare(0), walking = K.Flag(neutral & (K[Cell.Echo] * weights[0] <= Tolerances.Recurrence));
+        K.While(walking, CountArgument(0), done =>
+        {
+            IReadOnlyList<Lane> next = Step(K.Read(at), done).Next;
+            Mask back = (LaneVector.Norm(Difference(next, start), weights) <= Tolerances.Recurrence) & IsInPhase(done + 1);
+            K.Write(at, next);
+            K[period] = Select(back, K.ToLane(done + 1), 0);
+            K.Set(walking, !back);
+        });
+        return K[period] > Cell.Problem.MaxPeriod;
     }
 
     private Lane ShiftOf(Func<SurveyColumns, Variable> measure) => K[measure(Cell.Survey)] - K[measure(Cell.PreviousSurvey)];
@@ -90,15 +126,8 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
     }
 
     /// <summary>
-    /// Whether the orbit covered the same ranges in both stages, and drifted far enough between its returns to have
-    /// gone round its curve: a return after k steps that misses by the gap moves it gap·T/k in T steps, of the 1/k of
-    /// the curve that lies between neighbouring points.
+    /// Whether the orbit drifted far enough between its returns to have gone half round its curve, or in the end a fiftieth: a return
+    /// after k steps that misses by the gap moves it gap·T/k in T steps, of the 1/k of the curve that lies between neighbouring points.
     /// </summary>
-    private Mask FillsOneCurve(Lane[] width, Lane extent, Lane[] unit)
-    {
-        SurveyColumns now = Cell.Survey, then = Cell.PreviousSurvey;
-        Mask sameRanges = LaneVector.All(States, i =>
-            Abs(K[now.Low, i] - K[then.Low, i]) + Abs(K[now.High, i] - K[then.High, i]) <= Fma(width[i], 0.1, unit[i] * Select(IsLast, 1e-3, Tolerances.Neutral)));
-        return sameRanges & (extent > Tolerances.SamePoint) & (K[Cell.Gap] * Steps > extent * Select(IsLast, 0.02, 0.5));
-    }
+    private Mask GoesRound(Lane extent) => (extent > Tolerances.SamePoint) & (K[Cell.Gap] * Steps > extent * Select(IsLast, 0.02, 0.5));
 }

@@ -170,11 +170,12 @@ internal sealed class OrbitClassifier
     private void Survey(ICellBatch batch, Stage stage, CancellationToken cancellationToken)
     {
         long strides = stage.Steps / stride;
+        int surveysBefore = Stages.Count(other => other.SurveyedBefore < stage.SurveyedBefore);
         for (long done = 0; done < strides;)
         {
             int more = (int)Math.Min(LongestLaunch / stride, strides - done);
             long step = stage.Start + (done * stride);
-            batch.Run(survey.Value, SurveyKernel.Arguments(PhaseAt(step), step, more, done, strides, stage.SurveyedBefore == 0), 2 * more * stride, cancellationToken);
+            batch.Run(survey.Value, SurveyKernel.Arguments(PhaseAt(step), step, more, done, strides, surveysBefore), 2 * more * stride, cancellationToken);
             done += more;
         }
 

@@ -1,0 +1,99 @@
+using static GpuDynamics.Kernels.Lane;
+
+namespace GpuDynamics.Kernels;
+
+/// <summary>
+/// Takes the steps of a survey's launch again and looks at every one, for what samples at the ends of strides can miss: a
+/// state that is positive only between them, and one that rounding holds still. It costs as much as the survey, so most
+/// orbits get only a glance of one stride, or none.
+/// </summary>
+internal sealed class CloseLook(OrbitKernel orbit)
+{
+    /// <summary>A state that moves by no more than this many times ε of itself is standing still: a step rounds several times.</summary>
+    private const double Jitter = 8;
+
+    /// <summary>A state is pinned after so many still steps. A turning point gives one, and seldom two.</summary>
+    private const int PinnedSteps = 3;
+
+    /// <summary>Steps in which a change of the still states turns into the direction that grows fastest.</summary>
+    private const int Alignment = 32;
+
+    private KernelBuilder K => orbit.K;
+
+    private OrbitColumns Cell => orbit.Cell;
+
+    private int States => orbit.States;
+
+    /// <summary>Whether a state that is not 0 differs from another value by rounding alone.</summary>
+    public Mask IsStill(Lane value, Lane other) => (Abs(value - other) < Abs(value) * (Jitter * K.Format.Epsilon)) & !DeepLows.IsDeep(value);
+
+    /// <summary>Walks from the cell's state: all <paramref name="steps"/> if <paramref name="thorough"/>, and else one stride.</summary>
+    public void Walk(Count steps, Mask thorough)
+    {
+        Lane[] start = K.Read(Cell.State);
+        Variable at = K.Declare(start), still = K.Declare(LaneVector.Filled(States, 0)), walking = K.Flag(true), freed = K.Flag(false);
+        Variable change = K.Declare(LaneVector.Of(States, i => Select(thorough & IsHeld(i, start[i]), K[Cell.Unit, i], 0)));
+        K.While(walking, steps, done =>
+        {
+            Lane[] old = K.Read(at);
+            IMapStep step = orbit.Step(old, done);
+            IReadOnlyList<Lane> next = step.Next;
+            K.Write(Cell.Survey.Low, LaneVector.Of(States, i => Min(next[i], K[Cell.Survey.Low, i])));
+            K.Write(Cell.Survey.High, LaneVector.Of(States, i => Max(next[i], K[Cell.Survey.High, i])));
+            if (orbit.Map.IsWide)
+            {
+                MeasureDives(old, next);
+            }
+
+            K.If(LaneVector.Norm(K.Read(change)) > 0, () => FollowChange(step, old, change, K.ToLane(done) >= Alignment));
+            Mask Stirs(int i) => (K[still, i] >= PinnedSteps) & !Equal(next[i], old[i]);
+            K.If(LaneVector.Any(States, Stirs), () => K.Set(freed, K.Test(freed) | IsFreed(step, old, Stirs)));
+            K.Write(still, LaneVector.Of(States, i => Select(IsStill(next[i], old[i]), K[still, i] + 1, 0)));
+            K.Write(at, next);
+            K.Set(walking, thorough | (K.ToLane(done + 1) < orbit.Tolerances.Stride));
+        });
+        orbit.GiveUp(K.Test(freed), ReasonCode.Rounding);
+    }
+
+    /// <summary>
+    /// Whether a state may be kept where it is by rounding: it has underflowed, or has not moved in this stage. In wide numbers
+    /// nothing underflows, and the <see cref="CarriedTangent"/> tells a state that the map itself has put there.
+    /// </summary>
+    private Mask IsHeld(int state, Lane value)
+    {
+        Mask still = IsStill(value, K[Cell.Survey.Low, state]) & IsStill(value, K[Cell.Survey.High, state]);
+        return orbit.Map.IsWide ? still & !Equal(K[Cell.Tangent, state], 0) : still | orbit.IsLost(state, value);
+    }
+
+    /// <summary>Pushes a change of the held states, and keeps the part in those that are still held.</summary>
+    private void FollowChange(IMapStep step, Lane[] old, Variable change, Mask counts)
+    {
+        Lane[] pushed = step.Push(K.Read(change)), weights = Array.ConvertAll(K.Read(Cell.Unit), orbit.Reciprocal);
+        Mask Stays(int i) => IsStill(step.Next[i], old[i]) | (orbit.Map.IsWide ? false : orbit.IsLost(i, step.Next[i]));
+        Lane[] kept = LaneVector.Of(States, i => Select(Stays(i), pushed[i], 0));
+        Lane length = LaneVector.Norm(kept, weights), factor = orbit.Reciprocal(length);
+        K[Cell.Survey.Invasion] += Select(counts, LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal)), 0);
+        K.Write(change, LaneVector.Of(States, i => Select(LaneMath.IsFinite(length), kept[i] * factor, 0)));
+    }
+
+    /// <summary>
+    /// Whether a pinned state starts to leave by its last bits, because its own slope is above 1. It then grows from a rounding
+    /// error, whereas the true state came far nearer and would leave far later. One that leaves a cut-off jumps, or has slope 0.
+    /// </summary>
+    private Mask IsFreed(IMapStep step, Lane[] old, Func<int, Mask> stirs)
+    {
+        Lane[] slopes = step.Push(LaneVector.Of(States, i => Select(stirs(i), 1, 0)));
+        return LaneVector.Any(States, i => stirs(i) & (Abs(slopes[i]) > 1 + orbit.Tolerances.Neutral)
+            & !IsStill(step.Next[i], old[i]) & (Abs(step.Next[i] - old[i]) <= Abs(old[i] * slopes[i]) * (2 * Jitter * K.Format.Epsilon)));
+    }
+
+    private void MeasureDives(Lane[] old, IReadOnlyList<Lane> next)
+    {
+        for (int i = 0; i < States; i++)
+        {
+            Lane low = K[Cell.Survey.Low, i], now = DeepLows.Octaves(next[i], K.Format);
+            K[Cell.Plunge] = Max(Select(low > 0, DeepLows.Octaves(old[i], K.Format) - now, 0), K[Cell.Plunge]);
+            K[Cell.Rebound] = Max(Select(low > 0, now - DeepLows.Octaves(low, K.Format), 0), K[Cell.Rebound]);
+        }
+    }
+}
