@@ -6,31 +6,48 @@ internal sealed class LyapunovKernels
     /// <summary>The steps in a round. A <c>require</c> is tested at every step, and the escape bound after every round.</summary>
     public const int Round = 8;
 
-    /// <summary>The values of <see cref="Status"/>.</summary>
-    public const double Open = 0, Failed = 1, Settled = 2;
+    /// <summary>The values of <see cref="Status"/>. An orbit in doubt is to be run again in wide numbers.</summary>
+    public const double Open = 0, Failed = 1, Settled = 2, Doubt = 3;
 
-    private readonly Func<IReadOnlyList<Lane>, ILaneMap> mapOf;
+    private readonly Func<IReadOnlyList<Lane>, bool, ILaneMap> mapOf;
     private readonly TangentFrame frame;
-    private readonly double escape;
+    private readonly double? escape;
+    private readonly LossWatch? losses;
+    private readonly DeepMetric? metric;
+    private readonly Lazy<LyapunovKernels> wide;
 
     /// <param name="format">The precision.</param>
     /// <param name="size">How many inputs and states the map has, and how many exponents are wanted.</param>
-    /// <param name="escape">An orbit fails once a state is larger than this.</param>
-    /// <param name="mapOf">The map, for the inputs of a cell.</param>
-    public LyapunovKernels(NumberFormat format, (int Inputs, int States, int Exponents) size, double escape, Func<IReadOnlyList<Lane>, ILaneMap> mapOf)
+    /// <param name="escape">The magnitude past which an orbit is divergent, if the user chose one.</param>
+    /// <param name="mapOf">The map, for the inputs of a cell, in wide numbers or not.</param>
+    /// <param name="isWide">Whether these are the kernels of the second pass.</param>
+    public LyapunovKernels(
+        NumberFormat format, (int Inputs, int States, int Exponents) size, double? escape, Func<IReadOnlyList<Lane>, bool, ILaneMap> mapOf, bool isWide = false)
     {
-        (Layout, this.escape, this.mapOf) = (new CellLayout(format), Math.Min(escape, format.Largest), mapOf);
-        (Inputs, State, Time) = (Layout.Add(size.Inputs), Layout.Add(size.States), Layout.Add());
+        wide = new(() => isWide ? this : new LyapunovKernels(format, size, escape, mapOf, isWide: true));
+        (Layout, this.escape, this.mapOf) = (new CellLayout(format), escape, mapOf);
+        (Inputs, Origin, State, Marked, Time) = (Layout.Add(size.Inputs), Layout.Add(size.States), Layout.Add(size.States), Layout.Add(size.States), Layout.Add());
         (Status, Growth, Means) = (Layout.Add(), Layout.Add(size.Exponents), Layout.Add(size.Exponents));
-        frame = new TangentFrame(Layout, size.States, size.Exponents);
+        frame = new TangentFrame(Layout, size.States, size.Exponents, isWide);
+        (losses, metric) = (isWide ? null : new LossWatch(Layout, size.States), isWide ? new DeepMetric(Layout, size.States) : null);
         (Start, Advance, Measure) = (RecordStart(), RecordAdvance(), RecordMeasure());
     }
+
+    public LyapunovKernels Wide => wide.Value;
+
+    public bool IsWide => metric is not null;
 
     public CellLayout Layout { get; }
 
     public Variable Inputs { get; }
 
+    /// <summary>The first state, where it is not the model's. It is packed as <see cref="DeepLows"/> says.</summary>
+    public Variable Origin { get; }
+
     public Variable State { get; }
+
+    /// <summary>The state after the last launch of <see cref="Advance"/> that was told to mark it.</summary>
+    public Variable Marked { get; }
 
     /// <summary>The step number modulo the forcing period.</summary>
     public Variable Time { get; }
@@ -44,84 +61,110 @@ internal sealed class LyapunovKernels
     /// <summary>The exponents of a settled orbit; see <see cref="CycleWatch"/>.</summary>
     public Variable Means { get; }
 
-    /// <summary>Sets every column from the inputs. Its argument is the first value of n.</summary>
+    /// <inheritdoc cref="TangentFrame.Breaks"/>
+    public Variable Breaks => frame.Breaks;
+
+    /// <summary>Sets every column from the inputs. Its arguments are the first value of n, 1 to start at <see cref="Origin"/>, and 1 after a scouting run.</summary>
     public Kernel Start { get; }
 
-    /// <summary>Moves the state alone. Its argument is the number of rounds.</summary>
+    /// <summary>Moves the state alone. Its arguments are the number of rounds, 1 in an orbit's last launch, 1 to mark the state, and 1 while scouting.</summary>
     public Kernel Advance { get; }
 
-    /// <summary>Moves the tangent vectors too. Its arguments are the number of rounds, a window at most, and 1 if their growth counts.</summary>
+    /// <summary>Moves the tangent vectors too. Its arguments are the number of rounds, a window at most, 1 in the last launch, and 1 if their growth counts.</summary>
     public Kernel Measure { get; }
-
-    /// <summary>
-    /// A state that is below this and still shrinking is set to 0, while products with it are still normal numbers:
-    /// subnormal ones take many times as long on some processors.
-    /// </summary>
-    public static double NegligibleIn(NumberFormat format) => Math.ScaleB(1, format.IsSingle ? -80 : -800);
 
     private Kernel RecordStart()
     {
-        var k = new KernelBuilder("LyapunovStart", Layout.Format, 1);
-        k.Write(State, mapOf(k.Read(Inputs)).Start);
-        (k[Time], k[Status]) = (k.Argument(0), Open);
+        var k = new KernelBuilder("LyapunovStart", Layout.Format, 3);
+        Mask moved = k.Argument(1) > 0;
+        Lane[] start = LaneVector.Select(moved, k.Read(Origin), mapOf(k.Read(Inputs), IsWide).Start);
+        metric?.Begin(k, start, k.Read(State), k.Argument(2) > 0);
+        k.Write(State, start);
+        k.Write(Marked, LaneVector.Select(k.Argument(2) > 0, k.Read(Marked), start));
+        (k[Time], k[Status]) = (k.Argument(0), IsWide ? Open : Lane.Select(moved & LaneVector.Any(start.Length, i => DeepLows.IsDeep(start[i])), Doubt, Open));
+        if (losses is not null)
+        {
+            k.Write(losses.Lowest, Array.ConvertAll(start, value => LossWatch.Lower(value, double.PositiveInfinity)));
+        }
+
         k.Write(Growth, new Lane[Growth.Length]);
         k.Write(Means, new Lane[Means.Length]);
+        k.Write(Breaks, new Lane[Breaks.Length]);
         frame.Seed(k);
         return k.Build();
     }
 
     private Kernel RecordAdvance()
     {
-        var k = new KernelBuilder("LyapunovAdvance", Layout.Format, 1);
-        Rounds(k, (map, alive, _) => k.Repeat(Round, _ => Step(k, map, alive)));
+        var k = new KernelBuilder("LyapunovAdvance", Layout.Format, 4);
+        Rounds(k, k.Argument(3) > 0, (map, alive, _) => k.Repeat(Round, _ => Step(k, map, alive, k.Argument(3) > 0)));
+        k.Write(Marked, LaneVector.Select(k.Argument(2) > 0, k.Read(State), k.Read(Marked)));
         return k.Build();
     }
 
     private Kernel RecordMeasure()
     {
-        var k = new KernelBuilder("LyapunovMeasure", Layout.Format, 2);
+        var k = new KernelBuilder("LyapunovMeasure", Layout.Format, 3);
 
         // A launch sums its own growth first, so that single precision does not add small terms to a large total.
-        Variable growth = k.Declare(new Lane[Growth.Length]);
+        Variable growth = k.Declare(new Lane[Growth.Length]), breaks = k.Declare(new Lane[Growth.Length]), overflowed = k.Flag(false);
         var watch = new CycleWatch(k, State, Time, Growth.Length);
-        Rounds(k, (map, alive, round) =>
+        Rounds(k, false, (map, alive, round) =>
         {
             Variable inRound = k.Declare(new Lane[Growth.Length]);
             k.Repeat(Round / frame.Interval, _ =>
             {
-                k.Repeat(frame.Interval, _ => frame.Push(k, Step(k, map, alive)));
-                frame.Normalize(k, inRound);
+                k.Repeat(frame.Interval, _ =>
+                {
+                    Lane[] old = k.Read(State);
+                    IMapStep step = Step(k, map, alive, false);
+                    frame.Push(k, tangent => metric?.Push(k, step, old, tangent) ?? step.Push(tangent));
+                });
+                frame.Normalize(k, inRound, breaks, overflowed);
             });
             watch.Observe(map, round, k.Read(inRound));
             k.Write(growth, [.. k.Read(growth).Zip(k.Read(inRound), (total, more) => total + more)]);
         });
-        k[Status] = Lane.Select(watch.Conclude(Means, Round) & Lane.Equal(k[Status], Open), Settled, k[Status]);
-        k.Write(Growth, [.. k.Read(Growth).Zip(k.Read(growth), (total, more) => Lane.Select(k.Argument(1) > 0, total + more, total))]);
+
+        Mask open = Lane.Equal(k[Status], Open), settled = watch.Conclude(Means, Round) & open, counts = k.Argument(2) > 0;
+        k[Status] = Lane.Select(open & (IsWide ? false : k.Test(overflowed)), Doubt, Lane.Select(settled, Settled, k[Status]));
+        k.Write(Growth, LaneVector.Of(Growth.Length, j => Lane.Select(counts, k[Growth, j] + k[growth, j], k[Growth, j])));
+        k.Write(Breaks, LaneVector.Of(Breaks.Length, j => Lane.Select(settled, k[breaks, j], Lane.Select(counts, k[Breaks, j] + k[breaks, j], 0))));
         return k.Build();
     }
 
-    private void Rounds(KernelBuilder k, Action<ILaneMap, Variable, Count> body)
+    private void Rounds(KernelBuilder k, Mask scouting, Action<ILaneMap, Variable, Count> body)
     {
-        ILaneMap map = mapOf(k.Read(Inputs));
-        Variable alive = k.Flag(true);
+        ILaneMap map = mapOf(k.Read(Inputs), IsWide);
+        Lane bound = Lane.Min(map.Escape(escape), Layout.Format.Largest);
+        Variable alive = k.Flag(true), doubt = k.Flag(Lane.Equal(k[Status], Doubt)), first = k.Declare(k.Read(State)), firstTime = k.Declare(k[Time]);
         k.Repeat(Count.OfUniform(0), round =>
         {
             Lane[] before = k.Read(State);
             body(map, alive, round);
-            for (int i = 0; i < before.Length; i++)
+            k.Set(alive, k.Test(alive) & LaneVector.All(before.Length, i => Lane.Abs(k[State, i]) <= bound));
+            metric?.EndRound(k, k.Read(State), scouting);
+            if (losses is not null)
             {
-                Lane size = Lane.Abs(k[State, i]), earlier = Lane.Abs(before[i]);
-                k.Set(alive, k.Test(alive) & (size <= escape));
-                k[State, i] = Lane.Select((size <= earlier) & (earlier < NegligibleIn(Layout.Format)), 0, k[State, i]);
+                k.Set(doubt, k.Test(doubt) | (losses.EndRound(k, State, before) & k.Test(alive)));
             }
         });
-        k[Status] = Lane.Select(k.Test(alive), Open, Failed);
+
+        if (losses is not null)
+        {
+            Mask failsInDoubt = losses.FailsInDoubt(k, map, !k.Test(alive), (k.Read(first), k[firstTime]), Count.OfUniform(0) * Round, bound);
+            k.Set(doubt, k.Test(doubt) | failsInDoubt);
+            Mask invaded = losses.IsInvaded(k, map, k.Test(alive) & (k.Argument(1) > 0), k.Read(State), k[Time]);
+            k.Set(doubt, k.Test(doubt) | invaded);
+        }
+
+        k[Status] = Lane.Select(k.Test(doubt), Doubt, Lane.Select(k.Test(alive), Open, Failed));
     }
 
-    private IMapStep Step(KernelBuilder k, ILaneMap map, Variable alive)
+    private IMapStep Step(KernelBuilder k, ILaneMap map, Variable alive, Mask scouting)
     {
         IMapStep step = map.Step(k.Read(State), k[Time]);
-        k.Write(State, step.Next);
+        k.Write(State, metric is null ? step.Next : LaneVector.Select(scouting, step.Next, metric.Hold(k, step.Next)));
         k.Set(alive, k.Test(alive) & step.Feasible);
         if (map.After(k[Time]) is { IsLiteral: false } next)
         {

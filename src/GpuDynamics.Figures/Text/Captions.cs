@@ -35,7 +35,7 @@ internal static class Captions
             $"{header.Plane.X.Size} × {header.Plane.Y.Size} cells",
             $"{settings.Steps} steps",
             withPeriods ? $"periods up to {settings.MaxPeriod}" : "",
-            settings.Escape == new OrbitSettings().Escape ? "" : $"escape at {Symbols.Number(settings.Escape)}",
+            !settings.HasEscape ? "" : $"escape at {Symbols.Number(settings.Escape)}",
             header.Format == NumberFormat.Binary32 ? "single precision" : "",
         ];
         return $"{Of(model, [header.Plane.X.Name, header.Plane.Y.Name, .. sampled ?? []])} {string.Join(", ", parts.Where(part => part.Length > 0).Select(Unbroken))}.";

@@ -56,6 +56,47 @@ internal sealed class HostMap(BoundMap map, bool isWide = false)
         return results[States] != 0;
     }
 
+    /// <summary>The initial values, packed as <see cref="DeepLows"/> says. Orbits on the host keep their states so.</summary>
+    public double[] PackedStart(ReadOnlySpan<double> inputs)
+    {
+        double[] values = Start(inputs);
+        bool mayHaveUnderflowed = Map.States.Where((state, i) => values[i] == 0 && state.Start.Operator != Operator.Constant).Any();
+        return mayHaveUnderflowed || HasDeep(values) ? Wide.Start(inputs) : values;
+    }
+
+    /// <summary>
+    /// <see cref="Step"/> between packed states, which must not share memory. It takes wide numbers for those steps alone in
+    /// which plain ones may have lost something.
+    /// </summary>
+    public bool StepPacked(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next)
+    {
+        if (HasDeep(state))
+        {
+            return Wide.Step(state, n, inputs, next);
+        }
+
+        bool feasible = Step(state, n, inputs, next);
+        for (int i = 0; i < States; i++)
+        {
+            if (!double.IsFinite(next[i]) || (Math.Abs(next[i]) < Surface && next[i] != state[i]))
+            {
+                return Wide.Step(state, n, inputs, next);
+            }
+        }
+
+        return feasible;
+    }
+
+    /// <summary><see cref="Quantities"/> at a packed state. The logarithm of a deep low is then its true one.</summary>
+    public void QuantitiesOfPacked(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> values)
+    {
+        (HasDeep(state) ? Wide : this).Quantities(state, n, inputs, values);
+        if (values.Contains(double.NaN) && !HasDeep(state))
+        {
+            Wide.Quantities(state, n, inputs, values);
+        }
+    }
+
     /// <summary>The quantities that the map was bound with, at <paramref name="state"/>.</summary>
     public void Quantities(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> values)
     {
@@ -99,6 +140,19 @@ internal sealed class HostMap(BoundMap map, bool isWide = false)
 
     /// <summary>Whether a state is so small that a plain number may lose it, or has been packed.</summary>
     public static bool IsDeep(double state) => Math.Abs(state) < Surface && state != 0;
+
+    public static bool HasDeep(ReadOnlySpan<double> state)
+    {
+        foreach (double value in state)
+        {
+            if (IsDeep(value))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static bool IsGentle(ReadOnlySpan<double> slopes)
     {

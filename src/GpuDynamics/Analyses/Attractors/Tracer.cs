@@ -69,6 +69,12 @@ internal sealed class Tracer(BoundMap map, OrbitSettings settings, NumberFormat 
         double sum = 0;
         for (int step = 0; step <= ExponentSteps; step++)
         {
+            // The classifier's exponent stands for an orbit with deep lows.
+            if (HostMap.HasDeep(trace.State))
+            {
+                return end.Lyapunov;
+            }
+
             Host.Linearize(trace.State, trace.N, end.Inputs, next, jacobian);
             double length = 0;
             for (int i = 0; i < States; i++)
@@ -99,9 +105,10 @@ internal sealed class Tracer(BoundMap map, OrbitSettings settings, NumberFormat 
     }
 }
 
-/// <summary>An orbit that is being followed on the host. One that fails stays at its last good state.</summary>
+/// <summary>An orbit that is being followed on the host, with packed states. One that fails stays at its last good state.</summary>
 internal sealed class Trace(Tracer tracer, double[] inputs, ReadOnlySpan<double> point, long step)
 {
+    private readonly double escape = tracer.Host.Escape(tracer.Settings.ChosenEscape, inputs);
     private double[] spare = new double[point.Length];
 
     public double[] State { get; private set; } = point.ToArray();
@@ -112,10 +119,10 @@ internal sealed class Trace(Tracer tracer, double[] inputs, ReadOnlySpan<double>
     /// <summary>Takes a step, unless a <c>require</c> fails or the orbit escapes.</summary>
     public bool Next()
     {
-        bool good = tracer.Host.Step(State, N, inputs, spare);
+        bool good = tracer.Host.StepPacked(State, N, inputs, spare);
         foreach (double value in spare)
         {
-            good &= Math.Abs(value) <= tracer.Settings.Escape;
+            good &= Math.Abs(value) <= escape;
         }
 
         if (good)

@@ -17,7 +17,7 @@ internal sealed class LyapunovAuditor : Auditor
     public LyapunovAuditor(LyapunovChart chart)
         : base(chart.Result)
     {
-        kernels = LyapunovBatch.KernelsFor(Nudged(Map), chart.ExponentCount, Settings.Escape, Header.Format);
+        kernels = LyapunovBatch.KernelsFor(Nudged(Map), chart.ExponentCount, Settings.ChosenEscape, Header.Format);
         transient = (int)((long)chart.Settings.Skipped * Settings.Steps / chart.Settings.Steps);
         band = ExponentTally.ZeroBand(chart.Settings);
     }
@@ -32,7 +32,7 @@ internal sealed class LyapunovAuditor : Auditor
         using var batch = new LyapunovBatch(kernels, device, cells.Length);
         foreach (SampledCell[] some in cells.Chunk(batch.Capacity))
         {
-            batch.Begin(some.Length, Centres(some), Header.Model.FirstStep, cancellationToken);
+            batch.Begin(some.Length, Centres(some), Header.Model.FirstStep);
             double[][] exponents = batch.Measure(transient, Settings.Steps - transient, cancellationToken);
             repeats.AddRange(some.Select((_, cell) => Signs(exponents.Select(values => (float)values[cell]))));
         }

@@ -1,6 +1,5 @@
 using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Compilation;
-using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Analyses.Bifurcation;
 
@@ -19,13 +18,13 @@ internal sealed class SweepSampler(BifurcationDiagram diagram, IReadOnlyList<str
         }
 
         cancellationToken.ThrowIfCancellationRequested();
-        var orbit = new HostOrbit(diagram.Map, [diagram.Axis.Centre(cell)], settled, sweep.Time, diagram.Settings.Escape);
+        var orbit = new HostOrbit(diagram.Map, [diagram.Axis.Centre(cell)], settled, sweep.Time, diagram.Settings.ChosenEscape);
         Span<double> row = stackalloc double[values.Length];
         int first = (((reader.Map.FirstStep - sweep.Time) % stride) + stride) % stride;
         for (int step = 0, read = 0; read < values[0].Length; step++)
         {
             // A device tests the escape bound once a round, so an orbit that it let pass may yet fail here.
-            if (step > 0 && !(step % LyapunovKernels.Round == 0 ? Sweeper.Advance(orbit, 1, cancellationToken) : orbit.Advance()))
+            if (step > 0 && !orbit.Advance())
             {
                 return false;
             }

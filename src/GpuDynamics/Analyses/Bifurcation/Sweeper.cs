@@ -27,31 +27,9 @@ internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settin
     private readonly Lock gate = new();
     private long cellsDone;
 
-    private LyapunovKernels Kernels { get; } = LyapunovBatch.KernelsFor(map.Map, 1, settings.Escape, NumberFormat.Binary64);
+    private LyapunovKernels Kernels { get; } = LyapunovBatch.KernelsFor(map.Map, 1, settings.ChosenEscape, NumberFormat.Binary64);
 
     private int SettledTime => (map.Map.FirstStep + transient) % map.Map.Forcing;
-
-    /// <summary>Steps an orbit as <see cref="LyapunovKernels"/> do, which keep a dying population from becoming subnormal.</summary>
-    public static bool Advance(HostOrbit orbit, int steps, CancellationToken cancellationToken)
-    {
-        double negligible = LyapunovKernels.NegligibleIn(NumberFormat.Binary64);
-        Span<double> before = stackalloc double[orbit.State.Length];
-        for (; steps > 0; steps -= LyapunovKernels.Round)
-        {
-            orbit.State.CopyTo(before);
-            if (!orbit.Advance(Math.Min(steps, LyapunovKernels.Round), cancellationToken))
-            {
-                return false;
-            }
-
-            for (int i = 0; i < before.Length; i++)
-            {
-                orbit.State[i] = Math.Abs(before[i]) < negligible && Math.Abs(orbit.State[i]) <= Math.Abs(before[i]) ? 0 : orbit.State[i];
-            }
-        }
-
-        return orbit.IsBounded;
-    }
 
     public Sweep[] Run(CancellationToken cancellationToken)
     {
@@ -76,7 +54,7 @@ internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settin
         for (int i = 0; i < axis.Size; i++)
         {
             int cell = sweep.Direction == Inheritance.Up ? i : axis.Size - 1 - i;
-            double[] inputs = [axis.Centre(cell)], fresh = map.Start(inputs);
+            double[] inputs = [axis.Centre(cell)], fresh = map.PackedStart(inputs);
             double[]? inherited = last?.Zip(fresh, (value, initial) => value + (Nudge * (initial - value))).ToArray();
             (sweep.Settled[cell], last) =
                 (inherited is null ? null : Follow(inputs, inherited, cancellationToken)) ?? Follow(inputs, fresh, cancellationToken) ?? default;
@@ -87,15 +65,15 @@ internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settin
     /// <summary>The states after the transient and at the end, which comes in phase with the start; null if the orbit fails.</summary>
     private (double[] Settled, double[] Last)? Follow(double[] inputs, double[] start, CancellationToken cancellationToken)
     {
-        var orbit = new HostOrbit(map, inputs, start, map.Map.FirstStep, settings.Escape);
-        if (!Advance(orbit, transient, cancellationToken))
+        var orbit = new HostOrbit(map, inputs, start, map.Map.FirstStep, settings.ChosenEscape);
+        if (!orbit.Advance(transient, cancellationToken))
         {
             return null;
         }
 
         double[] settled = [.. orbit.State];
         int forcing = map.Map.Forcing, toPhase = (forcing - ((transient + shown) % forcing)) % forcing;
-        return Advance(orbit, shown + toPhase, cancellationToken) ? (settled, orbit.State) : null;
+        return orbit.Advance(shown + toPhase, cancellationToken) && orbit.IsBounded ? (settled, orbit.State) : null;
     }
 
     private void RunOnDevice(Sweep sweep, CancellationToken cancellationToken)
@@ -114,35 +92,24 @@ internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settin
 
     private void RunCells(Sweep sweep, LyapunovBatch batch, int[] cells, CancellationToken cancellationToken)
     {
-        double[][] inputs = [Array.ConvertAll(cells, axis.Centre)], settled;
-        if (sweep.Direction == Inheritance.None)
+        bool inherits = sweep.Direction != Inheritance.None;
+        batch.Begin(cells.Length, [Array.ConvertAll(cells, axis.Centre)], inherits ? SettledTime : map.Map.FirstStep);
+        if (inherits)
         {
-            batch.Begin(cells.Length, inputs, map.Map.FirstStep, cancellationToken);
-            batch.Advance(transient / LyapunovKernels.Round, cancellationToken);
-            settled = batch.States();
-            Report(cells.Length);
-        }
-        else
-        {
-            settled = [.. Enumerable.Range(0, map.States).Select(i => Array.ConvertAll(cells, cell => sweep.Settled[cell]?[i] ?? double.NaN))];
-            batch.Begin(cells.Length, inputs, SettledTime, cancellationToken);
-            batch.MoveTo(settled);
+            batch.MoveTo([.. Enumerable.Range(0, map.States).Select(i => Array.ConvertAll(cells, cell => sweep.Settled[cell]?[i] ?? double.NaN))]);
         }
 
         if (sweep.Exponents is null)
         {
-            batch.Advance(LyapunovBatch.RoundsIn(shown), cancellationToken);
+            batch.Follow(inherits ? 0 : transient, shown, cancellationToken);
         }
         else
         {
-            batch.Measure(0, shown, cancellationToken)[0].CopyTo(sweep.Exponents, cells[0]);
+            batch.Measure(inherits ? 0 : transient, shown, cancellationToken, aligns: false)[0].CopyTo(sweep.Exponents, cells[0]);
         }
 
-        double[] last = batch.States()[0];
-        for (int i = 0; i < cells.Length; i++)
-        {
-            sweep.Settled[cells[i]] = double.IsNaN(last[i]) ? null : Array.ConvertAll(settled, values => values[i]);
-        }
+        batch.Marked().CopyTo(sweep.Settled, cells[0]);
+        Report(inherits ? 0 : cells.Length);
     }
 
     private void Report(int cells)

@@ -16,7 +16,7 @@ internal sealed class LyapunovAnalysis : IPlaneAnalysis
         BoundMap map = model.Bind([plane.X.Name, plane.Y.Name]);
         int exponents = settings.Spectrum ? map.States.Count : 1;
         (this.plane, firstStep, transient, measured) = (plane, map.FirstStep, settings.Skipped, settings.Steps - settings.Skipped);
-        Kernels = LyapunovBatch.KernelsFor(map, exponents, settings.Escape, format);
+        Kernels = LyapunovBatch.KernelsFor(map, exponents, settings.ChosenEscape, format);
         Columns = [.. Enumerable.Range(1, exponents).Select(j => new ResultColumn($"lambda{j}", typeof(float), $"Lyapunov exponent {j}, per step"))];
     }
 
@@ -38,7 +38,7 @@ internal sealed class LyapunovAnalysis : IPlaneAnalysis
             for (int done = 0; done < cells; done += batch.Capacity)
             {
                 int end = Math.Min(cells, done + batch.Capacity);
-                batch.Begin(end - done, [x[done..end], y[done..end]], analysis.firstStep, cancellationToken);
+                batch.Begin(end - done, [x[done..end], y[done..end]], analysis.firstStep);
                 foreach ((double[] values, float[] column) in batch.Measure(analysis.transient, analysis.measured, cancellationToken).Zip(exponents))
                 {
                     Array.ConvertAll(values, value => (float)value).CopyTo(column, done);

@@ -7,67 +7,87 @@ namespace GpuDynamics.Analyses.Lyapunov;
 
 /// <summary>
 /// Follows many orbits on a device for one thread, and measures their Lyapunov exponents. Values pass in and out as
-/// one array for each input, state or exponent, with an element for each cell.
+/// one array for each input, state or exponent, with an element for each cell. Each <see cref="Begin"/> is followed by one run.
 /// </summary>
-internal sealed class LyapunovBatch(LyapunovKernels kernels, IDevice device, long cells) : IDisposable
+internal sealed class LyapunovBatch : IDisposable
 {
     /// <summary>The last rounds of the transient turn the tangent vectors towards their lasting directions.</summary>
     private const int AligningRounds = 16;
 
-    private readonly ICellBatch batch = device.CreateBatch(kernels.Layout, cells);
-    private readonly int[] allColumns = [.. Enumerable.Range(0, kernels.Layout.Columns)];
-    private int begun, stageRounds;
+    /// <summary>So many steps with a singular or infinite slope are a habit of the orbit, and not an accident of its transient.</summary>
+    private const int FewestBreaks = 3;
+
+    private readonly LyapunovKernels kernels;
+    private readonly TwoPassBatch batch;
+    private LyapunovRun run = new(0, false);
+    private int begun;
+
+    public LyapunovBatch(LyapunovKernels kernels, IDevice device, long cells)
+    {
+        this.kernels = kernels;
+        batch = new TwoPassBatch(
+            device,
+            kernels.Layout,
+            cells,
+            (kernels.Status.Columns[0], LyapunovKernels.Doubt),
+            () => new Pass(kernels.Wide.Layout, (wide, token) => run.Compute(kernels.Wide, wide, token)));
+    }
 
     public int Capacity => batch.Capacity;
 
     /// <summary>The kernels that measure the first <paramref name="exponents"/> exponents of a map. Batches may share them.</summary>
-    public static LyapunovKernels KernelsFor(BoundMap map, int exponents, double escape, NumberFormat format) =>
-        new(format, (map.Inputs.Count, map.States.Count, exponents), escape, inputs => new LaneMap(map, inputs));
+    public static LyapunovKernels KernelsFor(BoundMap map, int exponents, double? escape, NumberFormat format) =>
+        new(format, (map.Inputs.Count, map.States.Count, exponents), escape, (inputs, isWide) => new LaneMap(map, inputs, isWide ? format : null));
 
     /// <summary>The fewest rounds that hold so many steps.</summary>
     public static int RoundsIn(int steps) => (steps + LyapunovKernels.Round - 1) / LyapunovKernels.Round;
 
     /// <summary>Starts <paramref name="count"/> orbits, at most <see cref="Capacity"/>, from the model's initial values.</summary>
-    public void Begin(int count, IReadOnlyList<double[]> inputs, int firstStep, CancellationToken cancellationToken)
+    public void Begin(int count, IReadOnlyList<double[]> inputs, int firstStep)
     {
-        (begun, stageRounds) = (count, 2);
-        batch.Begin(count, [.. kernels.Status.Columns, .. kernels.State.Columns, .. kernels.Growth.Columns, .. kernels.Means.Columns]);
+        (begun, run) = (count, new LyapunovRun(firstStep, false));
+        batch.Begin(count, [.. new[] { kernels.Status, kernels.Marked, kernels.Growth, kernels.Means, kernels.Breaks }.SelectMany(variable => variable.Columns)]);
         Write(kernels.Inputs, inputs);
-        batch.Run(kernels.Start, [firstStep], 1, cancellationToken);
     }
 
-    /// <summary>Replaces the initial values of the orbits that have just begun.</summary>
-    public void MoveTo(IReadOnlyList<double[]> states) => Write(kernels.State, states);
+    /// <summary>Replaces the initial values of the orbits that have just begun with states of the host, in double precision.</summary>
+    public void MoveTo(IReadOnlyList<double[]> states)
+    {
+        run = run with { IsMoved = true };
+        Write(kernels.Origin, states);
+    }
 
-    /// <summary>Moves every orbit by whole rounds of <see cref="LyapunovKernels.Round"/> steps.</summary>
-    public void Advance(int rounds, CancellationToken cancellationToken) => RunStages(kernels.Advance, rounds, counts: false, cancellationToken);
-
-    /// <summary>Where the orbits stand; NaN for those that failed.</summary>
-    public double[][] States() => Read(kernels.State);
+    /// <summary>Follows the orbits through a transient and so many steps more, without exponents.</summary>
+    public void Follow(int transient, int steps, CancellationToken cancellationToken) =>
+        Compute(run with { Skipped = RoundsIn(transient), Followed = RoundsIn(steps) }, cancellationToken);
 
     /// <summary>
-    /// The exponents, the largest first, over <paramref name="steps"/> steps that follow a transient; NaN for orbits
-    /// that fail. Both numbers of steps are rounded up to whole rounds. An orbit that settles on a cycle stops sooner.
+    /// The exponents, the largest first, over <paramref name="steps"/> steps that follow a transient; NaN for orbits that fail, and
+    /// +∞ along an infinite slope. Both numbers of steps are rounded up to whole rounds. An orbit that settles on a cycle stops sooner.
     /// </summary>
-    public double[][] Measure(int transient, int steps, CancellationToken cancellationToken)
+    /// <param name="transient">The steps that do not count.</param>
+    /// <param name="steps">Those that do.</param>
+    /// <param name="cancellationToken">Stops the run.</param>
+    /// <param name="aligns">Whether the end of the transient aligns the tangents. If not, <see cref="Marked"/> comes after all of it.</param>
+    public double[][] Measure(int transient, int steps, CancellationToken cancellationToken, bool aligns = true)
     {
-        int skipped = RoundsIn(transient), aligning = Math.Min(skipped, AligningRounds), rounds = RoundsIn(steps);
-        Advance(skipped - aligning, cancellationToken);
-
         // The first round always goes uncounted, since the vectors begin neither orthogonal nor of length 1.
-        RunStages(kernels.Measure, Math.Max(1, aligning), counts: false, cancellationToken);
-        stageRounds = CycleWatch.Window;
-        RunStages(kernels.Measure, rounds, counts: true, cancellationToken);
+        int skipped = RoundsIn(transient), aligning = aligns ? Math.Min(skipped, AligningRounds) : 0, rounds = RoundsIn(steps);
+        Compute(run with { Skipped = skipped - aligning, Aligning = Math.Max(1, aligning), Measured = rounds }, cancellationToken);
 
+        // A regular Jacobian cancels by chance in about that share of the steps.
+        double byChance = 100 * TangentFrame.Cancellation(kernels.Layout.Format) * steps;
         double[] status = Read(kernels.Status)[0];
-        double[][] exponents = Read(kernels.Growth), means = Read(kernels.Means);
+        double[][] exponents = Read(kernels.Growth), means = Read(kernels.Means), breaks = Read(kernels.Breaks);
         Span<double> spectrum = stackalloc double[exponents.Length];
         for (int cell = 0; cell < begun; cell++)
         {
+            bool settled = status[cell] == LyapunovKernels.Settled;
             for (int j = 0; j < spectrum.Length; j++)
             {
-                double mean = status[cell] == LyapunovKernels.Settled ? means[j][cell] : exponents[j][cell] / rounds / LyapunovKernels.Round;
-                spectrum[j] = Math.Max(LyapunovSettings.LowestExponent, mean);
+                double mean = settled ? means[j][cell] : exponents[j][cell] / rounds / LyapunovKernels.Round;
+                bool isInfinite = Math.Abs(breaks[j][cell]) >= (settled ? 1 : Math.Min(rounds, FewestBreaks + Math.Floor(byChance)));
+                spectrum[j] = Math.Max(LyapunovSettings.LowestExponent, isInfinite ? breaks[j][cell] * double.PositiveInfinity : mean);
             }
 
             // Equal exponents, as of a complex pair of multipliers, come out of a finite run in either order.
@@ -81,20 +101,28 @@ internal sealed class LyapunovBatch(LyapunovKernels kernels, IDevice device, lon
         return exponents;
     }
 
+    /// <summary>Where each orbit stood after the plain steps of its transient, as a state of the host; null for one that failed at any time.</summary>
+    public double[]?[] Marked()
+    {
+        double[][] columns = Read(kernels.Marked);
+        var states = new double[]?[begun];
+        for (int cell = 0; cell < begun; cell++)
+        {
+            double[] state = Array.ConvertAll(columns, values => values[cell]);
+            DeepLows.Adopt(state, kernels.Layout.Format, batch.IsRevised(cell));
+            states[cell] = double.IsNaN(state[0]) ? null : state;
+        }
+
+        return states;
+    }
+
     public void Dispose() => batch.Dispose();
 
-    /// <summary>Most orbits that fail do so at once, so the first stages are short.</summary>
-    private void RunStages(Kernel kernel, int rounds, bool counts, CancellationToken cancellationToken)
+    private void Compute(LyapunovRun planned, CancellationToken cancellationToken)
     {
-        while (rounds > 0 && batch.Open > 0)
-        {
-            int stage = Math.Min(rounds, stageRounds);
-            ReadOnlySpan<double> arguments = [stage, counts ? 1 : 0];
-            int effort = kernel == kernels.Measure ? 1 + kernels.Growth.Length : 1;
-            batch.Run(kernel, arguments[..kernel.Arguments], stage * LyapunovKernels.Round * effort, cancellationToken);
-            batch.Retire(kernels.Status.Columns[0], allColumns);
-            (rounds, stageRounds) = (rounds - stage, Math.Min(4 * stageRounds, CycleWatch.Window));
-        }
+        run = planned;
+        run.Compute(kernels, batch.First, cancellationToken);
+        batch.Revise(cancellationToken);
     }
 
     private void Write(Variable variable, IReadOnlyList<double[]> values)

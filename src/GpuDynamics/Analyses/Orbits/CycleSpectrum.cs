@@ -1,3 +1,4 @@
+using GpuDynamics.Kernels;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 
@@ -15,15 +16,46 @@ internal static class CycleSpectrum
 
     private const double Uncoupled = 1e-13;
 
-    /// <summary>The exponents, the largest first, from the Jacobian (row by row) at each point of the cycle in turn; NaN if one is not finite.</summary>
+    /// <summary>Two stand-ins for an infinite slope, beside the largest finite one. An exponent that tells them apart is infinite.</summary>
+    private const double Steep = 1e9, Steeper = 1e12;
+
+    /// <summary>
+    /// The exponents, the largest first, from the Jacobian (row by row) at each point of the cycle in turn. They are +∞ along an
+    /// infinite slope, and the lowest that is reported where a Jacobian is singular.
+    /// </summary>
     public static double[] Of(int states, IReadOnlyList<double[]> derivatives, CancellationToken cancellationToken)
     {
-        if (!derivatives.All(entries => Array.TrueForAll(entries, double.IsFinite)))
+        double largest = derivatives.SelectMany(entries => entries).Where(double.IsFinite).Append(1).Max(Math.Abs);
+        double[] With(double steep)
         {
-            return [.. Enumerable.Repeat(double.NaN, states)];
+            double Finite(double slope) => double.IsFinite(slope) ? slope : largest * (slope < 0 ? -steep : steep);
+            Matrix<double>[] jacobians = [.. derivatives.Select(entries => CreateMatrix.Dense(states, states, Array.ConvertAll(entries, Finite)).Transpose())];
+            int rank = jacobians.Min(Rank);
+            return [.. Iterate(states, jacobians, cancellationToken).Select((exponent, j) => j < rank ? exponent : LyapunovSettings.LowestExponent)];
         }
 
-        Matrix<double>[] jacobians = [.. derivatives.Select(entries => CreateMatrix.Dense(states, states, entries).Transpose())];
+        // One such slope moves ln|multiplier| by ln(Steeper/Steep)/states at least.
+        double least = 0.5 * Math.Log(Steeper / Steep) / states / derivatives.Count;
+        return derivatives.All(entries => Array.TrueForAll(entries, double.IsFinite))
+            ? With(0)
+            : [.. With(Steep).Zip(With(Steeper), (a, b) => b - a > least ? double.PositiveInfinity : a - b > least ? LyapunovSettings.LowestExponent : a).OrderDescending()];
+    }
+
+    /// <summary>The rank to within rounding, after rows and columns are brought to one size so that units do not matter.</summary>
+    private static int Rank(Matrix<double> jacobian)
+    {
+        Matrix<double> even = jacobian;
+        for (int side = 0; side < 2; side++)
+        {
+            Vector<double> sizes = even.RowNorms(double.PositiveInfinity);
+            even = even.MapIndexed((row, _, entry) => entry == 0 ? 0 : entry / sizes[row]).Transpose();
+        }
+
+        return even.Svd(computeVectors: false).S.Count(value => value > TangentFrame.Cancellation(NumberFormat.Binary64));
+    }
+
+    private static double[] Iterate(int states, Matrix<double>[] jacobians, CancellationToken cancellationToken)
+    {
         Matrix<double> frame = CreateMatrix.DenseIdentity<double>(states);
         var factors = new Matrix<double>[jacobians.Length];
         for (int sweep = 1; ; sweep++)

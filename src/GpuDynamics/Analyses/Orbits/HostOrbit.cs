@@ -2,14 +2,15 @@ using GpuDynamics.Compilation;
 
 namespace GpuDynamics.Analyses.Orbits;
 
-/// <summary>One orbit, stepped on the host with the bits that a device gives.</summary>
+/// <summary>One orbit, stepped on the host with the bits that a device gives. Its states are packed as <see cref="Kernels.DeepLows"/> says.</summary>
 /// <param name="map">The map.</param>
 /// <param name="inputs">The values of its inputs.</param>
 /// <param name="start">The first state.</param>
 /// <param name="time">The value of n at that state.</param>
-/// <param name="escape">The orbit ends at a state of a larger magnitude.</param>
-internal sealed class HostOrbit(HostMap map, double[] inputs, double[] start, int time, double escape)
+/// <param name="chosenEscape">The magnitude past which the orbit ends, if the user chose one.</param>
+internal sealed class HostOrbit(HostMap map, double[] inputs, double[] start, int time, double? chosenEscape)
 {
+    private readonly double escape = map.Escape(chosenEscape, inputs);
     private double[] next = new double[start.Length];
 
     /// <summary>Where the orbit stands. The next step overwrites the array.</summary>
@@ -39,12 +40,12 @@ internal sealed class HostOrbit(HostMap map, double[] inputs, double[] start, in
     }
 
     /// <summary>The orbit from the initial values of a map that has no inputs.</summary>
-    public static HostOrbit From(HostMap map, double escape) => new(map, [], map.Start([]), map.Map.FirstStep, escape);
+    public static HostOrbit From(HostMap map, double? chosenEscape) => new(map, [], map.PackedStart([]), map.Map.FirstStep, chosenEscape);
 
     /// <summary>Takes a step, unless the present state has escaped or breaks a <c>require</c>.</summary>
     public bool Advance()
     {
-        if (!IsBounded || !map.Step(State, Time, inputs, next))
+        if (!IsBounded || !map.StepPacked(State, Time, inputs, next))
         {
             return false;
         }
@@ -70,5 +71,5 @@ internal sealed class HostOrbit(HostMap map, double[] inputs, double[] start, in
     }
 
     /// <summary>The quantities at the present state, of the same model bound with the same inputs.</summary>
-    public void Read(HostMap quantities, Span<double> values) => quantities.Quantities(State, Time, inputs, values);
+    public void Read(HostMap quantities, Span<double> values) => quantities.QuantitiesOfPacked(State, Time, inputs, values);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GpuDynamics.Compilation;
+using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Analyses.Orbits;
 
@@ -14,7 +15,7 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings)
 
     public HostMap Map { get; } = new(model.Bind([]));
 
-    public HostOrbit Begin() => HostOrbit.From(Map, settings.Escape);
+    public HostOrbit Begin() => HostOrbit.From(Map, settings.ChosenEscape);
 
     /// <summary>The leg that begins at an intervention; null if this one has failed by then.</summary>
     /// <exception cref="InputException">A new value is not finite.</exception>
@@ -28,20 +29,20 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings)
 
         double[] changed = new double[intervention.Changes.Count];
         orbit.Read(new HostMap(model.Bind([], [.. intervention.Changes.Values])), changed);
-        Dictionary<string, double> values = model.States.Zip(orbit.State).ToDictionary();
+        Dictionary<string, string> values = model.States.Zip(orbit.State.Select(Spell)).ToDictionary();
         foreach ((string name, double value) in intervention.Changes.Keys.Select(model.DeclaredName).Zip(changed))
         {
             values[name] = double.IsFinite(value)
-                ? value
+                ? value.ToString(CultureInfo.InvariantCulture)
                 : throw new InputException($"The perturbed value of '{name}' at step {intervention.Step} is not a finite number.");
         }
 
         if (model.Forcing > 1)
         {
-            values["n"] = orbit.Time + (double)intervention.PhaseShift;
+            values["n"] = (orbit.Time + (double)intervention.PhaseShift).ToString(CultureInfo.InvariantCulture);
         }
 
-        Model moved = model.WithAll(values.Select(value => (value.Key, value.Value.ToString(CultureInfo.InvariantCulture))));
+        Model moved = model.WithAll(values.Select(value => (value.Key, value.Value)));
         return new OrbitLeg(moved, intervention.Step, settings);
     }
 
@@ -56,5 +57,14 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings)
             orbit.Read(reader, values);
             yield return (step, values);
         }
+    }
+
+    /// <summary>A packed state in the model language. A deep low is too small for a literal.</summary>
+    private static string Spell(double packed)
+    {
+        (Lane significand, Lane octaves) = DeepLows.Unpack(packed, NumberFormat.Binary64).Parts();
+        return HostMap.IsDeep(packed)
+            ? FormattableString.Invariant($"{significand.Value}*exp({octaves.Value * Math.Log(2)})")
+            : packed.ToString(CultureInfo.InvariantCulture);
     }
 }

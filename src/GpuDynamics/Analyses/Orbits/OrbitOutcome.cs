@@ -8,6 +8,9 @@ public sealed record OrbitOutcome
     /// <summary>The mode, its period and its extinct groups.</summary>
     public ModeLabel Label { get; }
 
+    /// <summary>Why the mode is unresolved, if it is.</summary>
+    public Reason Reason { get; internal init; }
+
     /// <summary>
     /// The points of a cycle along the orbit, from the one with the smallest first state; each lists the states in their
     /// order. It is empty for the other modes.
@@ -18,8 +21,8 @@ public sealed record OrbitOutcome
     public int? Phase { get; internal init; }
 
     /// <summary>
-    /// The Lyapunov exponents per step, the largest first and none below −36.
-    /// It is empty for an infeasible or divergent orbit.
+    /// The Lyapunov exponents per step, the largest first. None is below −36, which stands for −∞, and one is +∞ where the map's slope
+    /// is infinite. It is empty for an infeasible or divergent orbit, and for the reasons saddle and rounding.
     /// </summary>
     public IReadOnlyList<double> Exponents { get; internal init; } = [];
 

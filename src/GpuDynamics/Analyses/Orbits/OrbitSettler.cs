@@ -19,11 +19,12 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
     public OrbitOutcome Settle()
     {
         SettledOrbit settled = new OrbitClassifier(leg.Map.Map, leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken)[0];
-        var outcome = new OrbitOutcome(settled.Label);
+        var outcome = new OrbitOutcome(settled.Label) { Reason = settled.Reason };
         return settled.Mode switch
         {
             Mode.Cycle => WithCycle(outcome, settled),
             Mode.Infeasible or Mode.Divergent => outcome with { FailedAt = leg.Origin + StepsToFailure() },
+            _ when settled.Reason is Reason.Saddle or Reason.Rounding => outcome,
             _ => WithSpectrum(outcome, settled),
         };
     }
@@ -41,35 +42,33 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
     {
         // The Jacobians repeat only when both the states and the forcing do.
         var points = new List<double[]>();
-        var jacobians = new List<double[]>();
         (double[] point, int time, int period) = (settled.Point, TimeAt(settled), settled.Period);
         while (points.Count == 0 || points.Count % period != 0 || time != TimeAt(settled))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            double[] next = new double[States], jacobian = new double[States * States];
-            leg.Map.Linearize(point, time, [], next, jacobian);
+            double[] next = new double[States];
+            leg.Map.StepPacked(point, time, [], next);
             points.Add(point);
-            jacobians.Add(jacobian);
             (point, time) = (next, leg.Map.After(time));
         }
 
         int first = Enumerable.Range(0, period).MinBy(i => points[i], Cycle.Order);
         return outcome with
         {
-            Points = [.. Enumerable.Range(0, period).Select(i => points[(first + i) % period])],
+            Points = [.. Enumerable.Range(0, period).Select(i => Array.ConvertAll(points[(first + i) % period], DeepLows.ToDouble))],
             Phase = (period - (int)((leg.Origin + settled.Step + first) % period)) % period,
-            Exponents = CycleSpectrum.Of(States, jacobians, cancellationToken),
+            Exponents = CycleSpectrum.Of(States, CycleJacobians.Of(leg.Map, [], points, TimeAt(settled)), cancellationToken),
         };
     }
 
     private OrbitOutcome WithSpectrum(OrbitOutcome outcome, SettledOrbit settled)
     {
         const int Aligning = 128;
-        using var batch = new LyapunovBatch(LyapunovBatch.KernelsFor(leg.Map.Map, States, leg.Settings.Escape, NumberFormat.Binary64), device, 1);
+        using var batch = new LyapunovBatch(LyapunovBatch.KernelsFor(leg.Map.Map, States, leg.Settings.ChosenEscape, NumberFormat.Binary64), device, 1);
         double[] Measure(int transient, int steps) => Array.ConvertAll(batch.Measure(transient, steps, cancellationToken), cells => cells[0]);
 
         int budget = leg.Settings.Steps, affordable = (int)(MeasuredSteps * Math.Min(1, Math.Pow(FullyMeasuredStates / States, 3)));
-        batch.Begin(1, [], TimeAt(settled), cancellationToken);
+        batch.Begin(1, [], TimeAt(settled));
         batch.MoveTo(Array.ConvertAll(settled.Point, value => new[] { value }));
         double[] exponents = Measure(Aligning, Math.Max(budget, affordable));
         if (settled.Mode == Mode.Chaotic ? exponents[0] > 0 : !double.IsNaN(exponents[0]))
@@ -77,7 +76,7 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
             return outcome with { Exponents = exponents };
         }
 
-        batch.Begin(1, [], leg.Map.Map.FirstStep, cancellationToken);
+        batch.Begin(1, [], leg.Map.Map.FirstStep);
         return outcome with { Exponents = Measure(budget / 5, budget - (budget / 5)), IsTransient = true };
     }
 }
