@@ -21,13 +21,13 @@ internal sealed class DeepMetric(CellLayout layout, int states)
     /// <summary>Where a dying state is held: out of the model's way, and far enough above the surface not to be packed in one step.</summary>
     private double Held => Math.ScaleB(1, format.IsSingle ? -40 : -300);
 
-    /// <summary>Begins the scouting run, or ends it at <paramref name="end"/> and begins the one that measures.</summary>
-    public void Begin(KernelBuilder k, Lane[] start, Lane[] end, Mask scouted)
+    /// <summary>Begins the scouting run, or ends it at <paramref name="end"/> and begins the one that measures. Peaks start at the <paramref name="usual"/> sizes.</summary>
+    public void Begin(KernelBuilder k, IReadOnlyList<Lane> usual, Lane[] end, Mask scouted)
     {
         Lane Depth(int i, Lane value) => DeepLows.Log2(k[peak, i], format) - DeepLows.Log2(value, format);
         Mask IsDying(int i) => (k[lastUp, i] * 2 < k[round]) & (Depth(i, end[i]) >= Depth(i, k[lowest, i]) * StillDown);
         k.Write(lastUp, LaneVector.Of(states, i => Select(scouted, Select(IsDying(i), k[lastUp, i], double.PositiveInfinity), 0)));
-        k.Write(peak, LaneVector.Of(states, i => Select(scouted, k[peak, i], Abs(start[i]))));
+        k.Write(peak, LaneVector.Of(states, i => Select(scouted, k[peak, i], Abs(usual[i]))));
         k.Write(lowest, LaneVector.Filled(states, double.PositiveInfinity));
         k[round] = 0;
     }

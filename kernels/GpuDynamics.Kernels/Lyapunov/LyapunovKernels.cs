@@ -77,8 +77,9 @@ internal sealed class LyapunovKernels
     {
         var k = new KernelBuilder("LyapunovStart", Layout.Format, 3);
         Mask moved = k.Argument(1) > 0;
-        Lane[] start = LaneVector.Select(moved, k.Read(Origin), mapOf(k.Read(Inputs), IsWide).Start);
-        metric?.Begin(k, start, k.Read(State), k.Argument(2) > 0);
+        ILaneMap map = mapOf(k.Read(Inputs), IsWide);
+        Lane[] start = LaneVector.Select(moved, k.Read(Origin), map.Start);
+        metric?.Begin(k, LaneVector.Peaks(map.Step(map.Start, k.Argument(0)).Next, LaneVector.Peaks(map.Start, Array.ConvertAll(start, Lane.Abs))), k.Read(State), k.Argument(2) > 0);
         k.Write(State, start);
         k.Write(Marked, LaneVector.Select(k.Argument(2) > 0, k.Read(Marked), start));
         (k[Time], k[Status]) = (k.Argument(0), IsWide ? Open : Lane.Select(moved & LaneVector.Any(start.Length, i => DeepLows.IsDeep(start[i])), Doubt, Open));

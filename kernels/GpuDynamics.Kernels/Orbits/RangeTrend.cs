@@ -29,6 +29,9 @@ internal sealed class RangeTrend
     /// </summary>
     private const double Deepening = 1.1;
 
+    /// <summary>Between the lows of such a cycle the depth falls back for a while, but no longer above this, 10⁻³⁰.</summary>
+    private const double Abyss = 100;
+
     /// <summary>An orbit that lingers by a saddle takes at least this many steps for its fall; a crash takes one or two.</summary>
     private const double GradualFall = 8;
 
@@ -61,12 +64,9 @@ internal sealed class RangeTrend
     /// <summary>Whether the deepest low of the states that are not dying has got deeper.</summary>
     public Mask LowsDeepen => Deepens(i => !IsDead(i));
 
-    /// <summary>Whether any state's low has. On a heteroclinic cycle a state can fall for longer than a stage.</summary>
-    public Mask AnyLowDeepens => Deepens(_ => true);
-
-    /// <summary>Whether, in wide numbers, states sink ever deeper, gradually, and yet rise again.</summary>
+    /// <summary>Whether, in wide numbers, states sink ever deeper, gradually, and yet rise again. A state may fall for longer than a stage.</summary>
     public Mask VisitsSaddles =>
-        AnyLowDeepens & (k[orbit.Cell.Rebound] >= Deep) & (k[orbit.Cell.Plunge] * GradualFall < Depth(now, _ => true));
+        (Deepens(_ => true) | (Depth(now, _ => true) > Abyss)) & (k[orbit.Cell.Rebound] >= Deep) & (k[orbit.Cell.Plunge] * GradualFall < Depth(now, _ => true));
 
     private int States => orbit.States;
 

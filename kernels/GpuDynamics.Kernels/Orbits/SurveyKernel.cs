@@ -74,7 +74,8 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
 
         (K[Cell.Survey.Growth], K[Cell.Stretch]) = (0, Select(IsFirstSurvey, 0, K[Cell.Stretch]));
         (K[Cell.Survey.LeastStretch], K[Cell.Survey.GreatestStretch]) = (double.PositiveInfinity, double.NegativeInfinity);
-        (K[Cell.Survey.Invasion], K[Cell.Plunge], K[Cell.Rebound], K[Cell.Anchor], K[Cell.Echo]) = (0, 0, 0, K[Cell.State, 0], double.PositiveInfinity);
+        (K[Cell.Survey.Invasion], K[Cell.Breaks], K[Cell.Plunge], K[Cell.Rebound]) = (0, 0, 0, 0);
+        (K[Cell.Anchor], K[Cell.Echo]) = (K[Cell.State, 0], double.PositiveInfinity);
         K.Write(Cell.Survey.Low, K.Read(Cell.State));
         K.Write(Cell.Survey.High, K.Read(Cell.State));
         if (!Map.IsWide)
@@ -100,6 +101,7 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
 
         // A tangent that vanished or overflowed counts as having just reached the end of the range.
         Lane growth = LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal));
+        K[Cell.Breaks] += Select(Number.IsSteep(length), 1, Select(Equal(length, 0), -1, 0));
         K[Cell.Survey.Growth] = Fma(30 * bump * bump, growth, K[Cell.Survey.Growth]);
 
         Lane stretch = K[Cell.Stretch] + growth, aligned = Select(IsFirstSurvey & (time < Turning), double.NaN, stretch);

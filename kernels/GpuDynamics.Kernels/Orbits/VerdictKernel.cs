@@ -88,7 +88,9 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
             Close(mode, 0);
             K[Cell.Reason] = Select(Equal(mode, ModeCode.Unresolved), Select(longCycle, ReasonCode.LongCycle, otherwise), ReasonCode.None);
             K[Cell.Extinct] = Select(chaotic | quasiperiodic | longCycle, extinct, 0);
-            K[Cell.Lyapunov] = Select(Equal(mode, ModeCode.Open), double.NaN, Select(chaotic, (growth + earlier) / (Steps + PreviousSteps), growth / Steps));
+            Lane measured = Select(chaotic, (growth + earlier) / (Steps + PreviousSteps), growth / Steps);
+            Mask hasNone = Equal(mode, ModeCode.Open) | Equal(K[Cell.Reason], ReasonCode.Saddle);
+            K[Cell.Lyapunov] = Select(hasNone, double.NaN, Select(Equal(K[Cell.Breaks], 0), measured, K[Cell.Breaks] * double.PositiveInfinity));
         });
     }
 

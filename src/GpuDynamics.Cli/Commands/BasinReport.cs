@@ -32,6 +32,7 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
             WriteShare(attractor.Cells);
             json.WriteReal("lyapunov", attractor.Exponent);
             json.WriteBoolean("transient", attractor.IsTransient);
+            json.WriteBoolean("attracting", attractor.IsAttracting);
             json.WriteStartObject("at");
             attractor.At.ToList().ForEach(axis => json.WriteNumber(axis.Key, axis.Value));
             json.WriteEndObject();
@@ -79,6 +80,12 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
             summary.Line($"{attractor.Name} is a long transient: an orbit left it when followed further. More --steps show where its cells go.");
         }
 
+        if (map.Attractors.Where(attractor => !attractor.IsAttracting).Select(attractor => attractor.Name).ToArray() is [_, ..] repelling)
+        {
+            summary.Line($"Not attracting: {string.Join(", ", repelling.Take(MostRows))}{(repelling.Length > MostRows ? ", ..." : "")}. " +
+                "Only starts that lie exactly in an invariant subspace, or land exactly on the set, reach it.");
+        }
+
         if (!double.IsNaN(Measures.Entropy))
         {
             summary.Line($"Basins, in boxes of {box} x {box} cells: {Words(Measures)}");
@@ -111,7 +118,8 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
         ILookup<int?, (int Phase, double Share)> phases = Phases();
         foreach (Attractor attractor in shown)
         {
-            yield return [$"{attractor.Id}", attractor.Name, Summary.Percent(attractor.Fraction), Meaning(attractor.Label), Summary.Number(attractor.Exponent, 3), PointsOf(attractor)];
+            string meaning = Meaning(attractor.Label) + (attractor.IsAttracting ? "" : ", not attracting");
+            yield return [$"{attractor.Id}", attractor.Name, Summary.Percent(attractor.Fraction), meaning, Summary.Number(attractor.Exponent, 3), PointsOf(attractor)];
             foreach ((int phase, double share) in byPhase && attractor.Label.Period is > 1 and <= 2 * MostPoints ? phases[attractor.Id] : [])
             {
                 yield return ["", "", Summary.Percent(share), $"  in phase {phase}", "", ""];

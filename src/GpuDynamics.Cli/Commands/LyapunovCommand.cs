@@ -63,6 +63,11 @@ internal sealed class LyapunovCommand : PlaneCommand
                 summary.Table(["exponent", "min", "max", .. signs], exponents.Select(IReadOnlyList<string> (exponent) =>
                     [exponent.Name, Extreme(exponent.Tally.Least), Extreme(exponent.Tally.Greatest), .. Shares(exponent.Tally).Select(Summary.Percent)]));
                 summary.Line($"Zero is within ±{Summary.Number(band, 2)}. An infeasible or divergent orbit has none.");
+                if (exponents[0].Tally.Greatest == double.PositiveInfinity)
+                {
+                    summary.Line("An exponent is infinite where the orbit keeps meeting an infinite slope of the map.");
+                }
+
                 if (computed < cells)
                 {
                     summary.Line($"{Summary.Percent(1 - (computed / cells))} of the cells are not computed.");

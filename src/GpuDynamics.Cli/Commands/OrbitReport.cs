@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 
 namespace GpuDynamics.Cli;
@@ -10,13 +11,13 @@ internal static class OrbitReport
     {
         if (orbit.Intervention is not { } intervention)
         {
-            Summarize("Mode", orbit.Outcome, orbit.Model, summary);
+            Summarize("Mode", orbit.Outcome, orbit, summary);
             return;
         }
 
-        Summarize($"Before step {intervention.Step}", orbit.Undisturbed, orbit.Model, summary);
+        Summarize($"Before step {intervention.Step}", orbit.Undisturbed, orbit, summary);
         summary.Line();
-        Summarize("After", orbit.Outcome, orbit.Model, summary);
+        Summarize("After", orbit.Outcome, orbit, summary);
     }
 
     public static void WriteKeys(Orbit orbit, Utf8JsonWriter json)
@@ -37,8 +38,9 @@ internal static class OrbitReport
         }
     }
 
-    private static void Summarize(string heading, OrbitOutcome outcome, Model model, Summary summary)
+    private static void Summarize(string heading, OrbitOutcome outcome, Orbit orbit, Summary summary)
     {
+        Model model = orbit.Model;
         summary.Line($"{heading}: {OrbitFigures.Describe(outcome, model)} ({outcome.Label})");
         if (outcome.Exponents.Count > 0)
         {
@@ -46,9 +48,14 @@ internal static class OrbitReport
             summary.Line($"Lyapunov exponents: {string.Join(", ", outcome.Exponents.Select(value => Summary.Number(value, digits)))}");
         }
 
-        if (outcome.Label.Mode == Mode.Unresolved)
+        if (outcome.Exponents.Contains(double.PositiveInfinity))
         {
-            summary.Line("The orbit settles too slowly or on too long a cycle. Try more --steps or a larger --max-period.");
+            summary.Line("The map has no derivative on this orbit: in the direction of an infinite exponent, its slope is infinite.");
+        }
+
+        if (outcome.Reason != Reason.None)
+        {
+            summary.Line($"Reason: {ReasonColumn.NameOf(outcome.Reason)}, as {Remedies.Cause(outcome.Reason, orbit.Settings)}. {Remedies.Remedy(outcome.Reason, orbit.Settings, isSingle: false)}");
         }
 
         if (outcome.Points.Count > 0)
@@ -60,9 +67,11 @@ internal static class OrbitReport
     private static void WriteKeys(OrbitOutcome outcome, Model model, Utf8JsonWriter json)
     {
         json.WriteMode(outcome.Label, model.Groups);
+        json.WriteString("reason", outcome.Reason == Reason.None ? null : ReasonColumn.NameOf(outcome.Reason));
         json.WriteReal("phase", outcome.Phase ?? double.NaN);
         json.WriteList("points", outcome.Points, json.WriteRealsValue);
         json.WriteList("lyapunov", outcome.Exponents, json.WriteRealValue);
+        json.WriteBoolean("infiniteSlope", outcome.Exponents.Contains(double.PositiveInfinity));
         json.WriteReal("failedAt", outcome.FailedAt ?? double.NaN);
         json.WriteBoolean("transient", outcome.IsTransient);
     }

@@ -41,14 +41,23 @@ public static class BasinFigures
         }
 
         bool isTrack = map.Axes.ParameterAxes == 1;
-        ILookup<bool, OrbitEnd> orbits = map.Numbered.SelectMany(attractor => isTrack ? attractor.Track : [attractor.Typical]).ToLookup(end => end.Label.Mode == Mode.Cycle);
-        int setPoints = Math.Max(FewestSetPoints, SetPoints / Math.Max(1, orbits[false].Count()));
-        yield return new Markers(Place(orbits[false], end => new KnownSet(map.Tracer, end).PointsInPhase(setPoints)), Ink.Black) { Size = 0.9, Label = "attracting set" };
-        yield return new Markers(Place(orbits[true], end => new KnownCycle(map.Tracer, end).PointsInPhase(end.Label.Period)), Ink.Black)
+        int setPoints = Math.Max(FewestSetPoints, SetPoints / Math.Max(1, map.Numbered.Count(attractor => attractor.Typical.Label.Mode != Mode.Cycle)));
+        foreach (bool attracts in new[] { true, false })
         {
-            Size = isTrack ? 1.1 : 4.5,
-            Label = "points of a cycle",
-        };
+            ILookup<bool, OrbitEnd> orbits = map.Numbered.Where(attractor => map.Attractions[attractor.Id - 1].Attracts == attracts)
+                .SelectMany(attractor => isTrack ? attractor.Track : [attractor.Typical]).ToLookup(end => end.Label.Mode == Mode.Cycle);
+            yield return new Markers(Place(orbits[false], end => new KnownSet(map.Tracer, end).PointsInPhase(setPoints)), attracts ? Ink.Black : Palette.Guide)
+            {
+                Size = 0.9,
+                Label = attracts ? "attracting set" : "set that does not attract",
+            };
+            yield return new Markers(Place(orbits[true], end => new KnownCycle(map.Tracer, end).PointsInPhase(end.Label.Period)), attracts || !isTrack ? Ink.Black : Palette.Guide)
+            {
+                Size = isTrack ? 1.1 : 4.5,
+                Open = !attracts && !isTrack,
+                Label = attracts ? "points of a cycle" : "cycle that does not attract",
+            };
+        }
 
         Point[] Place(IEnumerable<OrbitEnd> ends, Func<OrbitEnd, double[][]> pointsOf) =>
         [

@@ -38,6 +38,7 @@ internal sealed class BasinRegions
 
         // The legend's entry for a mode begins with its label.
         string name = map.Names[id - 1], meaning = mode.Label![cell.Label.ToString().Length..];
+        meaning += map.Attractions[id - 1].Attracts ? "" : ", not attracting";
         long rank = ((long)id << 16) - (1L << 40);
         return cell is { Phase: int phase, Label.Period: > 1 }
             ? mode with { Label = $"{name}, phase {phase}{meaning}", Mark = $"{name}:{phase}", Rank = rank + phase, Ink = Palette.Shade(inks[id - 1], phase, cell.Label.Period) }

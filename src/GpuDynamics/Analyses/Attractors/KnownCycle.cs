@@ -57,8 +57,10 @@ internal sealed class KnownCycle : KnownAttractor
     /// <summary>The phases in which a forced cycle can be entered differ by multiples of this.</summary>
     public int PhaseStride { get; }
 
-    /// <summary>Refined points of one cycle differ by less than this, even beside a bifurcation.</summary>
-    private double Tolerance => Tracer.Tolerances.SamePoint * (Tracer.Format.IsSingle ? 10 : 100);
+    /// <summary>Refined points of one cycle differ by less than this, even beside a bifurcation, or right on one.</summary>
+    private double Tolerance => Math.Abs(End.Lyapunov * Period) <= 10 * Tracer.Tolerances.Neutral
+        ? Tracer.Tolerances.CriticalBlur
+        : Tracer.Tolerances.SamePoint * (Tracer.Format.IsSingle ? 10 : 100);
 
     /// <summary>The phase in which an orbit of the same period has entered this cycle, or −1 if it is on another.</summary>
     public int PhaseOf(OrbitEnd other)

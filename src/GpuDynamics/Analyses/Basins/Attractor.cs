@@ -40,7 +40,13 @@ public sealed class Attractor
     /// </summary>
     public bool IsTransient { get; internal init; }
 
-    /// <summary>Its largest Lyapunov exponent, per step.</summary>
+    /// <summary>
+    /// False for a set that repels in some direction. Its cells start exactly in an invariant subspace, such as that of an absent
+    /// species, or land exactly on it.
+    /// </summary>
+    public bool IsAttracting { get; internal init; }
+
+    /// <summary>Its largest Lyapunov exponent in the whole space, per step.</summary>
     public double Exponent { get; internal init; }
 
     /// <summary>

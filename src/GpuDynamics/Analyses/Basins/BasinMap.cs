@@ -2,6 +2,7 @@ using System.Globalization;
 using GpuDynamics.Analyses.Attractors;
 using GpuDynamics.Analyses.Basins;
 using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Kernels;
 using GpuDynamics.Planes;
 using GpuDynamics.Storage;
 
@@ -70,6 +71,9 @@ public sealed class BasinMap
     /// <summary>Their <see cref="Attractor.Name"/>s.</summary>
     internal IReadOnlyList<string> Names { get; }
 
+    /// <summary>Whether each of them attracts.</summary>
+    internal IReadOnlyList<Attraction> Attractions => field ??= [.. Numbered.Select(attractor => Attraction.Of(Tracer, attractor.Typical))];
+
     /// <summary>The cells of each phase of each attractor, and of each mode that has none.</summary>
     internal IReadOnlyList<LabelCount<BasinCell>> Counts => counts.Value;
 
@@ -110,18 +114,21 @@ public sealed class BasinMap
     {
         OrbitEnd end = attractor.Typical;
         (Axis Axis, bool Varies)[] axes = [(Plane.X, Axes.AlongX), (Plane.Y, Axes.AlongY)];
-        return new Attractor(() => end.Label.Mode == Mode.Cycle ? new KnownCycle(Tracer, end).Points : Successive(Tracer.From(end)))
+        return new Attractor(() => Unpacked(end.Label.Mode == Mode.Cycle ? new KnownCycle(Tracer, end).Points : Successive(Tracer.From(end))))
         {
             Id = attractor.Id,
             Series = attractor.Series,
             Name = Names[attractor.Id - 1],
             Label = end.Label,
-            Exponent = end.Lyapunov,
+            Exponent = Attractions[attractor.Id - 1].Exponent,
+            IsAttracting = Attractions[attractor.Id - 1].Attracts,
             IsTransient = attractor.IsTransient,
             At = axes.Index().Where(axis => axis.Item.Varies).ToDictionary(axis => axis.Item.Axis.Name, axis => end.Inputs[axis.Index]),
             Cells = cells,
             Fraction = (double)cells / Plane.Cells,
         };
+
+        static double[][] Unpacked(double[][] points) => Array.ConvertAll(points, point => Array.ConvertAll(point, DeepLows.ToDouble));
 
         static double[][] Successive(Trace trace) => [.. Enumerable.Range(0, SamplePoints).TakeWhile(_ => trace.Next()).Select(_ => trace.State.ToArray())];
     }

@@ -6,6 +6,21 @@ namespace GpuDynamics.Analyses.Orbits;
 /// <summary>The Jacobians round a cycle of packed states, in units that keep them within the range of doubles. Units do not change multipliers.</summary>
 internal static class CycleJacobians
 {
+    /// <summary>The points from one on, until the Jacobians repeat: that is only when both the states and the forcing do.</summary>
+    public static List<double[]> Round(HostMap map, double[] inputs, double[] point, int time, int period)
+    {
+        List<double[]> points = [];
+        for (int n = time; points.Count == 0 || points.Count % period != 0 || n != time; n = map.After(n))
+        {
+            double[] next = new double[map.States];
+            map.StepPacked(point, n, inputs, next);
+            points.Add(point);
+            point = next;
+        }
+
+        return points;
+    }
+
     /// <summary>For each point in turn, the derivatives by the states, row by row. The first point has the step number <paramref name="time"/>.</summary>
     public static List<double[]> Of(HostMap map, double[] inputs, IReadOnlyList<double[]> points, int time)
     {

@@ -40,18 +40,8 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
 
     private OrbitOutcome WithCycle(OrbitOutcome outcome, SettledOrbit settled)
     {
-        // The Jacobians repeat only when both the states and the forcing do.
-        var points = new List<double[]>();
-        (double[] point, int time, int period) = (settled.Point, TimeAt(settled), settled.Period);
-        while (points.Count == 0 || points.Count % period != 0 || time != TimeAt(settled))
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            double[] next = new double[States];
-            leg.Map.StepPacked(point, time, [], next);
-            points.Add(point);
-            (point, time) = (next, leg.Map.After(time));
-        }
-
+        int period = settled.Period;
+        List<double[]> points = CycleJacobians.Round(leg.Map, [], settled.Point, TimeAt(settled), period);
         int first = Enumerable.Range(0, period).MinBy(i => points[i], Cycle.Order);
         return outcome with
         {
