@@ -22,6 +22,26 @@ public sealed class OrbitCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_unresolved_orbit_has_its_reason_and_only_the_remedy_for_that()
+    {
+        const string Command = "orbit logistic --set r=3.5 --max-period 2";
+        string summary = Gpudyn.Run(Command).Succeeded().Output;
+
+        Assert.Equal("long-cycle", (string)Gpudyn.Run(Command + " --json").Json["reason"]!);
+        Assert.Contains("--max-period", summary, StringComparison.Ordinal);
+        Assert.DoesNotContain("--steps", summary, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_infinite_slope_is_said_in_words()
+    {
+        string command = $"orbit {scratch.Write("root.model", "state x = 0\nx' = sqrt(x)")}";
+
+        Assert.Contains("its slope is infinite", Gpudyn.Run(command).Succeeded().Output, StringComparison.Ordinal);
+        Assert.True((bool)Gpudyn.Run(command + " --json").Json["infiniteSlope"]!);
+    }
+
+    [Fact]
     public void The_summary_names_the_group_that_died_out() => Assert.Contains(
         "predator extinct (4/0)",
         Gpudyn.Run("orbit fox-rodent --set w=2.7 --set r1=18 --set beta1=3.75 --set xstar=4").Succeeded().Output,

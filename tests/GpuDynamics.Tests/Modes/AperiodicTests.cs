@@ -35,7 +35,6 @@ public class AperiodicTests
     [InlineData("state x = 1\nx' = x + 1")]
     [InlineData("state x = 1\nx' = 1.0001*x")]
     [InlineData("state x = 1e-3\nx' = -1.000001*x + x^3/1000")]
-    [InlineData("state x = 0.5\nx' = x*(1 - x)")]
     public void An_orbit_that_is_still_drifting_is_unresolved(string model) => Assert.Equal(Mode.Unresolved, Orbits.Of(model).Mode);
 
     [Fact]

@@ -14,6 +14,8 @@ public class FamilyTests(ITestOutputHelper output)
     [InlineData("nagumo-sato")]
     [InlineData("two-ages")]
     [InlineData("flour-beetle")]
+    [InlineData("deep-ricker")]
+    [InlineData("deep-crash")]
     public void Labels_are_those_of_the_referee(string family)
     {
         Scorecard card = Families.Named(family).Score(seed: 1);
