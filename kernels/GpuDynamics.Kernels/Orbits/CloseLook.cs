@@ -28,7 +28,10 @@ internal sealed class CloseLook(OrbitKernel orbit)
     public Mask IsStill(Lane value, Lane other) => (Abs(value - other) < Abs(value) * (Jitter * K.Format.Epsilon)) & !DeepLows.IsDeep(value);
 
     /// <summary>Walks from the cell's state: all <paramref name="steps"/> if <paramref name="thorough"/>, and else one stride.</summary>
-    public void Walk(Count steps, Mask thorough)
+    /// <param name="steps">The length of the launch.</param>
+    /// <param name="thorough">Whether to take them all.</param>
+    /// <param name="lows">The lows of the stage before this launch.</param>
+    public void Walk(Count steps, Mask thorough, Variable lows)
     {
         Lane[] start = K.Read(Cell.State);
         Variable at = K.Declare(start), still = K.Declare(LaneVector.Filled(States, 0)), walking = K.Flag(true), freed = K.Flag(false);
@@ -42,7 +45,7 @@ internal sealed class CloseLook(OrbitKernel orbit)
             K.Write(Cell.Survey.High, LaneVector.Of(States, i => Max(next[i], K[Cell.Survey.High, i])));
             if (orbit.Map.IsWide)
             {
-                MeasureDives(old, next);
+                MeasureDives(old, next, lows);
             }
 
             K.If(LaneVector.Norm(K.Read(change)) > 0, () => FollowChange(step, old, change, K.ToLane(done) >= Alignment));
@@ -62,14 +65,14 @@ internal sealed class CloseLook(OrbitKernel orbit)
     private Mask IsHeld(int state, Lane value)
     {
         Mask still = IsStill(value, K[Cell.Survey.Low, state]) & IsStill(value, K[Cell.Survey.High, state]);
-        return orbit.Map.IsWide ? still & !Equal(K[Cell.Tangent, state], 0) : still | orbit.IsLost(state, value);
+        return orbit.Map.IsWide ? (still | Equal(value, 0)) & !Equal(K[Cell.Tangent, state], 0) : still | orbit.IsLost(state, value);
     }
 
     /// <summary>Pushes a change of the held states, and keeps the part in those that are still held.</summary>
     private void FollowChange(IMapStep step, Lane[] old, Variable change, Mask counts)
     {
         Lane[] pushed = step.Push(K.Read(change)), weights = Array.ConvertAll(K.Read(Cell.Unit), orbit.Reciprocal);
-        Mask Stays(int i) => IsStill(step.Next[i], old[i]) | (orbit.Map.IsWide ? false : orbit.IsLost(i, step.Next[i]));
+        Mask Stays(int i) => IsStill(step.Next[i], old[i]) | (orbit.Map.IsWide ? Equal(step.Next[i], 0) : orbit.IsLost(i, step.Next[i]));
         Lane[] kept = LaneVector.Of(States, i => Select(Stays(i), pushed[i], 0));
         Lane length = LaneVector.Norm(kept, weights), factor = orbit.Reciprocal(length);
         K[Cell.Survey.Invasion] += Select(counts, LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal)), 0);
@@ -87,11 +90,12 @@ internal sealed class CloseLook(OrbitKernel orbit)
             & !IsStill(step.Next[i], old[i]) & (Abs(step.Next[i] - old[i]) <= Abs(old[i] * slopes[i]) * (2 * Jitter * K.Format.Epsilon)));
     }
 
-    private void MeasureDives(Lane[] old, IReadOnlyList<Lane> next)
+    private void MeasureDives(Lane[] old, IReadOnlyList<Lane> next, Variable lows)
     {
         for (int i = 0; i < States; i++)
         {
-            Lane low = K[Cell.Survey.Low, i], now = DeepLows.Octaves(next[i], K.Format);
+            Lane low = Min(next[i], K[lows, i]), now = DeepLows.Octaves(next[i], K.Format);
+            K[lows, i] = low;
             K[Cell.Plunge] = Max(Select(low > 0, DeepLows.Octaves(old[i], K.Format) - now, 0), K[Cell.Plunge]);
             K[Cell.Rebound] = Max(Select(low > 0, now - DeepLows.Octaves(low, K.Format), 0), K[Cell.Rebound]);
         }

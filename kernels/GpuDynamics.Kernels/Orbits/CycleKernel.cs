@@ -53,7 +53,7 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
 
         // 1 − 1/(1 − ln ρ) is just below 1 − ρ. Rounding errors pile up over about 1/(1 − ρ) rounds, and blur the cycle.
         Lane margin = Select(stable, 1 - (1 / (1 - logRadius)), 1), blur = Tolerances.SamePoint + (32.0 * K.Format.Epsilon / margin);
-        Mask exact = Equal(LaneVector.Norm(moved), 0) & Equal(LaneVector.Norm(cycle.Flushed), 0), repels = !(logRadius <= Tolerances.Neutral);
+        Mask exact = Equal(LaneVector.Norm(moved), 0) & !cycle.HasRisingLow, repels = !(logRadius <= Tolerances.Neutral);
         Mask neutral = (Abs(logRadius) <= Tolerances.Neutral) & (LaneVector.Norm(moved, weights) <= Tolerances.Repeat);
         Mask landed = HasLanded(repels, exact & (TrustsExactRepeats | Equal(period, 1)), period, exponent);
         Mask reached = landed | neutral | (stable & (exact | IsInLinearBasin(cycle, offset, defect, margin, blur))) | (near & ContractsAtRate(exponent));

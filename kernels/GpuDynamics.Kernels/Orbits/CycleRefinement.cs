@@ -27,7 +27,7 @@ internal sealed class CycleRefinement
     private readonly KernelBuilder k;
     private readonly int states;
     private readonly Lane[] unit;
-    private readonly Variable point, floor, size, scale, firstResidual, lastLength, going, converged, flushed, rounds;
+    private readonly Variable point, floor, size, scale, firstResidual, lastLength, going, converged, flushed, rounds, rises;
 
     public CycleRefinement(OrbitKernel orbit, Lane period, Count longestPeriod, Mask isPatient)
     {
@@ -37,7 +37,7 @@ internal sealed class CycleRefinement
         floor = k.Declare(Array.ConvertAll(unit, size => size * orbit.Tolerances.Floor));
         (size, scale, firstResidual) = (k.Declare(unit), k.Declare(unit), k.Declare(LaneVector.Filled(states, 0)));
         (lastLength, going, converged) = (k.Declare(LongestCorrection), k.Flag(true), k.Flag(false));
-        (flushed, rounds) = (k.Declare(LaneVector.Filled(states, 0)), k.Declare(0));
+        (flushed, rounds, rises) = (k.Declare(LaneVector.Filled(states, 0)), k.Declare(0), k.Flag(false));
         Monodromy = new LaneMatrix(k, states, states);
         k.While(going, MostRounds, round =>
         {
@@ -57,6 +57,9 @@ internal sealed class CycleRefinement
 
     /// <summary>For each state that was set to 0 from a deep low, that low; 0 for the others.</summary>
     public Lane[] Flushed => k.Read(flushed);
+
+    /// <summary>Whether one of the <see cref="Flushed"/> states is on its way up.</summary>
+    public Mask HasRisingLow => k.Test(rises);
 
     /// <summary>The peak of each state on the cycle, or its <see cref="Floor"/> if that is more; 0 for one that is left out.</summary>
     public Lane[] Size => k.Read(size);
@@ -114,6 +117,7 @@ internal sealed class CycleRefinement
         });
 
         Mask IsDown(int i) => (k[dipped, i] > 0) & (k[peak, i] < Max(unit[i] * orbit.Tolerances.Dead, DeepLows.Surface(k.Format))) & !Equal(from[i], 0);
+        k.Set(rises, k.Test(rises) | LaneVector.Any(states, i => IsDown(i) & (Abs(k[at, i]) > Abs(from[i]))));
         k.Write(flushed, LaneVector.Of(states, i => Select(IsDown(i), from[i], k[flushed, i])));
         k.Write(point, LaneVector.Of(states, i => Select(IsDown(i), 0, from[i])));
     }

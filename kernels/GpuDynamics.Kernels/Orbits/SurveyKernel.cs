@@ -28,7 +28,7 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
     public Kernel Record()
     {
         K.If(Equal(StridesDone, 0), Begin);
-        Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0);
+        Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0), lows = K.Declare(K.Read(Cell.Survey.Low));
         Lane[] weights = Array.ConvertAll(K.Read(Cell.Unit), Reciprocal);
         Variable overflowed = K.Flag(false), sticks = K.Flag(false);
         var look = new CloseLook(this);
@@ -49,7 +49,7 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
 
         // Samples of an orbit that turns by nearly p/Stride crowd in one place. Such an orbit is still open after two surveys.
         Mask thorough = Map.IsWide ? true : K.Test(sticks) | LaneVector.Any(States, i => IsLost(i, K[Cell.State, i])) | SeemsToLoseGroup();
-        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | (SurveysBefore >= 2)), () => look.Walk(Strides * Tolerances.Stride, thorough));
+        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | (SurveysBefore >= 2)), () => look.Walk(Strides * Tolerances.Stride, thorough, lows));
         Arrive(state, screen, Strides * Tolerances.Stride, true);
         if (!Map.IsWide)
         {

@@ -15,7 +15,7 @@ public class BlindSpotTests
 
     [Fact]
     public void A_rotation_near_a_multiple_of_one_seventeenth_is_quasiperiodic() =>
-        Assert.All(Modes("circle", "w=0.29402:0.29409", "eps=0:1e-4", 6), cell => Assert.Equal(Mode.Quasiperiodic, cell.Mode));
+        Assert.All(Cells("circle", "w=0.29402:0.29409", "eps=0:1e-4", 6), cell => Assert.Equal(Mode.Quasiperiodic, cell.Mode));
 
     [Fact]
     public void A_conserved_total_gives_the_attractors_of_the_map_without_it()
@@ -29,7 +29,7 @@ public class BlindSpotTests
             I' = I + inf - 0.8*I
             """;
         static double Multistable(Model model) =>
-            Engine.Coexistence(model, Maps.PlaneOf(model, "be=1:12", "eps=0:0.6", 24), new CoexistenceSettings { Starts = ["S=0.1:0.9"] }).MultistableFraction;
+            Maps.Engine.Coexistence(model, Maps.PlaneOf(model, "be=1:12", "eps=0:0.6", 24), new CoexistenceSettings { Starts = ["S=0.1:0.9"] }).MultistableFraction;
 
         double whole = Multistable(ModelOf("seasonal-sirs").With("R", "1-S-I"));
 
@@ -39,14 +39,14 @@ public class BlindSpotTests
 
     [Fact]
     public void A_cycle_stays_on_its_total() => Assert.All(
-        Engine.Orbit(ModelOf("seasonal-sirs", ("be", 2))).Outcome.Points.DefaultIfEmpty([]), point => Assert.Equal(1, point.Sum(), 1e-8));
+        Maps.Engine.Orbit(ModelOf("seasonal-sirs", ("be", 2))).Outcome.Points.DefaultIfEmpty([]), point => Assert.Equal(1, point.Sum(), 1e-8));
 
     [Theory]
     [InlineData("recessive-allele", "s=0.01:1", "q=0:1")]
     [InlineData("state x = 0.5\nparam a = 1, c = 1\nx' = x/(1 + a*x^c)", "a=0.1:2", "c=1:3")]
     [InlineData("state x = 0.5\nparam c = 1\nx' = c*sin(x/c)", "c=0.5:2", "x=0.1:1")]
     public void Convergence_like_a_power_of_n_is_a_fixed_point(string model, string x, string y) =>
-        Assert.All(Modes(model, x, y), cell => Assert.Equal("1", cell.Label.ToString()));
+        Assert.All(Cells(model, x, y), cell => Assert.Equal("1", cell.Label.ToString()));
 
     [Theory]
     [InlineData("recessive-allele", 0)]
@@ -66,15 +66,15 @@ public class BlindSpotTests
     [InlineData("state x = 10\nparam r = 1, a = 1e-15\nx' = x*exp(r*(1 - a*x))", "a=1e-15:2e-15")]
     public void Units_do_not_change_the_modes(string model, string units)
     {
-        Dictionary<double, ModeLabel> ricker = Modes("ricker", "r=0.5:3.5", "x=0.3:0.4").DistinctBy(cell => cell.X).ToDictionary(cell => cell.X, cell => cell.Label);
+        Dictionary<double, ModeLabel> ricker = Cells("ricker", "r=0.5:3.5", "x=0.3:0.4").DistinctBy(cell => cell.X).ToDictionary(cell => cell.X, cell => cell.Label);
 
-        Assert.All(Modes(model, "r=0.5:3.5", units), cell => Assert.Equal(ricker[cell.X], cell.Label));
+        Assert.All(Cells(model, "r=0.5:3.5", units), cell => Assert.Equal(ricker[cell.X], cell.Label));
     }
 
     [Fact]
     public void A_weekly_forcing_has_its_two_year_cycle()
     {
-        Cell[] cells = Modes("weekly-measles", "R0=5:25", "eps=0:0.3");
+        Cell[] cells = Cells("weekly-measles", "R0=5:25", "eps=0:0.3");
 
         Assert.InRange(cells.Count(cell => cell.Label.Period == 104), cells.Length / 5, cells.Length);
         Assert.All(cells.Where(cell => cell.Mode == Mode.Unresolved), cell => Assert.Equal(Reason.LongCycle, cell.Reason));
@@ -85,19 +85,19 @@ public class BlindSpotTests
     {
         Model model = ModelOf("gingerbread", ("x", 5.42), ("y", 7.94));
 
-        Assert.Equal(Reason.LongCycle, Engine.Orbit(model).Outcome.Reason);
-        Assert.Equal(114, Engine.Orbit(model, new OrbitSettings { MaxPeriod = 128 }).Outcome.Label.Period);
+        Assert.Equal(Reason.LongCycle, Maps.Engine.Orbit(model).Outcome.Reason);
+        Assert.Equal(114, Maps.Engine.Orbit(model, new OrbitSettings { MaxPeriod = 128 }).Outcome.Label.Period);
     }
 
     [Theory]
     [InlineData("state x = 1, y = 0\nlet t = 2*pi*37/101\nx' = cos(t)*x - sin(t)*y\ny' = sin(t)*x + cos(t)*y")]
-    [InlineData("state x = 0.1 mod 1\nx' = x + 100/311")]
+    [InlineData("state x = 0.1\nangle x mod 1\nx' = x + 100/311")]
     public void Nor_is_a_rational_rotation(string model) => Assert.Equal(Reason.LongCycle, Outcome(model).Reason);
 
     [Fact]
     public void A_strange_nonchaotic_attractor_is_Q()
     {
-        Cell[] cells = Modes("strange-nonchaotic", "s=1.05:3", "th=0:1");
+        Cell[] cells = Cells("strange-nonchaotic", "s=1.05:3", "th=0:1");
 
         Assert.All(cells, cell => Assert.True(cell.Mode is Mode.Quasiperiodic or Mode.Unresolved));
         Assert.InRange(cells.Count(cell => cell.Mode == Mode.Quasiperiodic), 0.98 * cells.Length, cells.Length);

@@ -1,6 +1,7 @@
 using GpuDynamics.Analyses.Lyapunov;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
+using GpuDynamics.Tests.Basins;
 using GpuDynamics.Tests.Devices;
 using static GpuDynamics.Tests.Misleading.Trials;
 
@@ -28,7 +29,7 @@ public class DeepLowTests
 
     [Fact]
     public void The_Ricker_map_stays_chaotic_past_the_range_of_doubles() =>
-        Assert.All(Modes("ricker", "r=7.7:9", "x=0.3:0.9"), cell => Assert.Equal(Mode.Chaotic, cell.Mode));
+        Assert.All(Cells("ricker", "r=7.7:9", "x=0.3:0.9"), cell => Assert.Equal(Mode.Chaotic, cell.Mode));
 
     [Theory]
     [InlineData(7.8, 0.117)]
@@ -46,7 +47,7 @@ public class DeepLowTests
     public void A_bifurcation_diagram_shows_the_lows_and_the_peaks(Inheritance inherit)
     {
         var axis = new Axis("r", 8.4, 9, 4);
-        BifurcationDiagram diagram = Engine.Bifurcation(ModelOf("ricker"), axis, new BifurcationSettings { Steps = 100_000, Exponent = true, Inherit = inherit });
+        BifurcationDiagram diagram = Maps.Engine.Bifurcation(ModelOf("ricker"), axis, new BifurcationSettings { Steps = 100_000, Exponent = true, Inherit = inherit });
 
         Assert.All(Enumerable.Range(0, axis.Size), cell =>
         {
@@ -63,7 +64,7 @@ public class DeepLowTests
     public void A_series_follows_the_logarithm_through_a_crash_and_an_intervention()
     {
         Model model = ModelOf("ricker", ("r", 9), ("x", 300));
-        Orbit orbit = Engine.Orbit(model, intervention: new Intervention(5) { Changes = new Dictionary<string, string> { ["r"] = "9" } });
+        Orbit orbit = Maps.Engine.Orbit(model, intervention: new Intervention(5) { Changes = new Dictionary<string, string> { ["r"] = "9" } });
 
         Assert.All(orbit.Series("log(x)").Skip(1).Take(20).Index(), step => Assert.Equal(Math.Log(300) - (9 * 299) + (9 * step.Index), step.Item, 1e-6));
     }
@@ -87,7 +88,7 @@ public class DeepLowTests
     [Fact]
     public void A_crash_beside_chaos_is_no_extinction()
     {
-        Assert.All(Modes(BesideChaos, "r=9:11", "a=0.05:0.15", 8), cell => Assert.Equal((Mode.Chaotic, 0), (cell.Mode, cell.Label.ExtinctGroups)));
+        Assert.All(Cells(BesideChaos, "r=9:11", "a=0.05:0.15", 8), cell => Assert.Equal((Mode.Chaotic, 0), (cell.Mode, cell.Label.ExtinctGroups)));
         Assert.All(Spectra(BesideChaos, "r=9:11", "a=0.05:0.15", 50_000), cell => Assert.Equal(RickerExponent(cell.X * (1 - cell.Y)), cell.Exponents[1], 0.02));
     }
 
@@ -99,14 +100,14 @@ public class DeepLowTests
 
         Assert.Equal((Mode.Cycle, 3), (outcome.Label.Mode, outcome.Label.Period));
         Assert.Equal([0, 0, 1], outcome.Points.Select(point => Math.Round(point[0], 6)));
-        Assert.Equal(Math.Log(0.5) / 3, outcome.Exponents[0], 0.04);
+        Assert.Equal(Math.Log(0.5) / 3, outcome.Exponents[0], 1e-6);
     }
 
     [Fact]
     public void A_state_does_not_grow_again_from_a_subnormal_number_where_it_stuck()
     {
         // x falls by e^−1021 in 2000 steps, and then regains only e^900.
-        const string Stuck = "state x = 1, t = 0\nt' = min(t + 1, 3000)\nx' = x*if(t < 2000, 0.6, if(t < 2900, exp(1), 0.6))\nrequire t < 100 or x < 1e-40 or t < 2000";
+        const string Stuck = "state x = 1, t = 0\nt' = min(t + 1, 3000)\nx' = x*if(t < 2000, 0.6, if(t < 2900, exp(1), 0.6))\nrequire t < 2000 or x < 1e-40";
 
         Assert.Equal(Mode.Cycle, Outcome(Stuck).Label.Mode);
     }

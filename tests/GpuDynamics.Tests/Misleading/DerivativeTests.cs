@@ -19,7 +19,7 @@ public class DerivativeTests
     {
         Assert.All(Spectra("steep-switch", "r=3.6:4", "beta=800:1000").Zip(Spectra("logistic", "r=3.6:4", "x=0.2:0.4")), pair =>
             Assert.Equal(pair.Second.Exponents[0], pair.First.Exponents[0], 0.03));
-        Assert.All(Modes("steep-switch", "r=3.6:4", "beta=800:1000"), cell => Assert.True(double.IsFinite(cell.Exponent)));
+        Assert.All(Cells("steep-switch", "r=3.6:4", "beta=800:1000"), cell => Assert.True(double.IsFinite(cell.Exponent)));
     }
 
     [Theory]

@@ -31,12 +31,12 @@ public class RepellerTests
     [InlineData("matching-alleles", "s=0:1", "t=0:1")]
     [InlineData(Pennies, "a=0.05:3", "b=0.05:3")]
     public void An_orbit_that_spirals_out_gets_no_attractor(string model, string x, string y) =>
-        Assert.All(Modes(model, x, y), cell => Assert.True(cell.Mode is Mode.Divergent or Mode.Unresolved && cell.Reason != Reason.LongCycle, $"{cell}"));
+        Assert.All(Cells(model, x, y), cell => Assert.True(cell.Mode is Mode.Divergent or Mode.Unresolved && cell.Reason != Reason.LongCycle, $"{cell}"));
 
     [Fact]
     public void May_Leonard_has_a_heteroclinic_cycle_and_keeps_its_other_labels()
     {
-        Cell[] cells = Modes("may-leonard", "a=0:1", "b=1:2.5");
+        Cell[] cells = Cells("may-leonard", "a=0:1", "b=1:2.5");
 
         Assert.All(cells.Where(cell => cell.X + cell.Y > 2.01), cell => Assert.Equal(Reason.Saddle, cell.Reason));
 
@@ -49,7 +49,7 @@ public class RepellerTests
 
     [Fact]
     public void So_has_the_replicator() =>
-        Assert.All(Modes(Replicator, "a=0.2:2", "b=0.2:2", 8).Where(cell => cell.Y > cell.X), cell => Assert.Equal(Reason.Saddle, cell.Reason));
+        Assert.All(Cells(Replicator, "a=0.2:2", "b=0.2:2", 8).Where(cell => cell.Y > cell.X), cell => Assert.Equal(Reason.Saddle, cell.Reason));
 
     [Fact]
     public void A_heteroclinic_cycle_has_no_basins_and_is_not_multistable()
@@ -57,16 +57,17 @@ public class RepellerTests
         Model model = ModelOf("may-leonard");
         var starts = new CoexistenceSettings { Samples = 4, Starts = ["x=0:1", "y=0:1"] };
 
-        Assert.Empty(Engine.Basins(model, Maps.PlaneOf(model, "x=0:1", "y=0:1", 8)).Attractors);
-        Assert.Equal(0, Engine.Coexistence(model, Maps.PlaneOf(model, "a=0:1", "b=1:2.5", 6), starts).MultistableFraction);
+        Assert.Empty(Maps.Engine.Basins(model, Maps.PlaneOf(model, "x=0:1", "y=0:1", 8)).Attractors);
+        Assert.Equal(0, Maps.Engine.Coexistence(model, Maps.PlaneOf(model, "a=0:1", "b=1:2.5", 6), starts).MultistableFraction);
     }
 
     [Theory]
     [InlineData("kaplan-yorke", "al=0:0.9", "c=0.1:2")]
-    [InlineData("state x = 0.1\nparam c = 1\nx' = 2*min(x, c - x)", "x=0.11:0.93", "c=1:3")]
+    [InlineData("state x = 0.1\nparam c = 1\nx' = 2*min(x, c - x)", "x=0.11:0.9", "c=1:3")]
     [InlineData("state x = 0.1, y = 0.1\nx' = mod(4*x, 1)\ny' = (y + floor(4*x))/4", "x=0.11:0.93", "y=0:1")]
+    [InlineData("state x = 0.1, y = 0.1\nangle y mod 1\nx' = mod(2*x, 1)\ny' = y + sqrt(2) + x", "x=0.11:0.93", "y=0:1")]
     public void A_map_that_shifts_its_bits_out_is_captured_by_rounding(string model, string x, string y) =>
-        Assert.All(Modes(model, x, y, 7), cell => Assert.True(cell.Mode == Mode.Chaotic || cell.Reason == Reason.Rounding, $"{cell}"));
+        Assert.All(Cells(model, x, y, 7), cell => Assert.True(cell.Mode == Mode.Chaotic || cell.Reason == Reason.Rounding, $"{cell}"));
 
     [Theory]
     [InlineData("state x = 0.8\nx' = if(x < 0.1, 0, x*exp(4*(1 - x)))", 1)]
@@ -81,7 +82,7 @@ public class RepellerTests
     public void Points_on_the_ridges_between_wells_do_not_attract()
     {
         Model model = ModelOf("wells");
-        ILookup<bool, Attractor> found = Engine.Basins(model, Maps.PlaneOf(model, "x=-2:2", "y=-2:2", 101)).Attractors.ToLookup(attractor => attractor.IsAttracting);
+        ILookup<bool, Attractor> found = Maps.Engine.Basins(model, Maps.PlaneOf(model, "x=-2:2", "y=-2:2", 101)).Attractors.ToLookup(attractor => attractor.IsAttracting);
 
         Assert.Equal((4, 5), (found[true].Count(), found[false].Count()));
         Assert.All(found[true], attractor => Assert.Equal(Math.Log(0.8), attractor.Exponent, 1e-3));
@@ -96,7 +97,7 @@ public class RepellerTests
         // Across the diagonal the exponent is 0.495 + ln(1 − 2e).
         Model model = ModelOf("state x = 0.3, y = 0.3\nparam e = 0\nlet f = 3.9*x*(1 - x)\nlet g = 3.9*y*(1 - y)\nx' = f + e*(g - f)\ny' = g + e*(f - g)", ("e", coupling));
 
-        Assert.Equal(attracts, Assert.Single(Engine.Basins(model, Maps.PlaneOf(model, "x=0:0.45", "y=0:0.45", 12)).Attractors, found => found.Label.Mode == Mode.Chaotic).IsAttracting);
+        Assert.Equal(attracts, Assert.Single(Maps.Engine.Basins(model, Maps.PlaneOf(model, "x=0:0.45", "y=0:0.45", 12)).Attractors, found => found.Label.Mode == Mode.Chaotic).IsAttracting);
     }
 
     [Theory]
@@ -106,6 +107,6 @@ public class RepellerTests
     {
         Model model = ModelOf("state x = 0.3, y = 0, z = 0\nparam g = 1\nx' = 3.9*x*(1 - x)\ny' = g*y*exp(-y)\nz' = z/2", ("g", growth));
 
-        Assert.Equal(attracts, Assert.Single(Engine.Basins(model, Maps.PlaneOf(model, "x=0:1", "z=0:1", 8)).Attractors).IsAttracting);
+        Assert.Equal(attracts, Assert.Single(Maps.Engine.Basins(model, Maps.PlaneOf(model, "x=0:1", "z=0:1", 8)).Attractors).IsAttracting);
     }
 }

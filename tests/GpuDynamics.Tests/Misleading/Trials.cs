@@ -5,18 +5,16 @@ namespace GpuDynamics.Tests.Misleading;
 /// <summary>Runs a case as a new user would, with the default settings. A model is a case's name, a catalog name or a text.</summary>
 internal static class Trials
 {
-    public static Engine Engine => Maps.Engine;
-
     public static Model ModelOf(string model, params (string Name, double Value)[] values) => values.Aggregate(
         model.Contains('\n') ? Model.Parse(model) : File.Exists(CaseModels.PathOf(model)) ? CaseModels.Load(model) : Model.FromCatalog(model),
         (so, value) => so.With(value.Name, value.Value));
 
-    public static OrbitOutcome Outcome(string model, params (string Name, double Value)[] values) => Engine.Orbit(ModelOf(model, values)).Outcome;
+    public static OrbitOutcome Outcome(string model, params (string Name, double Value)[] values) => Maps.Engine.Orbit(ModelOf(model, values)).Outcome;
 
-    public static Cell[] Modes(string model, string x, string y, int size = 16)
+    public static Cell[] Cells(string model, string x, string y, int size = 16)
     {
         Model parsed = ModelOf(model);
-        ModeMap map = Engine.Modes(parsed, Maps.PlaneOf(parsed, x, y, size));
+        ModeMap map = Maps.Engine.Modes(parsed, Maps.PlaneOf(parsed, x, y, size));
         return [.. Places(size).Select(at => new Cell(
             map.Plane.X.Centre(at.Column), map.Plane.Y.Centre(at.Row), map[at.Column, at.Row], map.ReasonAt(at.Column, at.Row), map.ExponentAt(at.Column, at.Row)))];
     }
@@ -25,7 +23,7 @@ internal static class Trials
     {
         const int Size = 4;
         Model parsed = ModelOf(model);
-        LyapunovChart chart = Engine.Lyapunov(parsed, Maps.PlaneOf(parsed, x, y, Size), new LyapunovSettings { Spectrum = true, Steps = steps });
+        LyapunovChart chart = Maps.Engine.Lyapunov(parsed, Maps.PlaneOf(parsed, x, y, Size), new LyapunovSettings { Spectrum = true, Steps = steps });
         return [.. Places(Size).Select(at => (
             chart.Plane.X.Centre(at.Column),
             chart.Plane.Y.Centre(at.Row),
