@@ -26,5 +26,5 @@ var fine = new Plane(new Axis("w", 0, 4, 1024), new Axis("r1", 0, 30, 1024));
 StoredPlane stored = engine.StoreModes("harvest.zarr", model, fine);
 Console.WriteLine($"Computed {stored.ComputedTiles} of {stored.Tiles} tiles.");
 
-ModeMap detail = StoredPlane.Open("harvest.zarr", new StoreWindow { X = (1, 2), Y = (10, 15) }).ToModeMap();
+ModeMap detail = StoredPlane.Open("harvest.zarr", new StoreWindow { X = (0, 2), Y = (20, 30) }).ToModeMap();
 detail.ToFigure().Save("detail.png");

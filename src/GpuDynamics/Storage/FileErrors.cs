@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace GpuDynamics.Storage;
 
 /// <summary>Sorts the errors of a file system. On Unix, .NET gives an error's errno as its <see cref="Exception.HResult"/>.</summary>
@@ -18,7 +20,8 @@ internal static class FileErrors
 
     /// <summary>Whether an error is what a reader throws at bytes that it does not expect.</summary>
     public static bool IsOfContent(Exception error) =>
-        error is EndOfStreamException or not (IOException or UnauthorizedAccessException or OperationCanceledException or InputException or OutOfMemoryException);
+        error is EndOfStreamException or JsonException or FormatException or OverflowException or ArgumentException
+            or IndexOutOfRangeException or KeyNotFoundException or NullReferenceException or InvalidOperationException;
 
     /// <summary>Whether a second try may succeed. Windows denies access to a file for as long as it is being replaced.</summary>
     public static bool IsPassing(Exception error) => OperatingSystem.IsWindows()
