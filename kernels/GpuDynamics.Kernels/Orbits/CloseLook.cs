@@ -18,6 +18,12 @@ internal sealed class CloseLook(OrbitKernel orbit)
     /// <summary>Steps in which a change of the still states turns into the direction that grows fastest.</summary>
     private const int Alignment = 32;
 
+    /// <summary>Steps after those, over which its growth is measured.</summary>
+    private const int TrialSteps = 64;
+
+    /// <summary>A state that follows the others by less than this share of their changes lies on a face of its own.</summary>
+    private const double Uncoupled = 1e-3;
+
     private KernelBuilder K => orbit.K;
 
     private OrbitColumns Cell => orbit.Cell;
@@ -27,15 +33,19 @@ internal sealed class CloseLook(OrbitKernel orbit)
     /// <summary>Whether a state that is not 0 differs from another value by rounding alone.</summary>
     public Mask IsStill(Lane value, Lane other) => (Abs(value - other) < Abs(value) * (Jitter * K.Format.Epsilon)) & !DeepLows.IsDeep(value);
 
-    /// <summary>Walks from the cell's state: all <paramref name="steps"/> if <paramref name="thorough"/>, and else one stride.</summary>
+    /// <summary>Walks from the cell's state, for one stride at least.</summary>
     /// <param name="steps">The length of the launch.</param>
     /// <param name="thorough">Whether to take them all.</param>
+    /// <param name="lacking">
+    /// Whether a state is 0 or lost. If a change of it lives on, the state grows in proportion to itself and a short trial gives
+    /// its rate. If not, it is filled from elsewhere, perhaps in rare steps, and all are taken.
+    /// </param>
     /// <param name="lows">The lows of the stage before this launch.</param>
-    public void Walk(Count steps, Mask thorough, Variable lows)
+    public void Walk(Count steps, Mask thorough, Mask lacking, Variable lows)
     {
         Lane[] start = K.Read(Cell.State);
         Variable at = K.Declare(start), still = K.Declare(LaneVector.Filled(States, 0)), walking = K.Flag(true), freed = K.Flag(false);
-        Variable change = K.Declare(LaneVector.Of(States, i => Select(thorough & IsHeld(i, start[i]), K[Cell.Unit, i], 0)));
+        Variable change = K.Declare(LaneVector.Of(States, i => Select((thorough | lacking) & IsHeld(i, start[i]), K[Cell.Unit, i], 0)));
         K.While(walking, steps, done =>
         {
             Lane[] old = K.Read(at);
@@ -49,11 +59,16 @@ internal sealed class CloseLook(OrbitKernel orbit)
             }
 
             K.If(LaneVector.Norm(K.Read(change)) > 0, () => FollowChange(step, old, change, K.ToLane(done) >= Alignment));
-            Mask Stirs(int i) => (K[still, i] >= PinnedSteps) & !Equal(next[i], old[i]);
-            K.If(LaneVector.Any(States, Stirs), () => K.Set(freed, K.Test(freed) | IsFreed(step, old, Stirs)));
+            Mask Stirs(int i) => (K[still, i] >= PinnedSteps) & !IsStill(next[i], old[i]);
+            K.If(LaneVector.Any(States, Stirs), () =>
+            {
+                Mask leaves = IsFreed(step, old, Stirs);
+                K.Set(freed, K.Test(freed) | leaves);
+            });
             K.Write(still, LaneVector.Of(States, i => Select(IsStill(next[i], old[i]), K[still, i] + 1, 0)));
             K.Write(at, next);
-            K.Set(walking, thorough | (K.ToLane(done + 1) < orbit.Tolerances.Stride));
+            Mask follows = LaneVector.Norm(K.Read(change)) > 0;
+            K.Set(walking, K.ToLane(done + 1) < Select(thorough | (lacking & !follows), double.PositiveInfinity, Select(follows, Alignment + TrialSteps, orbit.Tolerances.Stride)));
         });
         orbit.GiveUp(K.Test(freed), ReasonCode.Rounding);
     }
@@ -80,14 +95,22 @@ internal sealed class CloseLook(OrbitKernel orbit)
     }
 
     /// <summary>
-    /// Whether a pinned state starts to leave by its last bits, because its own slope is above 1. It then grows from a rounding
-    /// error, whereas the true state came far nearer and would leave far later. One that leaves a cut-off jumps, or has slope 0.
+    /// Whether a pinned state starts to leave by its last bits, because its own slope is above 1 and no other state moves it. It
+    /// then grows from a rounding error, whereas the true state came far nearer and would leave far later. One that leaves a
+    /// cut-off jumps, or has slope 0.
     /// </summary>
     private Mask IsFreed(IMapStep step, Lane[] old, Func<int, Mask> stirs)
     {
-        Lane[] slopes = step.Push(LaneVector.Of(States, i => Select(stirs(i), 1, 0)));
-        return LaneVector.Any(States, i => stirs(i) & (Abs(slopes[i]) > 1 + orbit.Tolerances.Neutral)
-            & !IsStill(step.Next[i], old[i]) & (Abs(step.Next[i] - old[i]) <= Abs(old[i] * slopes[i]) * (2 * Jitter * K.Format.Epsilon)));
+        Variable own = K.Declare(LaneVector.Filled(States, 0)), others = K.Declare(LaneVector.Filled(States, 0));
+        K.Repeat(States, j =>
+        {
+            Mask IsMoved(int i) => Equal(K.ToLane(j), i);
+            Lane[] column = step.Push(LaneVector.Of(States, i => Select(IsMoved(i), Abs(old[i]), 0)));
+            K.Write(own, LaneVector.Of(States, i => Select(IsMoved(i), column[i], K[own, i])));
+            K.Write(others, LaneVector.Of(States, i => K[others, i] + Select(IsMoved(i), 0, Abs(column[i]))));
+        });
+        return LaneVector.Any(States, i => stirs(i) & (K[own, i] > Abs(old[i]) * (1 + orbit.Tolerances.Neutral)) & (K[others, i] < Abs(old[i]) * Uncoupled)
+            & (Abs(step.Next[i] - old[i]) <= K[own, i] * (2 * Jitter * K.Format.Epsilon)));
     }
 
     private void MeasureDives(Lane[] old, IReadOnlyList<Lane> next, Variable lows)

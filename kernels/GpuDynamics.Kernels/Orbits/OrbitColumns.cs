@@ -57,7 +57,7 @@ internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
     /// <summary>How near the first state has come to its <see cref="Anchor"/> since.</summary>
     public Variable Echo { get; } = layout.Add();
 
-    /// <summary>The strides of the stage in which the tangent met an infinite slope, less those in which a flat branch wiped it out.</summary>
+    /// <summary>+∞ if the tangent met an infinite slope in this stage, and else negative if a flat branch wiped it out.</summary>
     public Variable Breaks { get; } = layout.Add();
 
     /// <summary>In wide numbers, the most octaves by which a state has fallen in one step of the stage.</summary>

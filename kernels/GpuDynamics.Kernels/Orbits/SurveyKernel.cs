@@ -12,6 +12,9 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
     /// <summary>The share of the first survey in which a new tangent is still turning into the direction that grows fastest.</summary>
     private const double Turning = 0.05;
 
+    /// <summary>A state that rises by this factor within a launch is not steadily dying, and may be far larger between the samples.</summary>
+    private const double Burst = 1 << 10;
+
     private static Count Strides => CountArgument(0);
 
     private Lane StridesDone => Argument(1);
@@ -28,9 +31,8 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
     public Kernel Record()
     {
         K.If(Equal(StridesDone, 0), Begin);
-        Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0), lows = K.Declare(K.Read(Cell.Survey.Low));
+        Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0), lows = K.Declare(K.Read(Cell.Survey.Low)), earlierPeaks = K.Declare(Cell.Survey.Peaks(K));
         Lane[] weights = Array.ConvertAll(K.Read(Cell.Unit), Reciprocal);
-        Variable overflowed = K.Flag(false), sticks = K.Flag(false);
         var look = new CloseLook(this);
         K.Repeat(Strides, stride =>
         {
@@ -42,27 +44,32 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
                 K.Write(Cell.Tangent, new CarriedTangent(this).Pushed(step, K.Read(Cell.Tangent)));
                 K[Cell.Echo] = Min(Abs(step.Next[0] - K[Cell.Anchor]), K[Cell.Echo]);
             });
-            K.Set(sticks, K.Test(sticks) | LaneVector.Any(States, i => look.IsStill(K[state, i], K[Cell.Survey.Low, i]) | look.IsStill(K[state, i], K[Cell.Survey.High, i])));
-            K.Set(overflowed, K.Test(overflowed) | !LaneMath.IsFinite(LaneVector.Norm(K.Read(Cell.Tangent), weights)));
             Sample(K.Read(state), (StridesDone + K.ToLane(stride) + 0.5) / StridesInStage, weights);
         });
 
         // Samples of an orbit that turns by nearly p/Stride crowd in one place. Such an orbit is still open after two surveys.
-        Mask thorough = Map.IsWide ? true : K.Test(sticks) | LaneVector.Any(States, i => IsLost(i, K[Cell.State, i])) | SeemsToLoseGroup();
-        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | (SurveysBefore >= 2)), () => look.Walk(Strides * Tolerances.Stride, thorough, lows));
+        Lane[] start = K.Read(Cell.State), peaks = Cell.Survey.Peaks(K);
+        Mask thorough = Map.IsWide ? true : Sticks(look) | SeemsToLoseGroup(peaks, i => peaks[i] > Max(Abs(start[i]) * Burst, K[earlierPeaks, i]));
+        Mask lacking = LaneVector.Any(States, i => IsLost(i, start[i])) | (GroupsOf(i => Equal(peaks[i], 0)) > 0);
+        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | lacking | (SurveysBefore >= 2)), () => look.Walk(Strides * Tolerances.Stride, thorough, lacking, lows));
         Arrive(state, screen, Strides * Tolerances.Stride, true);
         if (!Map.IsWide)
         {
-            GiveUp(K.Test(overflowed), ReasonCode.Doubt);
+            GiveUp(K[Cell.Breaks] > 0, ReasonCode.Doubt);
         }
 
         return K.Build();
     }
 
-    private Mask SeemsToLoseGroup()
+    /// <summary>Whether a state has not moved, or has met an extreme of the last stage to the last bits, as one that saturates does.</summary>
+    private Mask Sticks(CloseLook look) => LaneVector.Any(States, i => look.IsStill(K[Cell.Survey.Low, i], K[Cell.Survey.High, i])
+        | (!IsFirstSurvey & (look.IsStill(K[Cell.Survey.Low, i], K[Cell.PreviousSurvey.Low, i]) | look.IsStill(K[Cell.Survey.High, i], K[Cell.PreviousSurvey.High, i]))));
+
+    /// <summary>Whether a group is next to nothing in all samples, and yet one of its states bursts up among them.</summary>
+    private Mask SeemsToLoseGroup(Lane[] peaks, Func<int, Mask> bursts)
     {
-        Lane[] peaks = Cell.Survey.Peaks(K);
-        return GroupsOf(i => peaks[i] <= K[Cell.Unit, i] * RangeTrend.Negligible) > 0;
+        Mask IsSmall(int i) => peaks[i] <= K[Cell.Unit, i] * RangeTrend.Negligible;
+        return GroupsOf(IsSmall) > GroupsOf(i => IsSmall(i) & !bursts(i));
     }
 
     private void Begin()
@@ -101,7 +108,7 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
 
         // A tangent that vanished or overflowed counts as having just reached the end of the range.
         Lane growth = LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal));
-        K[Cell.Breaks] += Select(Number.IsSteep(length), 1, Select(Equal(length, 0), -1, 0));
+        K[Cell.Breaks] += Select(Number.IsSteep(length), double.PositiveInfinity, Select(Equal(length, 0), -1, 0));
         K[Cell.Survey.Growth] = Fma(30 * bump * bump, growth, K[Cell.Survey.Growth]);
 
         Lane stretch = K[Cell.Stretch] + growth, aligned = Select(IsFirstSurvey & (time < Turning), double.NaN, stretch);
