@@ -35,17 +35,18 @@ internal sealed class CloseLook(OrbitKernel orbit)
 
     /// <summary>Walks from the cell's state, for one stride at least.</summary>
     /// <param name="steps">The length of the launch.</param>
+    /// <param name="end">The state after it.</param>
     /// <param name="thorough">Whether to take them all.</param>
     /// <param name="lacking">
     /// Whether a state is 0 or lost. If a change of it lives on, the state grows in proportion to itself and a short trial gives
     /// its rate. If not, it is filled from elsewhere, perhaps in rare steps, and all are taken.
     /// </param>
     /// <param name="lows">The lows of the stage before this launch.</param>
-    public void Walk(Count steps, Mask thorough, Mask lacking, Variable lows)
+    public void Walk(Count steps, Lane[] end, Mask thorough, Mask lacking, Variable lows)
     {
         Lane[] start = K.Read(Cell.State);
         Variable at = K.Declare(start), still = K.Declare(LaneVector.Filled(States, 0)), walking = K.Flag(true), freed = K.Flag(false);
-        Variable change = K.Declare(LaneVector.Of(States, i => Select((thorough | lacking) & IsHeld(i, start[i]), K[Cell.Unit, i], 0)));
+        Variable change = K.Declare(LaneVector.Of(States, i => Select((thorough | lacking) & IsHeld(i, start[i], end[i]), K[Cell.Unit, i], 0)));
         K.While(walking, steps, done =>
         {
             Lane[] old = K.Read(at);
@@ -74,12 +75,12 @@ internal sealed class CloseLook(OrbitKernel orbit)
     }
 
     /// <summary>
-    /// Whether a state may be kept where it is by rounding: it has underflowed, or has not moved in this stage. In wide numbers
+    /// Whether a state may be kept where it is by rounding: it has underflowed, or has not moved in this launch. In wide numbers
     /// nothing underflows, and the <see cref="CarriedTangent"/> tells a state that the map itself has put there.
     /// </summary>
-    private Mask IsHeld(int state, Lane value)
+    private Mask IsHeld(int state, Lane value, Lane end)
     {
-        Mask still = IsStill(value, K[Cell.Survey.Low, state]) & IsStill(value, K[Cell.Survey.High, state]);
+        Mask still = IsStill(value, end);
         return orbit.Map.IsWide ? (still | Equal(value, 0)) & !Equal(K[Cell.Tangent, state], 0) : still | orbit.IsLost(state, value);
     }
 

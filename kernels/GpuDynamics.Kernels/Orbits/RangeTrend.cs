@@ -81,7 +81,7 @@ internal sealed class RangeTrend
             Lane Spread(int i) => (Down(i) * orbit.Reciprocal(Room(i))) + (Up(i) * orbit.Reciprocal(Width(i)));
             Mask Counts(int i) => Width(i) > unit[i] * Negligible;
             return LaneVector.All(States, i => !Counts(i) | ((Down(i) >= 0) & (Up(i) >= 0)))
-                & LaneVector.Any(States, i => Counts(i) & (Spread(i) > Select(isLast, RangeDrift, SamplingError)));
+                & LaneVector.Any(States, i => Counts(i) & (Spread(i) > SamplingError));
         }
     }
 

@@ -31,7 +31,8 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
     public Kernel Record()
     {
         K.If(Equal(StridesDone, 0), Begin);
-        Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0), lows = K.Declare(K.Read(Cell.Survey.Low)), earlierPeaks = K.Declare(Cell.Survey.Peaks(K));
+        Variable state = K.Declare(K.Read(Cell.State)), screen = K.Declare(0), lows = K.Declare(K.Read(Cell.Survey.Low));
+        Variable earlierPeaks = K.Declare(LaneVector.Select(StridesDone > 0, Cell.Survey.Peaks(K), LaneVector.Filled(States, 0)));
         Lane[] weights = Array.ConvertAll(K.Read(Cell.Unit), Reciprocal);
         var look = new CloseLook(this);
         K.Repeat(Strides, stride =>
@@ -49,9 +50,9 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
 
         // Samples of an orbit that turns by nearly p/Stride crowd in one place. Such an orbit is still open after two surveys.
         Lane[] start = K.Read(Cell.State), peaks = Cell.Survey.Peaks(K);
-        Mask thorough = Map.IsWide ? true : Sticks(look) | SeemsToLoseGroup(peaks, i => peaks[i] > Max(Abs(start[i]) * Burst, K[earlierPeaks, i]));
+        Mask thorough = Map.IsWide ? true : Sticks(look, K.Read(state)) | SeemsToLoseGroup(peaks, i => peaks[i] > Max(Abs(start[i]) * Burst, K[earlierPeaks, i]));
         Mask lacking = LaneVector.Any(States, i => IsLost(i, start[i])) | (GroupsOf(i => Equal(peaks[i], 0)) > 0);
-        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | lacking | (SurveysBefore >= 2)), () => look.Walk(Strides * Tolerances.Stride, thorough, lacking, lows));
+        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | lacking | (SurveysBefore >= 2)), () => look.Walk(Strides * Tolerances.Stride, K.Read(state), thorough, lacking, lows));
         Arrive(state, screen, Strides * Tolerances.Stride, true);
         if (!Map.IsWide)
         {
@@ -61,8 +62,8 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         return K.Build();
     }
 
-    /// <summary>Whether a state has not moved, or has met an extreme of the last stage to the last bits, as one that saturates does.</summary>
-    private Mask Sticks(CloseLook look) => LaneVector.Any(States, i => look.IsStill(K[Cell.Survey.Low, i], K[Cell.Survey.High, i])
+    /// <summary>Whether a state has not moved in this launch, or has met an extreme of the last stage to the last bits, as one that saturates does.</summary>
+    private Mask Sticks(CloseLook look, Lane[] end) => LaneVector.Any(States, i => look.IsStill(K[Cell.State, i], end[i])
         | (!IsFirstSurvey & (look.IsStill(K[Cell.Survey.Low, i], K[Cell.PreviousSurvey.Low, i]) | look.IsStill(K[Cell.Survey.High, i], K[Cell.PreviousSurvey.High, i]))));
 
     /// <summary>Whether a group is next to nothing in all samples, and yet one of its states bursts up among them.</summary>
@@ -83,8 +84,8 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         (K[Cell.Survey.LeastStretch], K[Cell.Survey.GreatestStretch]) = (double.PositiveInfinity, double.NegativeInfinity);
         (K[Cell.Survey.Invasion], K[Cell.Breaks], K[Cell.Plunge], K[Cell.Rebound]) = (0, 0, 0, 0);
         (K[Cell.Anchor], K[Cell.Echo]) = (K[Cell.State, 0], double.PositiveInfinity);
-        K.Write(Cell.Survey.Low, K.Read(Cell.State));
-        K.Write(Cell.Survey.High, K.Read(Cell.State));
+        K.Write(Cell.Survey.Low, LaneVector.Filled(States, double.PositiveInfinity));
+        K.Write(Cell.Survey.High, LaneVector.Filled(States, double.NegativeInfinity));
         if (!Map.IsWide)
         {
             K.Write(Cell.Tangent, LaneVector.Select(IsFirstSurvey, LaneVector.Filled(States, 0), K.Read(Cell.Tangent)));
