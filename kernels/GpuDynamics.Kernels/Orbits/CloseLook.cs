@@ -33,17 +33,14 @@ internal sealed class CloseLook(OrbitKernel orbit)
     /// <summary>Whether a state that is not 0 differs from another value by rounding alone.</summary>
     public Mask IsStill(Lane value, Lane other) => (Abs(value - other) < Abs(value) * (Jitter * K.Format.Epsilon)) & !DeepLows.IsDeep(value);
 
-    /// <summary>Walks from the cell's state, for one stride at least.</summary>
+    /// <summary>Walks from the cell's state.</summary>
     /// <param name="steps">The length of the launch.</param>
     /// <param name="end">The state after it.</param>
-    /// <param name="thorough">Whether to take them all.</param>
-    /// <param name="lacking">
-    /// Whether a state is 0 or lost. If a change of it lives on, the state grows in proportion to itself and a short trial gives
-    /// its rate. If not, it is filled from elsewhere, perhaps in rare steps, and all are taken.
-    /// </param>
+    /// <param name="scrutiny">How far to go.</param>
     /// <param name="lows">The lows of the stage before this launch.</param>
-    public void Walk(Count steps, Lane[] end, Mask thorough, Mask lacking, Variable lows)
+    public void Walk(Count steps, Lane[] end, Scrutiny scrutiny, Variable lows)
     {
+        (Mask thorough, Mask lacking, Mask tries, Mask glances) = scrutiny;
         Lane[] start = K.Read(Cell.State);
         Variable at = K.Declare(start), still = K.Declare(LaneVector.Filled(States, 0)), walking = K.Flag(true), freed = K.Flag(false);
         Variable change = K.Declare(LaneVector.Of(States, i => Select((thorough | lacking) & IsHeld(i, start[i], end[i]), K[Cell.Unit, i], 0)));
@@ -69,7 +66,8 @@ internal sealed class CloseLook(OrbitKernel orbit)
             K.Write(still, LaneVector.Of(States, i => Select(IsStill(next[i], old[i]), K[still, i] + 1, 0)));
             K.Write(at, next);
             Mask follows = LaneVector.Norm(K.Read(change)) > 0;
-            K.Set(walking, K.ToLane(done + 1) < Select(thorough | (lacking & !follows), double.PositiveInfinity, Select(follows, Alignment + TrialSteps, orbit.Tolerances.Stride)));
+            Lane length = Select(follows & tries, Alignment + TrialSteps, Select(glances, orbit.Tolerances.Stride, 1));
+            K.Set(walking, thorough | (lacking & !follows) | (K.ToLane(done + 1) < length));
         });
         orbit.GiveUp(K.Test(freed), ReasonCode.Rounding);
     }
@@ -125,3 +123,13 @@ internal sealed class CloseLook(OrbitKernel orbit)
         }
     }
 }
+
+/// <summary>How many steps of a launch a <see cref="CloseLook"/> takes again.</summary>
+/// <param name="IsThorough">All of them.</param>
+/// <param name="IsLacking">
+/// A state is 0 or lost. If a change of it dies at once, the state is filled from elsewhere, perhaps in rare steps, and all are
+/// taken. If not, it grows in proportion to itself.
+/// </param>
+/// <param name="Tries">Enough to measure the rate of such a state.</param>
+/// <param name="Glances">One stride at least.</param>
+internal sealed record Scrutiny(Mask IsThorough, Mask IsLacking, Mask Tries, Mask Glances);

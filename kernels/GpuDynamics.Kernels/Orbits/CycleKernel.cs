@@ -57,7 +57,9 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         Mask neutral = (Abs(logRadius) <= Tolerances.Neutral) & (LaneVector.Norm(moved, weights) <= Tolerances.Repeat);
         Mask landed = HasLanded(repels, exact & (TrustsExactRepeats | Equal(period, 1)), period, exponent);
         Mask reached = landed | neutral | (stable & (exact | IsInLinearBasin(cycle, offset, defect, margin, blur))) | (near & ContractsAtRate(exponent));
-        Mask critical = !landed & !neutral & CreepsTowards(cycle, logRadius, offset);
+        Variable creeps = K.Flag(false);
+        K.If((SurveyedSteps > 0) & !landed & !neutral & (logRadius >= -10 * Tolerances.Neutral) & !repels, () => K.Set(creeps, CreepsTowards(cycle, offset)));
+        Mask critical = K.Test(creeps);
         blur = Select(critical, Tolerances.CriticalBlur, blur);
         K[Cell.Pending] = Select(near, 1, 0);
         K.If(reached | critical, () => Accept(cycle, period, Array.ConvertAll(weights, weight => weight / blur), exponent, critical));
@@ -67,12 +69,11 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     /// Whether the orbit converges like a power of n, on a cycle with a multiplier on the unit circle. The point is found only to
     /// about √ε, and so is the multiplier. A centre is told apart by the orbit's contraction.
     /// </summary>
-    private Mask CreepsTowards(CycleRefinement cycle, Lane logRadius, Lane[] offset)
+    private Mask CreepsTowards(CycleRefinement cycle, Lane[] offset)
     {
         Lane Width(SurveyColumns survey) => LaneVector.Norm(Difference(K.Read(survey.High), K.Read(survey.Low)), Array.ConvertAll(K.Read(Cell.Unit), Reciprocal));
         Mask spiralsIn = (cycle.CoarseLength(offset) < Nearby) & (Width(Cell.Survey) < Width(Cell.PreviousSurvey) * Narrowing);
-        return (SurveyedSteps > 0) & (logRadius >= -10 * Tolerances.Neutral) & (logRadius <= Tolerances.Neutral)
-            & (K[Cell.Survey.Growth] < Contracting) & (cycle.WasSlow | spiralsIn);
+        return (K[Cell.Survey.Growth] < Contracting) & (cycle.WasSlow | spiralsIn);
     }
 
     private Mask IsSteep(LaneMatrix monodromy)

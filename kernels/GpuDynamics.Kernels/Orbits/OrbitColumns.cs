@@ -51,10 +51,10 @@ internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
     /// <summary>The logarithm of the length that the tangent would have by now without renormalisation.</summary>
     public Variable Stretch { get; } = layout.Add();
 
-    /// <summary>The first state at the start of the stage.</summary>
-    public Variable Anchor { get; } = layout.Add();
+    /// <summary>The first state at each step of the stage's first stride.</summary>
+    public Variable Anchors { get; } = layout.Add(OrbitTolerances.Of(layout.Format).Stride);
 
-    /// <summary>How near the first state has come to its <see cref="Anchor"/> since.</summary>
+    /// <summary>How near the first state has come to one of the <see cref="Anchors"/> at the end of a stride. Between them those pairs have every lag.</summary>
     public Variable Echo { get; } = layout.Add();
 
     /// <summary>+∞ if the tangent met an infinite slope in this stage, and else negative if a flat branch wiped it out.</summary>

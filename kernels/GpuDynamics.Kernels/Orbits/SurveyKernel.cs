@@ -7,7 +7,7 @@ namespace GpuDynamics.Kernels;
 /// Birkhoff average (Das et al. 2017) with weight 30t²(1 − t)²: on an invariant curve its error falls as the cube of
 /// the length, where that of a plain mean falls as the length.
 /// </summary>
-internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", cell, 4)
+internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", cell, 5)
 {
     /// <summary>The share of the first survey in which a new tangent is still turning into the direction that grows fastest.</summary>
     private const double Turning = 0.05;
@@ -25,8 +25,11 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
 
     private Mask IsFirstSurvey => Equal(SurveysBefore, 0);
 
+    /// <summary>1 if a verdict follows this stage, and so an exact return matters; else 0.</summary>
+    private static Count OnceIfListening => CountArgument(4);
+
     public static double[] Arguments(int phase, long step, int strides, long stridesDone, long stridesInStage, int surveysBefore) =>
-        Arguments(phase, step, strides, stridesDone, stridesInStage, (double)surveysBefore);
+        Arguments(phase, step, strides, stridesDone, stridesInStage, surveysBefore, surveysBefore > 0 ? 1 : 0);
 
     public Kernel Record()
     {
@@ -40,11 +43,8 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
             Count first = stride * Tolerances.Stride;
             K.If(Equal(LaneVector.Norm(K.Read(Cell.Tangent)), 0), () => Seed(K.Read(state), first, weights));
             RepeatStep(Tolerances.Stride, Tolerances.Stride / MostStepsInRound, Tolerances.Stride % MostStepsInRound, cost: 2, done =>
-            {
-                IMapStep step = ScreenedStep(state, screen, first + done);
-                K.Write(Cell.Tangent, new CarriedTangent(this).Pushed(step, K.Read(Cell.Tangent)));
-                K[Cell.Echo] = Min(Abs(step.Next[0] - K[Cell.Anchor]), K[Cell.Echo]);
-            });
+                K.Write(Cell.Tangent, new CarriedTangent(this).Pushed(ScreenedStep(state, screen, first + done), K.Read(Cell.Tangent))));
+            K.Repeat(OnceIfListening, _ => K[Cell.Echo] = K.Read(Cell.Anchors).Aggregate(K[Cell.Echo], (least, anchor) => Min(Abs(K[state, 0] - anchor), least)));
             Sample(K.Read(state), (StridesDone + K.ToLane(stride) + 0.5) / StridesInStage, weights);
         });
 
@@ -52,7 +52,9 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         Lane[] start = K.Read(Cell.State), peaks = Cell.Survey.Peaks(K);
         Mask thorough = Map.IsWide ? true : Sticks(look, K.Read(state)) | SeemsToLoseGroup(peaks, i => peaks[i] > Max(Abs(start[i]) * Burst, K[earlierPeaks, i]));
         Mask lacking = LaneVector.Any(States, i => IsLost(i, start[i])) | (GroupsOf(i => Equal(peaks[i], 0)) > 0);
-        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | lacking | (SurveysBefore >= 2)), () => look.Walk(Strides * Tolerances.Stride, K.Read(state), thorough, lacking, lows));
+        Mask endsStage = StridesDone + K.ToLane(Strides) >= StridesInStage, glances = (SurveysBefore >= 2) & (endsStage | Equal(StridesDone, 0));
+        K.If(IsOpen & (K[screen] < K.Format.Largest) & (thorough | lacking | glances), () =>
+            look.Walk(Strides * Tolerances.Stride, K.Read(state), new Scrutiny(thorough, lacking, endsStage, glances), lows));
         Arrive(state, screen, Strides * Tolerances.Stride, true);
         if (!Map.IsWide)
         {
@@ -83,7 +85,13 @@ internal sealed class SurveyKernel(OrbitColumns cell) : OrbitKernel("survey", ce
         (K[Cell.Survey.Growth], K[Cell.Stretch]) = (0, Select(IsFirstSurvey, 0, K[Cell.Stretch]));
         (K[Cell.Survey.LeastStretch], K[Cell.Survey.GreatestStretch]) = (double.PositiveInfinity, double.NegativeInfinity);
         (K[Cell.Survey.Invasion], K[Cell.Breaks], K[Cell.Plunge], K[Cell.Rebound]) = (0, 0, 0, 0);
-        (K[Cell.Anchor], K[Cell.Echo]) = (K[Cell.State, 0], double.PositiveInfinity);
+        Variable at = K.Declare(K.Read(Cell.State));
+        K[Cell.Echo] = double.PositiveInfinity;
+        K.Repeat(OnceIfListening * Tolerances.Stride, done =>
+        {
+            K[Cell.Anchors, done] = K[at, 0];
+            K.Write(at, Step(K.Read(at), done).Next);
+        });
         K.Write(Cell.Survey.Low, LaneVector.Filled(States, double.PositiveInfinity));
         K.Write(Cell.Survey.High, LaneVector.Filled(States, double.NegativeInfinity));
         if (!Map.IsWide)

@@ -173,7 +173,8 @@ internal sealed class OrbitClassifier
         int surveysBefore = Stages.Count(other => other.SurveyedBefore < stage.SurveyedBefore);
         for (long done = 0; done < strides;)
         {
-            int more = (int)Math.Min(LongestLaunch / stride, strides - done);
+            // The short launch comes first here too, so that the last has room for a trial of the lost states.
+            int more = (int)((strides - done - 1) % (LongestLaunch / stride)) + 1;
             long step = stage.Start + (done * stride);
             batch.Run(survey.Value, SurveyKernel.Arguments(PhaseAt(step), step, more, done, strides, surveysBefore), 2 * more * stride, cancellationToken);
             done += more;
