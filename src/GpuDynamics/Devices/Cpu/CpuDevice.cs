@@ -12,7 +12,7 @@ internal sealed class CpuDevice : IDevice
     /// The memory of one thread's batch. A larger batch keeps vectors full when few cells stay open, and a smaller
     /// one stays in the cache between stages.
     /// </summary>
-    private const int BatchBytes = 16 << 20;
+    private const int BatchBytes = 20 << 20;
 
     private readonly ConditionalWeakTable<Kernel, SimdKernel> compiled = [];
 

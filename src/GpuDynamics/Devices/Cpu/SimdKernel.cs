@@ -6,10 +6,7 @@ namespace GpuDynamics.Devices.Cpu;
 /// <summary>A kernel for blocks of vectors: its segments are emitted as methods, and its loops run around them.</summary>
 internal sealed unsafe class SimdKernel
 {
-    /// <summary>
-    /// The most vectors abreast in an innermost loop that all cells go through. Other code takes one vector at a time:
-    /// it compiles sooner, and where cells leave one by one it wastes less on those that have left.
-    /// </summary>
+    /// <summary>The most vectors abreast in an innermost loop that all cells go through.</summary>
     private const int MostAbreast = 8;
 
     private readonly string name;
@@ -83,6 +80,15 @@ internal sealed unsafe class SimdKernel
 
     private static bool IsInnermost(Loop loop) => !loop.Body.Any(statement => statement is Loop);
 
+    /// <summary>
+    /// Where cells leave one by one, no more go abreast than the smallest group holds, which wastes least on those that have
+    /// left. Code that runs once takes one vector at a time, and compiles sooner.
+    /// </summary>
+    private int MostAbreastIn(Loop loop, bool allCellsRun) =>
+        allCellsRun ? (IsInnermost(loop) ? MostAbreast : 2)
+        : IsInnermost(loop) && loop.To is not { IsConstant: true, Constant: 1 } ? Block.SmallestGroup / vectors.Bytes
+        : 1;
+
     /// <summary>Plans the segments, and gives the most vectors that go abreast in any of them.</summary>
     private int Plan(IReadOnlyList<Statement> statements, int mostAbreast, bool allCellsRun)
     {
@@ -92,7 +98,7 @@ internal sealed unsafe class SimdKernel
             if (statement is Loop loop)
             {
                 bool together = allCellsRun && loop.While is null;
-                widest = Math.Max(widest, Plan(loop.Body, together && IsInnermost(loop) ? MostAbreast : 1, together));
+                widest = Math.Max(widest, Plan(loop.Body, MostAbreastIn(loop, together), together));
             }
             else
             {
