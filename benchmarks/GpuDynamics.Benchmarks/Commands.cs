@@ -47,7 +47,7 @@ internal static class Commands
     {
         foreach ((string precision, NumberFormat format) in (ReadOnlySpan<(string, NumberFormat)>)[("double", NumberFormat.Binary64), ("single", NumberFormat.Binary32)])
         {
-            foreach (DeviceEntry device in DeviceSurvey.Usable(format))
+            foreach (DeviceEntry device in DeviceDiscovery.Usable(format))
             {
                 int size = device.Kind switch { DeviceKind.Emulator => 256, DeviceKind.CpuDriver => 512, _ => 4096 };
                 Invocation modes = bench.Tool.With($"modes {Job.Harvest.Arguments(bench, size)} --precision {precision}");

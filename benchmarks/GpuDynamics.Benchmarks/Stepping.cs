@@ -3,7 +3,9 @@ using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
 using GpuDynamics.Devices.Cpu;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using GpuDynamics.Analyses.Attractors;
 using GpuDynamics.Figures;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Cli;
 

@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.DeviceChecks;
 using GpuDynamics.Devices;
 using GpuDynamics.Devices.Cpu;
 using GpuDynamics.Kernels;
@@ -16,7 +17,7 @@ internal sealed class DevicesCommand : CliCommand
 
     public override IReadOnlyList<Setting> Settings => [Check, Shared.Precision, Outputs.Json];
 
-    public override int Run(Request request, Session session) => Run(request, session, DeviceSurvey.All());
+    public override int Run(Request request, Session session) => Run(request, session, DeviceDiscovery.All());
 
     /// <summary>Reports on the devices of a machine. The exit code tells whether one failed its check.</summary>
     public static int Run(Request request, Session session, IReadOnlyList<DeviceEntry> entries)

@@ -1,5 +1,5 @@
-using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices.Ilgpu;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Cli;
 

@@ -1,4 +1,5 @@
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Attractors;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Figures;
 

@@ -1,5 +1,5 @@
 using GpuDynamics.Analyses.Bifurcation;
-using GpuDynamics.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Figures;
 

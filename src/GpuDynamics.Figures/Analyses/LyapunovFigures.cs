@@ -6,7 +6,7 @@ namespace GpuDynamics.Figures;
 public static class LyapunovFigures
 {
     /// <summary>The most cells along a side from which the limits of a colour scale are taken.</summary>
-    private const int SurveyedSide = 256;
+    private const int SampledSide = 256;
 
     /// <summary>One panel for each exponent: blue where it is negative, white at zero and red where it is positive.</summary>
     /// <param name="chart">The chart.</param>
@@ -43,7 +43,7 @@ public static class LyapunovFigures
             return ColourScale.Diverging(low, high);
         }
 
-        float[] values = ReducedValues.Of(result, exponent, SurveyedSide, SurveyedSide, cancellationToken).Pixels;
+        float[] values = ReducedValues.Of(result, exponent, SampledSide, SampledSide, cancellationToken).Pixels;
         double below = Quantile(values.Where(value => value is < 0 and > (float)LyapunovSettings.LowestExponent / 2).Select(value => -value), 0.97);
         double above = Quantile(values.Where(value => value is > 0 and < float.PositiveInfinity), 0.995), narrowest = Math.Max(0.05, 0.25 * Math.Max(below, above));
         return ColourScale.Diverging(-Math.Max(below, narrowest), Math.Max(above, narrowest));

@@ -1,3 +1,4 @@
+using GpuDynamics.Attractors;
 using GpuDynamics.Kernels;
 using GpuDynamics.Models;
 

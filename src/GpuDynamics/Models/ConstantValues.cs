@@ -1,5 +1,3 @@
-using GpuDynamics.Compilation;
-
 namespace GpuDynamics.Models;
 
 /// <summary>Evaluates constant expressions with the functions of the kernels, whose bits are the same on every platform.</summary>

@@ -1,4 +1,5 @@
 using GpuDynamics.Devices;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Planes;
 

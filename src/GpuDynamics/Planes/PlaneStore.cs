@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Planes;
 

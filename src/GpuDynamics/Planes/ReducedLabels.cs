@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Planes;
 

@@ -1,3 +1,5 @@
+using GpuDynamics.Threads;
+
 namespace GpuDynamics.Planes;
 
 /// <summary>A column of real values at the size of a picture.</summary>

@@ -30,7 +30,7 @@ public sealed record Shard
     {
         if (text.Trim() == "auto")
         {
-            return new Launcher(variable).FindShard();
+            return new ClusterVariables(variable).FindShard();
         }
 
         return text.Split('/', StringSplitOptions.TrimEntries) is [string first, string second] && TryRead(first, out int index) && TryRead(second, out int count)

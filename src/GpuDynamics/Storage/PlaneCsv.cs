@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GpuDynamics.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Storage;
 

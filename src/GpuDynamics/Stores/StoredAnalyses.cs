@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using GpuDynamics.Analyses.Attractors;
 using GpuDynamics.Analyses.Basins;
 using GpuDynamics.Analyses.Coexistence;
 using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 using GpuDynamics.Storage.Zarr;
 

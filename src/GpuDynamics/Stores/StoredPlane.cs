@@ -41,10 +41,10 @@ public sealed class StoredPlane
     public Plane Plane => Result.Plane;
 
     /// <summary>Whether every cell has its final values. After a shard's run, whether the store was complete when that ended.</summary>
-    public bool IsComplete => IsSurveyed && Result.IsComplete;
+    public bool IsComplete => IsChecked && Result.IsComplete;
 
     /// <summary>The tiles that the window touches.</summary>
-    public int Tiles => IsSurveyed ? Result.Tiles.Count : store.Tiling.Count;
+    public int Tiles => IsChecked ? Result.Tiles.Count : store.Tiling.Count;
 
     /// <summary>Those that are absent or damaged. Their cells have the mode <see cref="Mode.Missing"/>, and no exponent.</summary>
     public int MissingTiles => Result.MissingTiles.Count;
@@ -57,7 +57,7 @@ public sealed class StoredPlane
 
     internal PlaneResult Result => result.Value;
 
-    private bool IsSurveyed { get; init; } = true;
+    private bool IsChecked { get; init; } = true;
 
     /// <summary>Opens a store of any version to read it, and checks the chunks of a window. The store is never written to.</summary>
     /// <param name="path">The store's folder.</param>
@@ -99,7 +99,7 @@ public sealed class StoredPlane
     {
         try
         {
-            store.Survey(store.Tiling.Under(window), cancellationToken);
+            store.CheckTiles(store.Tiling.Under(window), cancellationToken);
         }
         catch (RewrittenStoreException error)
         {
@@ -116,7 +116,7 @@ public sealed class StoredPlane
     {
         StoredPlane stored = store.IsFinished
             ? new StoredPlane(store, Window.Of(store.Header.Plane))
-            : new StoredPlane(store, () => Reopen(store)) { IsSurveyed = false };
+            : new StoredPlane(store, () => Reopen(store)) { IsChecked = false };
         if (store.IsFinished && computed < store.Tiling.Count)
         {
             StoredAnalyses.CheckRecord(store);
@@ -129,7 +129,7 @@ public sealed class StoredPlane
 
     private static PlaneResult Reopen(ZarrStore store)
     {
-        store.Survey(store.Tiling.Tiles, CancellationToken.None);
+        store.CheckTiles(store.Tiling.Tiles, CancellationToken.None);
         return new PlaneResult(store);
     }
 

@@ -6,7 +6,7 @@ namespace GpuDynamics.Cli.Tests;
 
 public class DeviceCommandsTests
 {
-    private static readonly DeviceEntry Cpu = DeviceSurvey.All()[0];
+    private static readonly DeviceEntry Cpu = DeviceDiscovery.All()[0];
 
     private static readonly DeviceEntry[] Machine =
     [

@@ -23,7 +23,7 @@ public class BasinDeviceTests
 
         (TileResult expected, TileResult actual) = (Compute(TestDevices.Reference), Compute(device));
 
-        Assert.Equal([-1, 0, 1], analysis.SurveyOnce(default).Traps!.Catches.Select(caught => caught.Phase).Order());
+        Assert.Equal([-1, 0, 1], analysis.PreviewOnce(default).Traps!.Catches.Select(caught => caught.Phase).Order());
         Assert.Equal([1, 2], actual.Column<ushort>(BasinColumns.Attractor).Distinct());
         Assert.Equal(expected.Note, actual.Note);
         Assert.All(expected.Columns.Zip(actual.Columns), pair => Assert.Equal(ResultColumn.BytesOf(pair.First).ToArray(), ResultColumn.BytesOf(pair.Second).ToArray()));

@@ -1,5 +1,7 @@
+using GpuDynamics.Analyses.DeviceChecks;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Tests.Devices;

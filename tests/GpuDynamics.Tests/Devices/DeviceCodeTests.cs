@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices.Ilgpu;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 using ILGPU.Runtime.OpenCL;
 
 namespace GpuDynamics.Tests.Devices;

@@ -46,7 +46,7 @@ public static class TestDevices
 
         return Opened.GetOrAdd(name, _ => new(() => name switch
         {
-            "ilgpu-cpu" => DeviceSurvey.Emulator(threads: 2).Open(),
+            "ilgpu-cpu" => DeviceDiscovery.Emulator(threads: 2).Open(),
             "simulated-cuda" => SimulatedCuda.Entry().Open(),
             _ => OpenCpu(int.Parse(name["cpu-".Length..], provider: null)),
         })).Value;
@@ -56,7 +56,7 @@ public static class TestDevices
     {
         try
         {
-            return DeviceRequest.Parse(family).Find(DeviceSurvey.All(), precision.Format());
+            return DeviceRequest.Parse(family).Find(DeviceDiscovery.All(), precision.Format());
         }
         catch (InputException missing) when (family == "cuda" || string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")))
         {

@@ -11,7 +11,7 @@ public class BlindSpotTests
     [InlineData("state x = 0.3, A = 0\nforcing 119\nx' = 3.9*x*(1 - x)\nA' = if(n == 40, x, 0)\ngroup adults = A")]
     [InlineData("state x = 0.3, A = 0\nx' = 3.9*x*(1 - x)\nA' = max(0, x - 0.9745)\ngroup adults = A")]
     public void A_group_that_is_alive_in_few_steps_is_not_extinct(string model) => Assert.All(Enum.GetValues<Precision>(), precision =>
-        Assert.Equal("C", GpuDynamics.Tests.Modes.Orbits.Of(ModelOf(model), precision: precision).Label.ToString()));
+        Assert.Equal("C", GpuDynamics.Tests.Modes.Settled.Of(ModelOf(model), precision: precision).Label.ToString()));
 
     [Fact]
     public void A_rotation_near_a_multiple_of_one_seventeenth_is_quasiperiodic() =>

@@ -1,6 +1,5 @@
-using GpuDynamics.Analyses.Lyapunov;
-using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
+using GpuDynamics.Orbits;
 using GpuDynamics.Tests.Basins;
 using GpuDynamics.Tests.Devices;
 using static GpuDynamics.Tests.Misleading.Trials;

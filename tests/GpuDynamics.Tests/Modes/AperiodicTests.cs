@@ -1,4 +1,4 @@
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Tests.Modes;
 
@@ -13,7 +13,7 @@ public class AperiodicTests
     [InlineData(StandardMap)]
     public void An_invariant_curve_is_quasiperiodic_and_not_before_the_budget(string model)
     {
-        SettledOrbit orbit = Orbits.Of(model);
+        SettledOrbit orbit = Settled.Of(model);
         Assert.Equal(Mode.Quasiperiodic, orbit.Mode);
         Assert.InRange(orbit.Step, 5000, 50_000);
         Assert.Equal(0, orbit.Lyapunov, 1e-3);
@@ -25,7 +25,7 @@ public class AperiodicTests
     [InlineData("state x = 0.1, y = 0.3\nangle x mod 1\nangle y mod 1\nx' = 2*x + y + sqrt(2)/100\ny' = x + y", 0.962424)]
     public void Chaos_has_its_known_exponent(string model, double exponent)
     {
-        SettledOrbit orbit = Orbits.Of(model);
+        SettledOrbit orbit = Settled.Of(model);
         Assert.Equal(Mode.Chaotic, orbit.Mode);
         Assert.InRange(orbit.Step, 5000, 50_000);
         Assert.Equal(exponent, orbit.Lyapunov, 0.01);
@@ -35,13 +35,13 @@ public class AperiodicTests
     [InlineData("state x = 1\nx' = x + 1")]
     [InlineData("state x = 1\nx' = 1.0001*x")]
     [InlineData("state x = 1e-3\nx' = -1.000001*x + x^3/1000")]
-    public void An_orbit_that_is_still_drifting_is_unresolved(string model) => Assert.Equal(Mode.Unresolved, Orbits.Of(model).Mode);
+    public void An_orbit_that_is_still_drifting_is_unresolved(string model) => Assert.Equal(Mode.Unresolved, Settled.Of(model).Mode);
 
     [Fact]
     public void An_invertible_circle_map_is_never_chaotic_even_beside_a_tongue()
     {
         var model = Model.Parse("state t = 0.2\nparam w = 0.5, K = 0.308\nangle t mod 1\nt' = t + w - K/(2*pi)*sin(2*pi*t)");
-        SettledOrbit[] orbits = Orbits.Along(model, "w", [.. Enumerable.Range(0, 1000).Select(i => 0.4962 + (1e-7 * i))]);
+        SettledOrbit[] orbits = Settled.Along(model, "w", [.. Enumerable.Range(0, 1000).Select(i => 0.4962 + (1e-7 * i))]);
         Assert.Superset(new HashSet<string> { "2", "Q" }, orbits.Select(orbit => orbit.Label.ToString()).ToHashSet());
         Assert.DoesNotContain(orbits, orbit => orbit.Mode == Mode.Chaotic);
     }
@@ -55,7 +55,7 @@ public class AperiodicTests
     [InlineData("henon", "a", 1.12, 1.14, "b", 0.21, 0.23)]
     public void A_long_cycle_does_not_pass_for_an_invariant_curve(string model, string x, double left, double right, string y, double bottom, double top)
     {
-        SettledOrbit[] orbits = Orbits.Over(Model.FromCatalog(model), new Plane(new Axis(x, left, right, 160), new Axis(y, bottom, top, 160)));
+        SettledOrbit[] orbits = Settled.Over(Model.FromCatalog(model), new Plane(new Axis(x, left, right, 160), new Axis(y, bottom, top, 160)));
         Assert.Contains(orbits, orbit => orbit.Mode == Mode.Unresolved);
         Assert.All(orbits.Where(orbit => orbit.Mode == Mode.Quasiperiodic), orbit => Assert.True(orbit.Step > 30_000 && Math.Abs(orbit.Lyapunov) < 1e-4, $"{orbit}"));
     }
@@ -64,14 +64,14 @@ public class AperiodicTests
     public void Chaos_that_ends_just_before_the_budget_does_not_count()
     {
         // Until step 4,900 the map is the logistic one at r = 4, and then it halves the distance to 0.3 in ten steps.
-        SettledOrbit orbit = Orbits.Of("state x = 0.3, t = 0\nx' = if(t < 4900, 4*x*(1 - x), 0.3 + 0.933*(x - 0.3))\nt' = if(t < 4900, t + 1, 4900)");
+        SettledOrbit orbit = Settled.Of("state x = 0.3, t = 0\nx' = if(t < 4900, 4*x*(1 - x), 0.3 + 0.933*(x - 0.3))\nt' = if(t < 4900, t + 1, 4900)");
         Assert.Equal(new ModeLabel(Mode.Cycle, 1, 0), orbit.Label);
     }
 
     [Fact]
     public void Steady_growth_is_not_chaos()
     {
-        SettledOrbit orbit = Orbits.Of("state x = 1e-100\nx' = 1.01*x");
+        SettledOrbit orbit = Settled.Of("state x = 1e-100\nx' = 1.01*x");
         Assert.Equal(Mode.Divergent, orbit.Mode);
         Assert.Equal((long)(112 / Math.Log10(1.01)), orbit.Step);
     }
@@ -80,7 +80,7 @@ public class AperiodicTests
     public void An_orbit_on_the_diagonal_is_judged_there()
     {
         // Off the diagonal the difference would grow by e^0.3 or more a step.
-        SettledOrbit orbit = Orbits.Of("state x = 0.3, y = 0.3\nx' = 3.2*x*(1 - x) + 2*(x - y)\ny' = 3.2*y*(1 - y) + 2*(y - x)");
+        SettledOrbit orbit = Settled.Of("state x = 0.3, y = 0.3\nx' = 3.2*x*(1 - x) + 2*(x - y)\ny' = 3.2*y*(1 - y) + 2*(y - x)");
         Assert.Equal(new ModeLabel(Mode.Cycle, 2, 0), orbit.Label);
     }
 
@@ -91,7 +91,7 @@ public class AperiodicTests
     [InlineData(20_000)]
     public void No_orbit_runs_past_ten_budgets(int steps)
     {
-        SettledOrbit orbit = Orbits.Of("state x = 1\nx' = x + 1", new OrbitSettings { Steps = steps });
+        SettledOrbit orbit = Settled.Of("state x = 1\nx' = x + 1", new OrbitSettings { Steps = steps });
         Assert.Equal(Mode.Unresolved, orbit.Mode);
         Assert.InRange(orbit.Step, steps, 10L * steps);
         Assert.Equal(orbit.Step + 1, orbit.Point[0]);

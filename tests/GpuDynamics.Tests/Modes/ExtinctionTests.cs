@@ -1,4 +1,4 @@
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Tests.Modes;
 
@@ -16,14 +16,14 @@ public class ExtinctionTests
     [InlineData(3.9, 0.998, "C/0")]
     [InlineData(3.9, 1.002, "C")]
     public void A_group_is_extinct_in_any_mode_if_it_tends_to_zero(double r, double g, string label) =>
-        Assert.Equal(label, Orbits.Of(Pair.With("r", r).With("g", g)).Label.ToString());
+        Assert.Equal(label, Settled.Of(Pair.With("r", r).With("g", g)).Label.ToString());
 
     [Fact]
     public void Each_group_has_its_bit()
     {
-        Assert.Equal(1, Orbits.Of(Pair.With("r", 0.5).With("g", 2)).Extinct);
-        Assert.Equal(2, Orbits.Of(Pair).Extinct);
-        Assert.Equal(3, Orbits.Of(Pair.With("r", 0.5)).Extinct);
+        Assert.Equal(1, Settled.Of(Pair.With("r", 0.5).With("g", 2)).Extinct);
+        Assert.Equal(2, Settled.Of(Pair).Extinct);
+        Assert.Equal(3, Settled.Of(Pair.With("r", 0.5)).Extinct);
     }
 
     [Theory]
@@ -33,7 +33,7 @@ public class ExtinctionTests
     [InlineData(3.2, 5e-324, "2")]
     [InlineData(3.9, 1e-200, "C")]
     public void A_predator_that_could_grow_stays_extinct_only_if_it_is_exactly_absent(double r, double y, string label) =>
-        Assert.Equal(label, Orbits.Of(Pair.With("r", r).With("g", 2).With("y", y)).Label.ToString());
+        Assert.Equal(label, Settled.Of(Pair.With("r", r).With("g", 2).With("y", y)).Label.ToString());
 
     [Theory]
     [InlineData("1 - exp(-2*y)")]
@@ -42,15 +42,15 @@ public class ExtinctionTests
     public void A_rare_parasitoid_is_not_lost_to_rounding(string attacked)
     {
         // The slope at 0 is 2, so any y > 0 grows, to the root of y = 1 − e^(−2y).
-        SettledOrbit orbit = Orbits.Of($"state y = 1e-30\ny' = {attacked}\ngroup parasitoid = y");
+        SettledOrbit orbit = Settled.Of($"state y = 1e-30\ny' = {attacked}\ngroup parasitoid = y");
         Assert.Equal("1", orbit.Label.ToString());
         Assert.Equal(1 - Math.Exp(-2 * orbit.Point[0]), orbit.Point[0], 1e-12);
-        Assert.False(double.IsNegative(Orbits.Of($"state y = 0\ny' = {attacked}").Point[0]));
+        Assert.False(double.IsNegative(Settled.Of($"state y = 0\ny' = {attacked}").Point[0]));
     }
 
     [Fact]
     public void A_rare_group_is_not_extinct() =>
-        Assert.Equal(0, Orbits.Of("state y = 1\ny' = y/2 + 1e-10\ngroup rare = y").Extinct);
+        Assert.Equal(0, Settled.Of("state y = 1\ny' = y/2 + 1e-10\ngroup rare = y").Extinct);
 
     [Theory]
     [InlineData(1e-9, 1e-9)]
@@ -67,7 +67,7 @@ public class ExtinctionTests
             group predator = y
             """);
         var plane = new Plane(new Axis("a", 0.5, 4, 32), new Axis("b", 1, 4.5, 32));
-        SettledOrbit[] plain = Orbits.Over(model, plane), scaled = Orbits.Over(model.With("u", prey).With("v", predator), plane);
+        SettledOrbit[] plain = Settled.Over(model, plane), scaled = Settled.Over(model.With("u", prey).With("v", predator), plane);
         Assert.Superset(new HashSet<string> { "1", "1/0", "2/0", "Q", "C/0", "IV" }, plain.Select(orbit => orbit.Label.ToString()).ToHashSet());
 
         // Other units round otherwise, and a chaotic transient may then end otherwise.

@@ -1,4 +1,4 @@
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Tests.Modes;
 
@@ -13,7 +13,7 @@ public class FailureTests
     [InlineData("state x = 2\nx' = x^2\nrequire x < 100", Mode.Infeasible)]
     [InlineData("state x = 2\nx' = x^2\nrequire x < 1e15", Mode.Divergent)]
     public void The_first_failure_decides_however_brief_it_is(string model, Mode mode) =>
-        Assert.Equal(mode, Orbits.Of(model, new OrbitSettings { Escape = 1e12 }).Mode);
+        Assert.Equal(mode, Settled.Of(model, new OrbitSettings { Escape = 1e12 }).Mode);
 
     [Theory]
     [InlineData(0)]
@@ -24,7 +24,7 @@ public class FailureTests
     [InlineData(30_000)]
     public void A_failure_is_found_at_its_step_in_every_kind_of_stage(int step)
     {
-        SettledOrbit orbit = Orbits.Of($"state x = 0\nx' = x + 1\nrequire x < {step}");
+        SettledOrbit orbit = Settled.Of($"state x = 0\nx' = x + 1\nrequire x < {step}");
         Assert.Equal((Mode.Infeasible, step, step), (orbit.Mode, orbit.Step, orbit.Point[0]));
     }
 
@@ -32,9 +32,9 @@ public class FailureTests
     public void The_escape_bound_is_the_users()
     {
         const string Large = "state x = 1\nx' = x/2 + 1e14";
-        Assert.Equal(Mode.Cycle, Orbits.Of(Large).Mode);
-        Assert.Equal(Mode.Divergent, Orbits.Of(Large, new OrbitSettings { Escape = 1.9e14 }).Mode);
-        Assert.Equal(Mode.Cycle, Orbits.Of(Large, new OrbitSettings { Escape = 2.1e14 }).Mode);
-        Assert.Equal(Mode.Cycle, Orbits.Of("state x = 1\nx' = x/2 + 1e200", new OrbitSettings { Escape = 1e300 }).Mode);
+        Assert.Equal(Mode.Cycle, Settled.Of(Large).Mode);
+        Assert.Equal(Mode.Divergent, Settled.Of(Large, new OrbitSettings { Escape = 1.9e14 }).Mode);
+        Assert.Equal(Mode.Cycle, Settled.Of(Large, new OrbitSettings { Escape = 2.1e14 }).Mode);
+        Assert.Equal(Mode.Cycle, Settled.Of("state x = 1\nx' = x/2 + 1e200", new OrbitSettings { Escape = 1e300 }).Mode);
     }
 }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Tests.Modes;
 
@@ -26,13 +26,13 @@ public class PublishedOrbitTests
     {
         Model model = settings.Split(' ').Select(setting => setting.Split('='))
             .Aggregate(Model.FromCatalog(name), (changed, setting) => changed.With(setting[0], double.Parse(setting[1], CultureInfo.InvariantCulture)));
-        Assert.Equal(label, Orbits.Of(model).Label.ToString());
+        Assert.Equal(label, Settled.Of(model).Label.ToString());
     }
 
     [Fact]
     public void The_community_settles_on_its_published_fixed_point()
     {
-        SettledOrbit orbit = Orbits.Of(Model.FromCatalog("fox-rodent"));
+        SettledOrbit orbit = Settled.Of(Model.FromCatalog("fox-rodent"));
         Assert.Equal(new ModeLabel(Mode.Cycle, 1, 0), orbit.Label);
         Assert.Equal([1.579234, 0.149988, 0.452872, 0.369819], orbit.Point, (a, b) => Math.Abs(a - b) < 1e-6);
         Assert.Equal(Math.Log(0.597053), orbit.Lyapunov, 2e-4);
@@ -41,6 +41,6 @@ public class PublishedOrbitTests
     [Fact]
     public void The_forced_Ricker_map_has_no_odd_period_but_at_zero() =>
         Assert.All(
-            Orbits.Over(Model.FromCatalog("ricker-periodic"), new Plane(new Axis("alpha", 0, 25, 64), new Axis("rho", 0, 0.01, 16))).Where(orbit => orbit.Period % 2 == 1),
+            Settled.Over(Model.FromCatalog("ricker-periodic"), new Plane(new Axis("alpha", 0, 25, 64), new Axis("rho", 0, 0.01, 16))).Where(orbit => orbit.Period % 2 == 1),
             orbit => Assert.Equal((1, 0.0), (orbit.Period, orbit.Point[0])));
 }

@@ -1,4 +1,4 @@
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Tests.Modes;
 
@@ -30,7 +30,7 @@ public class ReferencePlaneTests
     private static (int Scored, List<ReferencePlane.Miss> Misses) Score(string model, string file, Precision precision)
     {
         var reference = ReferencePlane.Read(Path.Combine(AppContext.BaseDirectory, "Reference", file + ".txt"));
-        SettledOrbit[] orbits = Orbits.Over(Model.FromCatalog(model), reference.Plane, precision);
+        SettledOrbit[] orbits = Settled.Over(Model.FromCatalog(model), reference.Plane, precision);
         return reference.Score((column, row) => orbits[(row * reference.Plane.X.Size) + column].Label.ToString());
     }
 }

@@ -1,4 +1,4 @@
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Orbits;
 using GpuDynamics.Referee;
 using GpuDynamics.Tests.Modes;
 
@@ -16,7 +16,7 @@ internal sealed record Family(Model Model, Interval X, Interval Y, Func<double, 
         var random = new Random(seed);
         var plane = new PlainPlane(Narrow(X), Narrow(Y), Map);
         Ruling[] rulings = new SlowClassifier(Steps).Classify(plane, size);
-        SettledOrbit[] orbits = Orbits.Over(Model, new Plane(AxisOf(plane.X), AxisOf(plane.Y)));
+        SettledOrbit[] orbits = Settled.Over(Model, new Plane(AxisOf(plane.X), AxisOf(plane.Y)));
         int[] scored = [.. Enumerable.Range(0, rulings.Length).Where(cell => rulings[cell].IsScored)];
         return new Scorecard(rulings.Length, scored.Length, [.. scored.Where(IsMissed).Select(cell => new Scorecard.Miss(
             FormattableString.Invariant($"--set {X.Name}={plane.X.Centre(cell % size, size)} --set {Y.Name}={plane.Y.Centre(cell / size, size)}"),

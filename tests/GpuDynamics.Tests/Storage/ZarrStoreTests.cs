@@ -3,6 +3,7 @@ using GpuDynamics.Planes;
 using GpuDynamics.Storage;
 using GpuDynamics.Storage.Zarr;
 using GpuDynamics.Tests.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Tests.Storage;
 
@@ -207,7 +208,7 @@ public sealed class ZarrStoreTests : TemporaryFolder
     private ZarrStore Open(string name)
     {
         ZarrStore store = ZarrStore.Open(PathOf(name));
-        store.Survey(store.Tiling.Tiles, default);
+        store.CheckTiles(store.Tiling.Tiles, default);
         return store;
     }
 

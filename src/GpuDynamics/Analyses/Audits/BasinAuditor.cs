@@ -1,6 +1,6 @@
-using GpuDynamics.Analyses.Attractors;
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Attractors;
 using GpuDynamics.Devices;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Audits;
 

@@ -1,6 +1,7 @@
 using GpuDynamics.Analyses.Lyapunov;
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Audits;
 

@@ -1,5 +1,5 @@
-using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Audits;

@@ -1,3 +1,5 @@
+using GpuDynamics.Attractors;
+
 namespace GpuDynamics;
 
 /// <summary>What the orbit of one cell of a <see cref="BasinMap"/> does.</summary>

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Attractors;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Basins;
 

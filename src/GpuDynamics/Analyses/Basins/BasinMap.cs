@@ -1,8 +1,9 @@
 using System.Globalization;
-using GpuDynamics.Analyses.Attractors;
 using GpuDynamics.Analyses.Basins;
 using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Attractors;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 using GpuDynamics.Storage;
 

@@ -1,4 +1,4 @@
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Attractors;
 using GpuDynamics.Models;
 
 namespace GpuDynamics.Analyses.Basins;
@@ -8,9 +8,6 @@ internal sealed class BasinPlane
 {
     /// <summary>The attractors that are told apart on a plane of initial values.</summary>
     public static readonly CensusLimit PlaneLimit = new(1000, 100);
-
-    /// <summary>Those at one value of a parameter axis.</summary>
-    public static readonly CensusLimit LineLimit = new(100, 16);
 
     public BasinPlane(BoundMap map, Plane plane)
     {
@@ -28,7 +25,7 @@ internal sealed class BasinPlane
 
     public int ParameterAxes => (AlongX ? 1 : 0) + (AlongY ? 1 : 0);
 
-    public CensusLimit Limit => ParameterAxes == 0 ? PlaneLimit : LineLimit;
+    public CensusLimit Limit => ParameterAxes == 0 ? PlaneLimit : CensusLimit.AtOneValue;
 
     /// <summary>With at most one parameter axis, the number of the row or column of cells that share a cell's map.</summary>
     public int LineOf(int column, int row) => AlongX ? column : AlongY ? row : 0;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Attractors;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Basins;
@@ -9,7 +10,7 @@ internal sealed class BasinTile : ITileCensus
 {
     private readonly BasinPlane plane;
     private readonly Tracer tracer;
-    private readonly Survey survey;
+    private readonly Preview preview;
     private readonly Tile tile;
     private readonly byte[] modes, reasons;
     private readonly ushort[] periods, extinct, drafts, phases;
@@ -19,13 +20,13 @@ internal sealed class BasinTile : ITileCensus
     private readonly int[] draftOfCode;
     private bool isOverfull;
 
-    public BasinTile(BasinPlane plane, Tracer tracer, Survey survey, Tile tile)
+    public BasinTile(BasinPlane plane, Tracer tracer, Preview preview, Tile tile)
     {
-        (this.plane, this.tracer, this.survey, this.tile, isOverfull) = (plane, tracer, survey, tile, survey.IsOverfull);
+        (this.plane, this.tracer, this.preview, this.tile, isOverfull) = (plane, tracer, preview, tile, preview.IsOverfull);
         (modes, periods, extinct) = (new byte[tile.Cells], new ushort[tile.Cells], new ushort[tile.Cells]);
         (drafts, phases, reasons) = (new ushort[tile.Cells], new ushort[tile.Cells], new byte[tile.Cells]);
         lines = new Census?[plane.LineOf(tile.Width - 1, tile.Height - 1) + 1];
-        draftOfCode = new int[survey.Traps?.Catches.Count ?? 0];
+        draftOfCode = new int[preview.Traps?.Catches.Count ?? 0];
     }
 
     public void Start(OrbitBatch batch, OrbitRun run) => CensusWorker.Locate(plane.Plane, tile, run, batch.Inputs);
@@ -59,7 +60,7 @@ internal sealed class BasinTile : ITileCensus
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountCaught(int code, int cell, int cells)
     {
-        (OrbitEnd end, int phase) = survey.Traps!.Catches[code];
+        (OrbitEnd end, int phase) = preview.Traps!.Catches[code];
         if (draftOfCode[code] == 0)
         {
             draftOfCode[code] = Identify(end, cell, out _);
@@ -100,7 +101,7 @@ internal sealed class BasinTile : ITileCensus
     {
         (int row, int column) = Math.DivRem(cell, tile.Width);
         int place, attractor = 0;
-        if (survey.Atlas is { } atlas)
+        if (preview.Atlas is { } atlas)
         {
             place = atlas.SeriesOf(end);
             phase = end.Label.Mode == Mode.Cycle ? new KnownCycle(tracer, end).Phase : -1;

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Basins;
 

@@ -1,4 +1,4 @@
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Attractors;
 using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Analyses.Basins;

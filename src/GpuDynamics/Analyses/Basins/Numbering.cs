@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Attractors;
 using GpuDynamics.Devices;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Basins;
@@ -62,27 +63,27 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
     {
         double step = (parameter.High - parameter.Low) / parameter.Size / Refinement;
         double[] values = [.. Enumerable.Range(0, parameter.Size * Refinement).Select(i => parameter.Centre(i / Refinement) + (step * ((i % Refinement) - (Refinement / 2))))];
-        var continuation = new Continuation(tracer, cpu, plane.AlongX ? values : null, plane.AlongX ? null : values);
+        var tracker = new AttractorTracker(tracer, cpu, plane.AlongX ? values : null, plane.AlongX ? null : values);
         foreach (IGrouping<int, Tile> strip in store.Tiling.Tiles.GroupBy(tile => plane.LineOf(tile.Column, tile.Row)))
         {
-            if (!strip.All(tile => TryRead(store, tile, sighting => continuation.Add(StationOf(sighting.Place), sighting.End)?.Number ?? -1, seen, cancellationToken)))
+            if (!strip.All(tile => TryRead(store, tile, sighting => tracker.Add(StationOf(sighting.Place), sighting.End)?.Number ?? -1, seen, cancellationToken)))
             {
                 return null;
             }
 
             for (int line = strip.Key; line < strip.Key + store.Tiling.Side; line++)
             {
-                continuation.Forget(StationOf(line));
+                tracker.Forget(StationOf(line));
             }
         }
 
-        if (!continuation.TryFollow(cancellationToken))
+        if (!tracker.TryFollow(cancellationToken))
         {
             return null;
         }
 
-        var series = new Series(continuation);
-        return node => series.Of(continuation.Nodes[node]);
+        var series = new Series(tracker);
+        return node => series.Of(tracker.Nodes[node]);
 
         int StationOf(int line) => (line * Refinement) + (Refinement / 2);
     }

@@ -1,6 +1,7 @@
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Attractors;
 using GpuDynamics.Compilation;
 using GpuDynamics.Devices;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Basins;
 
@@ -22,11 +23,11 @@ internal sealed class SeriesAtlas
     private readonly double[] xs, ys;
     private readonly Mark[][] marks;
 
-    private SeriesAtlas(Tracer tracer, double[] xs, double[] ys, Continuation continuation)
+    private SeriesAtlas(Tracer tracer, double[] xs, double[] ys, AttractorTracker tracker)
     {
-        var series = new Series(continuation);
+        var series = new Series(tracker);
         (this.tracer, this.xs, this.ys) = (tracer, xs, ys);
-        marks = [.. Enumerable.Range(0, xs.Length * ys.Length).Select(station => continuation.At(station).Select(MarkOf).ToArray())];
+        marks = [.. Enumerable.Range(0, xs.Length * ys.Length).Select(station => tracker.At(station).Select(MarkOf).ToArray())];
 
         Mark MarkOf(Node node) => new(series.Of(node) + 1, node.Attractor.End.Label, node.Attractor.PointsInPhase(Points), node.Attractor.Moduli, node.Attractor.Unit);
     }
@@ -34,13 +35,13 @@ internal sealed class SeriesAtlas
     /// <summary>The atlas, given the orbit of each station, x fastest; null if a station has too many attractors.</summary>
     public static SeriesAtlas? Of(Tracer tracer, IDevice device, double[] xs, double[] ys, OrbitEnd[] ends, CancellationToken cancellationToken)
     {
-        var continuation = new Continuation(tracer, device, xs, ys);
+        var tracker = new AttractorTracker(tracer, device, xs, ys);
         foreach ((int station, OrbitEnd end) in ends.Index().Where(orbit => OrbitEnd.IsAttractor(orbit.Item.Label.Mode)))
         {
-            continuation.Add(station, end);
+            tracker.Add(station, end);
         }
 
-        return continuation.TryFollow(cancellationToken) ? new SeriesAtlas(tracer, xs, ys, continuation) : null;
+        return tracker.TryFollow(cancellationToken) ? new SeriesAtlas(tracer, xs, ys, tracker) : null;
     }
 
     /// <summary>The series of a cell's orbit; 0 if the stations round it have no attractor.</summary>

@@ -1,5 +1,6 @@
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Attractors;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Basins;
 

@@ -1,4 +1,4 @@
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Basins;
 

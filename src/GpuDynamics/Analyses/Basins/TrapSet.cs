@@ -1,7 +1,7 @@
-using GpuDynamics.Analyses.Attractors;
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Attractors;
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Basins;
 
@@ -9,8 +9,8 @@ namespace GpuDynamics.Analyses.Basins;
 internal sealed record Catch(OrbitEnd End, int Phase);
 
 /// <summary>
-/// The traps round the attractors that a survey found. They only save time: an orbit that none of them catches is
-/// classified in full, so an attractor that the survey missed is still found.
+/// The traps round the attractors that a preview found. They only save time: an orbit that none of them catches is
+/// classified in full, so an attractor that the preview missed is still found.
 /// </summary>
 internal sealed class TrapSet : IStageExtension
 {

@@ -1,5 +1,5 @@
-using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Compilation;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Bifurcation;
 

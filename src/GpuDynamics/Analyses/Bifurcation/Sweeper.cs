@@ -1,9 +1,8 @@
-using GpuDynamics.Analyses.Lyapunov;
-using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Compilation;
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
-using GpuDynamics.Planes;
+using GpuDynamics.Orbits;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Bifurcation;
 

@@ -1,6 +1,7 @@
 using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Analyses.Equilibria;
-using GpuDynamics.Planes;
+using GpuDynamics.Attractors;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Boundaries;
 

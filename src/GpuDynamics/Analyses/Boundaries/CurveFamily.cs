@@ -1,5 +1,6 @@
 using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Attractors;
 
 namespace GpuDynamics.Analyses.Boundaries;
 

@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
-using GpuDynamics.Analyses.Attractors;
-using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Analyses.Basins;
+using GpuDynamics.Attractors;
 using GpuDynamics.Compilation;
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
 using GpuDynamics.Models;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Coexistence;

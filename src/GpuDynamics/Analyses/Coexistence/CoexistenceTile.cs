@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Analyses.Basins;
 using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Attractors;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Coexistence;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using GpuDynamics.Analyses.Attractors;
+using GpuDynamics.Analyses.Modes;
 
 namespace GpuDynamics.Analyses.Coexistence;
 

@@ -1,5 +1,5 @@
 using GpuDynamics.Analyses.Equilibria;
-using GpuDynamics.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Continuation;
 

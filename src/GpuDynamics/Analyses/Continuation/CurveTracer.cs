@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Attractors;
 
 namespace GpuDynamics.Analyses.Continuation;
 

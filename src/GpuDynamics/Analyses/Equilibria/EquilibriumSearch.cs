@@ -1,6 +1,6 @@
 using System.Globalization;
 using GpuDynamics.Compilation;
-using GpuDynamics.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Equilibria;
 

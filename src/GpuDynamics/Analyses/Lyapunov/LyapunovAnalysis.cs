@@ -1,6 +1,7 @@
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
 using GpuDynamics.Models;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Lyapunov;

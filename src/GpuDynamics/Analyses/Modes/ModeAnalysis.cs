@@ -1,5 +1,6 @@
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Modes;

@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Orbits;
+using GpuDynamics.Attractors;
 using GpuDynamics.Storage;
 
 namespace GpuDynamics;

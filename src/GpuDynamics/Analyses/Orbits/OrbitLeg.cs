@@ -1,6 +1,7 @@
 using System.Globalization;
 using GpuDynamics.Compilation;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Orbits;
 

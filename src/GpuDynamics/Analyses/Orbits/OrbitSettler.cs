@@ -1,7 +1,6 @@
-using GpuDynamics.Analyses.Lyapunov;
-using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Orbits;
 

@@ -1,3 +1,5 @@
+using GpuDynamics.Orbits;
+
 namespace GpuDynamics.Storage.Zarr;
 
 /// <summary>

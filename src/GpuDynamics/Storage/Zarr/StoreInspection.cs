@@ -137,7 +137,7 @@ internal sealed class StoreInspection
         }
 
         store.RefuseOtherArrays();
-        store.Survey(store.Tiling.Tiles, cancellationToken);
+        store.CheckTiles(store.Tiling.Tiles, cancellationToken);
         Result = store.IsWhole && (store.IsCopy || !needsNotes || store.HasEveryNote(cancellationToken)) ? store : null;
         return Result is not null;
     }

@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
+using GpuDynamics.Attractors;
 using GpuDynamics.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Storage.Zarr;
 
@@ -70,7 +72,7 @@ internal sealed class ZarrStore : PlaneStore
 
     /// <summary>Reads and checks the chunks of some tiles. If another program wrote any of them, all cells are checked.</summary>
     /// <exception cref="RewrittenStoreException">It did, and the cells are not known to be the run's.</exception>
-    public void Survey(IEnumerable<Tile> tiles, CancellationToken cancellationToken)
+    public void CheckTiles(IEnumerable<Tile> tiles, CancellationToken cancellationToken)
     {
         Tile[] wanted = [.. tiles];
         Check(wanted, cancellationToken);

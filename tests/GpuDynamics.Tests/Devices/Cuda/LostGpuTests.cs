@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.DeviceChecks;
 using GpuDynamics.Devices;
 using GpuDynamics.Planes;
 

@@ -17,7 +17,7 @@ internal static class SimulatedCuda
     {
         RuntimeHelpers.RunClassConstructor(typeof(CudaAPI).TypeHandle);
         CurrentApi(null) = (CudaAPI)Activator.CreateInstance(EmitApi())!;
-        return IlgpuSurvey.Cuda;
+        return IlgpuDiscovery.Cuda;
     });
 
     /// <summary>One of <see cref="SimulatedDriver.Gpus"/>, as the survey finds it.</summary>

@@ -1,0 +1,118 @@
+using GpuDynamics.Compilation;
+using GpuDynamics.Orbits;
+
+namespace GpuDynamics.Attractors;
+
+/// <summary>Whether a set attracts in the whole space. An orbit that starts in an invariant subspace is classified inside it.</summary>
+/// <param name="Attracts">False if it repels across the subspace, or is a cycle that repels and that orbits land on.</param>
+/// <param name="Exponent">Its largest Lyapunov exponent in the whole space.</param>
+internal sealed record Attraction(bool Attracts, double Exponent)
+{
+    /// <summary>The steps over which growth across a subspace is averaged.</summary>
+    private const int Steps = 20_000;
+
+    /// <summary>Growth by e to this power over those steps is more than a neutral direction gives.</summary>
+    private const double Repulsion = 10;
+
+    /// <summary>The points whose span is taken for the subspace.</summary>
+    private const int SpanningPoints = 256;
+
+    public static Attraction Of(Tracer tracer, OrbitEnd end)
+    {
+        if (end.Label.Mode != Mode.Cycle)
+        {
+            double across = ExponentAcross(tracer, end);
+            return across * Steps > Repulsion ? new(false, double.MaxNumber(across, end.Lyapunov)) : new(true, end.Lyapunov);
+        }
+
+        double exponent = end.Lyapunov, neutral = tracer.Tolerances.Neutral / end.Label.Period;
+        if (end.Point.Contains(0) || !double.IsFinite(exponent))
+        {
+            int time = tracer.From(end).N;
+            List<double[]> points = CycleJacobians.Round(tracer.Host, end.Inputs, end.Point, time, end.Label.Period);
+            double whole = CycleSpectrum.Of(tracer.States, CycleJacobians.Of(tracer.Host, end.Inputs, points, time), CancellationToken.None)[0];
+            exponent = whole > neutral ? whole : exponent;
+        }
+
+        return new(!(exponent > neutral), exponent);
+    }
+
+    /// <summary>
+    /// The growth per step of the part of a tangent that lies across the span of the orbit, or in the states that are 0 at each
+    /// step, which cohorts that take turns are; −∞ if the orbit spans the whole space.
+    /// </summary>
+    private static double ExponentAcross(Tracer tracer, OrbitEnd end)
+    {
+        int states = tracer.States;
+        Trace trace = tracer.From(end);
+        var sample = new Sample(trace, trace.Next, SpanningPoints, tracer.Host.Moduli(end.Inputs), tracer.UnitOf(end));
+        double[] scale = Array.ConvertAll(sample.Scale, size => size < 1e-200 ? 1 : size);
+        List<double[]> span = [];
+        for (int point = 1; point < sample.Count && span.Count < states; point++)
+        {
+            double[] offset = [.. sample[point].ToArray().Zip(scale, (part, size) => part / size)];
+            if (Normalise(Reject(Reject(offset, span), span)) > tracer.Tolerances.Close)
+            {
+                span.Add(offset);
+            }
+        }
+
+        return Math.Max(
+            span.Count < states ? Growth(tracer, end, scale, (tangent, _) => Reject(tangent, span)) : double.NegativeInfinity,
+            end.Point.Contains(0) ? Growth(tracer, end, scale, (tangent, state) => [.. tangent.Zip(state, (part, value) => value == 0 ? part : 0)]) : double.NegativeInfinity);
+    }
+
+    private static double Growth(Tracer tracer, OrbitEnd end, double[] scale, Func<double[], double[], double[]> across)
+    {
+        HostMap host = tracer.Host;
+        Trace trace = tracer.From(end);
+        double[] jacobian = new double[host.States * host.Columns], next = new double[host.States];
+        double[] tangent = across([.. scale.Select((_, i) => 1 / (i + Math.Sqrt(2)))], trace.State);
+        double sum = 0;
+        Normalise(tangent);
+        for (int step = 0; step < Steps && double.IsFinite(sum); step++)
+        {
+            host.Linearize(trace.State, trace.N, end.Inputs, next, jacobian);
+            double[] pushed = new double[host.States];
+            for (int i = 0; i < pushed.Length; i++)
+            {
+                for (int j = 0; j < pushed.Length; j++)
+                {
+                    pushed[i] += tangent[j] == 0 ? 0 : jacobian[(i * host.Columns) + j] * tangent[j] * scale[j] / scale[i];
+                }
+            }
+
+            sum += !trace.Next() ? double.NegativeInfinity
+                : Array.TrueForAll(pushed, double.IsFinite) ? Math.Log(Normalise(tangent = across(pushed, trace.State))) : double.PositiveInfinity;
+        }
+
+        return sum / Steps;
+    }
+
+    /// <summary>Takes out of a vector its parts along some orthonormal ones.</summary>
+    private static double[] Reject(double[] vector, List<double[]> units)
+    {
+        foreach (double[] unit in units)
+        {
+            double along = vector.Zip(unit, (a, b) => a * b).Sum();
+            for (int i = 0; i < vector.Length; i++)
+            {
+                vector[i] -= along * unit[i];
+            }
+        }
+
+        return vector;
+    }
+
+    /// <summary>Gives a vector the length 1, and returns the length that it had.</summary>
+    private static double Normalise(double[] vector)
+    {
+        double length = vector.Aggregate(0.0, double.Hypot);
+        for (int i = 0; i < vector.Length && length > 0; i++)
+        {
+            vector[i] /= length;
+        }
+
+        return length;
+    }
+}

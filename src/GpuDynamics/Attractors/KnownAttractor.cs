@@ -1,0 +1,40 @@
+using GpuDynamics.Orbits;
+
+namespace GpuDynamics.Attractors;
+
+/// <summary>An attractor, known by the first orbit that was seen on it.</summary>
+internal abstract class KnownAttractor(Tracer tracer, OrbitEnd end)
+{
+    public OrbitEnd End => end;
+
+    /// <summary>The length of each angle's circle, and 0 for the other states.</summary>
+    public double[] Moduli { get; } = tracer.Host.Moduli(end.Inputs);
+
+    /// <inheritdoc cref="Tracer.UnitOf"/>
+    public double[] Unit { get; } = tracer.UnitOf(end);
+
+    /// <inheritdoc cref="Tracer.IsForced"/>
+    public bool IsForced { get; } = tracer.Map.Forcing > 1 && tracer.IsForced(end);
+
+    protected Tracer Tracer => tracer;
+
+    /// <summary>
+    /// Up to so many successive points at which the forcing has its initial phase. They are the ones that lie in the
+    /// attractor's own basin.
+    /// </summary>
+    public double[][] PointsInPhase(int most)
+    {
+        Trace trace = tracer.From(end);
+        var points = new double[end.Label.Mode == Mode.Cycle ? Math.Min(most, end.Label.Period) : most][];
+        for (int i = 0; i < points.Length; i++)
+        {
+            Advance(trace);
+            points[i] = [.. trace.State];
+        }
+
+        return points;
+    }
+
+    /// <summary>Moves an orbit to its next point in phase with the forcing.</summary>
+    protected bool Advance(Trace trace) => IsForced ? trace.NextInPhase() : trace.Next();
+}

@@ -1,0 +1,152 @@
+using GpuDynamics.Compilation;
+using GpuDynamics.Devices;
+using GpuDynamics.Kernels;
+using GpuDynamics.Models;
+
+namespace GpuDynamics.Orbits;
+
+/// <summary>
+/// Follows many orbits on a device for one thread, and measures their Lyapunov exponents. Values pass in and out as
+/// one array for each input, state or exponent, with an element for each cell. Each <see cref="Begin"/> is followed by one run.
+/// </summary>
+internal sealed class LyapunovBatch : IDisposable
+{
+    /// <summary>The last rounds of the transient turn the tangent vectors towards their lasting directions.</summary>
+    private const int AligningRounds = 16;
+
+    /// <summary>So many steps with a singular or infinite slope are a habit of the orbit, and not an accident of its transient.</summary>
+    private const int FewestBreaks = 3;
+
+    private readonly LyapunovKernels kernels;
+    private readonly TwoPassBatch batch;
+    private LyapunovRun run = new(0, false);
+    private int begun;
+
+    public LyapunovBatch(LyapunovKernels kernels, IDevice device, long cells)
+    {
+        this.kernels = kernels;
+        batch = new TwoPassBatch(
+            device,
+            kernels.Layout,
+            cells,
+            (kernels.Status.Columns[0], LyapunovKernels.Doubt),
+            () => new Pass(kernels.Wide.Layout, (wide, token) => run.Compute(kernels.Wide, wide, token)));
+    }
+
+    public int Capacity => batch.Capacity;
+
+    /// <summary>The kernels that measure the first <paramref name="exponents"/> exponents of a map. Batches may share them.</summary>
+    public static LyapunovKernels KernelsFor(BoundMap map, int exponents, double? escape, NumberFormat format) =>
+        new(format, (map.Inputs.Count, map.States.Count, exponents), escape, (inputs, isWide) => new LaneMap(map, inputs, isWide ? format : null));
+
+    /// <summary>The fewest rounds that hold so many steps.</summary>
+    public static int RoundsIn(int steps) => (steps + LyapunovKernels.Round - 1) / LyapunovKernels.Round;
+
+    /// <summary>Starts <paramref name="count"/> orbits, at most <see cref="Capacity"/>, from the model's initial values.</summary>
+    public void Begin(int count, IReadOnlyList<double[]> inputs, int firstStep)
+    {
+        (begun, run) = (count, new LyapunovRun(firstStep, false));
+        batch.Begin(count, [.. new[] { kernels.Status, kernels.Marked, kernels.Growth, kernels.Means, kernels.Breaks }.SelectMany(variable => variable.Columns)]);
+        Write(kernels.Inputs, inputs);
+    }
+
+    /// <summary>Replaces the initial values of the orbits that have just begun with states of the host, in double precision.</summary>
+    public void MoveTo(IReadOnlyList<double[]> states)
+    {
+        run = run with { IsMoved = true };
+        Write(kernels.Origin, states);
+    }
+
+    /// <summary>Follows the orbits through a transient and so many steps more, without exponents.</summary>
+    public void Follow(int transient, int steps, CancellationToken cancellationToken) =>
+        Compute(run with { Skipped = RoundsIn(transient), Followed = RoundsIn(steps) }, cancellationToken);
+
+    /// <summary>
+    /// The exponents, the largest first, over <paramref name="steps"/> steps that follow a transient; NaN for orbits that fail, and
+    /// +∞ along an infinite slope. Both numbers of steps are rounded up to whole rounds. An orbit that settles on a cycle stops sooner.
+    /// </summary>
+    /// <param name="transient">The steps that do not count.</param>
+    /// <param name="steps">Those that do.</param>
+    /// <param name="cancellationToken">Stops the run.</param>
+    /// <param name="aligns">Whether the end of the transient aligns the tangents. If not, <see cref="Marked"/> comes after all of it.</param>
+    public double[][] Measure(int transient, int steps, CancellationToken cancellationToken, bool aligns = true)
+    {
+        // The first round always goes uncounted, since the vectors begin neither orthogonal nor of length 1.
+        int skipped = RoundsIn(transient), aligning = aligns ? Math.Min(skipped, AligningRounds) : 0, rounds = RoundsIn(steps);
+        Compute(run with { Skipped = skipped - aligning, Aligning = Math.Max(1, aligning), Measured = rounds }, cancellationToken);
+
+        // A regular Jacobian cancels by chance in about that share of the steps.
+        double byChance = 100 * TangentFrame.Cancellation(kernels.Layout.Format) * steps;
+        double[] status = Read(kernels.Status)[0];
+        double[][] exponents = Read(kernels.Growth), means = Read(kernels.Means), breaks = Read(kernels.Breaks);
+        Span<double> spectrum = stackalloc double[exponents.Length];
+        for (int cell = 0; cell < begun; cell++)
+        {
+            bool settled = status[cell] == LyapunovKernels.Settled;
+            for (int j = 0; j < spectrum.Length; j++)
+            {
+                double mean = settled ? means[j][cell] : exponents[j][cell] / rounds / LyapunovKernels.Round;
+                bool isInfinite = Math.Abs(breaks[j][cell]) >= (settled ? 1 : Math.Min(rounds, FewestBreaks + Math.Floor(byChance)));
+                spectrum[j] = Math.Max(LyapunovSettings.LowestExponent, isInfinite ? breaks[j][cell] * double.PositiveInfinity : mean);
+            }
+
+            // Equal exponents, as of a complex pair of multipliers, come out of a finite run in either order.
+            spectrum.Sort();
+            for (int j = 0; j < spectrum.Length; j++)
+            {
+                exponents[j][cell] = spectrum[^(j + 1)];
+            }
+        }
+
+        return exponents;
+    }
+
+    /// <summary>Where each orbit stood after the plain steps of its transient, as a state of the host; null for one that failed at any time.</summary>
+    public double[]?[] Marked()
+    {
+        double[][] columns = Read(kernels.Marked);
+        var states = new double[]?[begun];
+        for (int cell = 0; cell < begun; cell++)
+        {
+            double[] state = Array.ConvertAll(columns, values => values[cell]);
+            DeepLows.Adopt(state, kernels.Layout.Format, batch.IsRevised(cell));
+            states[cell] = double.IsNaN(state[0]) ? null : state;
+        }
+
+        return states;
+    }
+
+    public void Dispose() => batch.Dispose();
+
+    private void Compute(LyapunovRun planned, CancellationToken cancellationToken)
+    {
+        run = planned;
+        run.Compute(kernels, batch.First, cancellationToken);
+        batch.Revise(cancellationToken);
+    }
+
+    private void Write(Variable variable, IReadOnlyList<double[]> values)
+    {
+        for (int i = 0; i < variable.Length; i++)
+        {
+            batch.Write(variable.Columns[i], values[i]);
+        }
+    }
+
+    private double[][] Read(Variable variable)
+    {
+        double[] status = new double[begun];
+        batch.Read(kernels.Status.Columns[0], status);
+        return Array.ConvertAll(variable.Columns, column =>
+        {
+            double[] values = new double[begun];
+            batch.Read(column, values);
+            for (int cell = 0; cell < values.Length; cell++)
+            {
+                values[cell] = status[cell] == LyapunovKernels.Failed ? double.NaN : values[cell];
+            }
+
+            return values;
+        });
+    }
+}

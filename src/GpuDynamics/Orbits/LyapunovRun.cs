@@ -1,0 +1,53 @@
+using GpuDynamics.Devices;
+using GpuDynamics.Kernels;
+
+namespace GpuDynamics.Orbits;
+
+/// <summary>The launches of one pass of a <see cref="LyapunovBatch"/>. The lengths of its parts are in rounds, and come in this order.</summary>
+/// <param name="FirstStep">The first value of n.</param>
+/// <param name="IsMoved">Whether the orbits start at given states.</param>
+/// <param name="Skipped">Plain steps, after which the state is marked.</param>
+/// <param name="Followed">More plain steps.</param>
+/// <param name="Aligning">Steps with tangents, which do not count.</param>
+/// <param name="Measured">Steps that count.</param>
+internal sealed record LyapunovRun(int FirstStep, bool IsMoved, int Skipped = 0, int Followed = 0, int Aligning = 0, int Measured = 0)
+{
+    public void Compute(LyapunovKernels kernels, ICellBatch batch, CancellationToken cancellationToken)
+    {
+        int[] allColumns = [.. Enumerable.Range(0, kernels.Layout.Columns)];
+
+        // Most orbits that fail do so at once, so the first stages are short.
+        int stageRounds = 2;
+        void Stages(Kernel kernel, int rounds, bool endsRun, bool option, bool scouting = false)
+        {
+            while (rounds > 0 && batch.Open > 0)
+            {
+                int stage = Math.Min(rounds, stageRounds), effort = kernel == kernels.Measure ? 1 + kernels.Growth.Length : 1;
+                ReadOnlySpan<double> arguments = [stage, endsRun && stage == rounds ? 1 : 0, option ? 1 : 0, scouting ? 1 : 0];
+                batch.Run(kernel, arguments[..kernel.Arguments], stage * LyapunovKernels.Round * effort, cancellationToken);
+                batch.Retire(kernels.Status.Columns[0], allColumns);
+                (rounds, stageRounds) = (rounds - stage, Math.Min(4 * stageRounds, CycleWatch.Window));
+            }
+        }
+
+        batch.Run(kernels.Start, [FirstStep, IsMoved ? 1 : 0, 0], 1, cancellationToken);
+        if (kernels.IsWide)
+        {
+            // Without exponents, the scouting run is all there is to do.
+            Stages(kernels.Advance, Skipped, endsRun: false, option: true, scouting: true);
+            Stages(kernels.Advance, Followed + Aligning + Measured, endsRun: false, option: false, scouting: true);
+            if (Measured == 0 || batch.Open == 0)
+            {
+                return;
+            }
+
+            batch.Run(kernels.Start, [FirstStep, IsMoved ? 1 : 0, 1], 1, cancellationToken);
+        }
+
+        Stages(kernels.Advance, Skipped, endsRun: false, option: !kernels.IsWide);
+        Stages(kernels.Advance, Followed, endsRun: true, option: false);
+        Stages(kernels.Measure, Aligning, endsRun: false, option: false);
+        stageRounds = CycleWatch.Window;
+        Stages(kernels.Measure, Measured, endsRun: true, option: true);
+    }
+}
