@@ -1,6 +1,7 @@
-// How does harvesting the rodents change the dynamics of foxes and rodents? Writes modes.pdf, harvest.png, harvest.zarr and detail.png.
+// How does harvesting the rodents change the dynamics of foxes and rodents? Writes modes.pdf, harvest.png, harvest.zarr and two more figures.
 using GpuDynamics;
 using GpuDynamics.Figures;
+using GpuDynamics.Studies;
 
 var model = Model.FromCatalog("fox-rodent-harvest").With("h1", 0.2);
 var plane = new Plane(new Axis("w", 0, 4, 512), new Axis("r1", 0, 30, 512));
@@ -28,3 +29,8 @@ Console.WriteLine($"Computed {stored.ComputedTiles} of {stored.Tiles} tiles.");
 
 ModeMap detail = StoredPlane.Open("harvest.zarr", new StoreWindow { X = (0, 2), Y = (20, 30) }).ToModeMap();
 detail.ToFigure().Save("detail.png");
+
+Dictionary<string, string> settings = new() { ["x"] = "w=0:4", ["y"] = "r1=0:30", ["size"] = "64", ["spectrum"] = "true" };
+using Report report = Analysis.Named("lyapunov").Compute(model, settings, new RunOptions { Engine = engine });
+Console.Write(report.ToText());
+report.ToFigure().Save("exponents.png");

@@ -1,3 +1,5 @@
+using GpuDynamics.Studies;
+
 namespace GpuDynamics.Cli;
 
 internal static class ExitCode
@@ -10,30 +12,11 @@ internal static class App
 {
     private const string TraceVariable = "GPUDYN_TRACE";
 
-    /// <summary>The commands, in the order of the help.</summary>
-    public static IReadOnlyList<CliCommand> Commands { get; } =
-    [
-        new ModesCommand(),
-        new BasinsCommand(),
-        new CoexistenceCommand(),
-        new LyapunovCommand(),
-        new BifurcationCommand(),
-        new OrbitCommand(),
-        new BoundariesCommand(),
-        new EquilibriaCommand(),
-        new RunCommand(),
-        new RenderCommand(() => Commands!),
-        new ModelsCommand(),
-        new DevicesCommand(),
-        new KernelCommand(),
-    ];
-
     public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
     {
         try
         {
-            using var session = new Session(terminal, cancellationToken);
-            return CommandLine.Run(args, Commands, session);
+            return CommandLine.Run(args, Command.All, terminal, cancellationToken);
         }
         catch (Exception error)
         {

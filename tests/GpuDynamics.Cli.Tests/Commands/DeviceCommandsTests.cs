@@ -102,7 +102,7 @@ public class DeviceCommandsTests
         }
 
         using var output = new StringWriter { NewLine = "\n" };
-        using var session = new Session(new Terminal(output, TextWriter.Null), CancellationToken.None);
-        return new Outcome(DevicesCommand.Run(request, session, Machine), output.ToString(), "");
+        using var session = new Session(output, options: null, CancellationToken.None);
+        return new Outcome(DevicesCommand.Run(request, session, Machine) ? ExitCode.Done : ExitCode.Failed, output.ToString(), "");
     }
 }

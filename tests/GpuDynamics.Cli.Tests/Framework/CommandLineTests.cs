@@ -2,7 +2,7 @@ namespace GpuDynamics.Cli.Tests;
 
 public class CommandLineTests
 {
-    public static TheoryData<string> CommandNames => [.. App.Commands.Select(command => command.Name)];
+    public static TheoryData<string> CommandNames => [.. Command.All.Select(command => command.Name)];
 
     [Theory]
     [InlineData("")]
@@ -12,7 +12,7 @@ public class CommandLineTests
     public void The_help_lists_every_command(string line)
     {
         string help = Gpudyn.Run(line).Succeeded().Output;
-        Assert.All(App.Commands, command => Assert.Contains($"\n  {command.Name} ", help, StringComparison.Ordinal));
+        Assert.All(Command.All, command => Assert.Contains($"\n  {command.Name} ", help, StringComparison.Ordinal));
         Assert.Contains("Examples:\n  gpudyn ", help, StringComparison.Ordinal);
     }
 
@@ -21,7 +21,7 @@ public class CommandLineTests
     public void The_help_of_a_command_has_its_options_and_an_example(string name)
     {
         string help = Gpudyn.Run($"{name} --help").Succeeded().Output;
-        Assert.All(App.Commands.Single(command => command.Name == name).Settings, setting => Assert.Contains(setting.Option, help, StringComparison.Ordinal));
+        Assert.All(Command.All.Single(command => command.Name == name).Settings, setting => Assert.Contains(setting.Option, help, StringComparison.Ordinal));
         Assert.DoesNotContain("...]", help, StringComparison.Ordinal);
         Assert.Contains($"Examples:\n  gpudyn {name}", help, StringComparison.Ordinal);
     }

@@ -18,6 +18,15 @@ public class ProgressBarTests
     [Fact]
     public void Redirected_it_is_silent() => Assert.Empty(Shown(columns: null));
 
+    [Fact]
+    public void Work_that_cannot_be_measured_shows_its_label_alone()
+    {
+        using var messages = new StringWriter();
+        using var bar = new ProgressBar(new Terminal(TextWriter.Null, messages, () => 80), "Checking cpu", new Clock());
+        bar.Report(double.NaN);
+        Assert.Equal("Checking cpu", messages.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries)[^1].TrimEnd());
+    }
+
     private static string Shown(Func<int>? columns)
     {
         using var messages = new StringWriter();

@@ -25,8 +25,7 @@ internal sealed class PatternCommand(Pattern pattern) : PlaneCommand
     public string Run(string line, string[] more, CancellationToken cancellationToken = default)
     {
         using StringWriter output = new(), error = new();
-        using var session = new Session(new Terminal(output, error), cancellationToken);
-        Assert.Equal(0, CommandLine.Run([.. line.Split(' '), .. more], [this, new RenderCommand(() => [.. App.Commands, this])], session));
+        Assert.Equal(0, CommandLine.Run([.. line.Split(' '), .. more], [this, new RenderCommand(() => [.. Command.All, this])], new Terminal(output, error), cancellationToken));
         return output.ToString();
     }
 
@@ -38,7 +37,7 @@ internal sealed class PatternCommand(Pattern pattern) : PlaneCommand
 
     /// <summary>A cell's red is its period, and its green its extinct groups.</summary>
     public override PlaneView View(PlaneHeader header, Request request, Session session) => new(
-        result => new Report
+        result => new LazyReport
         {
             Summary = _ => { },
             Json = json => json.WriteNumber("periods", (int?)result.Findings?["periods"] ?? 0),

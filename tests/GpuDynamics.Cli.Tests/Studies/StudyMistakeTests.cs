@@ -1,5 +1,5 @@
-using GpuDynamics.Cli.Studies;
 using GpuDynamics.Models.Syntax;
+using GpuDynamics.Studies.StudyFiles;
 
 namespace GpuDynamics.Cli.Tests;
 
@@ -100,5 +100,5 @@ public sealed class StudyMistakeTests : IDisposable
 
     [Fact]
     public void No_option_of_a_command_has_the_name_of_a_key_of_a_study() =>
-        Assert.Empty(Keys.Commands.SelectMany(Keys.SettingsOf).Select(setting => setting.Name).Intersect(Keys.OfStudy));
+        Assert.Empty(Analysis.All.SelectMany(Keys.SettingsOf).Select(setting => setting.Name).Intersect(Keys.OfStudy));
 }

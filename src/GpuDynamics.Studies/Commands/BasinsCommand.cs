@@ -1,0 +1,63 @@
+using GpuDynamics.Analyses.Audits;
+using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Figures;
+using GpuDynamics.Planes;
+
+namespace GpuDynamics.Studies;
+
+internal sealed class BasinsCommand : PlaneCommand
+{
+    private static readonly Setting Phases = Setting.Flag("phases", "Shade the basin of a cycle by the phase in which the cycle is entered");
+    private static readonly Setting Box = new("box", "N", $"The side of the boxes of the basin entropy, in cells (default {BasinMeasures.UsualBox})");
+    private static readonly Setting NoAttractors = Setting.Flag("no-attractors", "Do not mark the attractors on the plane");
+
+    public override string Name => BasinMap.AnalysisName;
+
+    public override string Purpose => "Find the attractors and map the basin of each, over initial values or along a parameter";
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "gpudyn basins fox-rodent-harvest -x x1=0:3 -y x2=0:3 --set w=2.7 --set r1=24",
+        "gpudyn basins ricker-periodic -x x=0:9 -y rho=0:4 --set alpha=12 --phases -o phases.pdf",
+        "gpudyn basins grebogi -x theta -y x --size 300 --box 6 --json",
+    ];
+
+    public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
+
+    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, AuditReport.Cells, Phases, Box, NoAttractors, ModesCommand.NoNumbers];
+
+    public override PlaneJob Plan(Request request, Engine engine) => engine.BasinsJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
+
+    public override PlaneView View(PlaneHeader header, Request request, Session session)
+    {
+        int? box = request.Integer(Box, BasinMeasures.SmallestBox, BasinMeasures.LargestBox);
+        if (box > Math.Min(header.Plane.X.Size, header.Plane.Y.Size))
+        {
+            throw request.Invalid(Box, $"is {box}, and no such box fits in {header.Plane.X.Size} x {header.Plane.Y.Size} cells.");
+        }
+
+        (bool byPhase, CancellationToken cancellation) = (request.Has(Phases), session.Cancellation);
+        return new PlaneView(Describe, result =>
+        {
+            var regions = new BasinRegions(new BasinMap(result, cancellation), byPhase);
+            return window => regions.RasterOf(window, withMarks: false, cancellation);
+        }).WithAudit(result => new BasinAuditor(new BasinMap(result, cancellation)), request, session);
+
+        LazyReport Describe(PlaneResult result)
+        {
+            var map = new BasinMap(result, cancellation);
+            var report = new BasinReport(map, box ?? BasinMeasures.UsualBox, byPhase, cancellation);
+            if (map.HasTooManyAttractors)
+            {
+                session.Warn(report.TooMany);
+            }
+
+            return new LazyReport
+            {
+                Summary = report.Write,
+                Json = report.Write,
+                Figure = () => map.ToFigure(new BasinView { Phases = byPhase, Numbers = !request.Has(ModesCommand.NoNumbers), Attractors = !request.Has(NoAttractors) }, cancellation),
+            }.WithReasons(result, ReasonColumn.OtherFields(result.Header), request, session);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Text.Json;
+using GpuDynamics.Figures;
+
+namespace GpuDynamics.Studies;
+
+internal sealed class EquilibriaCommand : Analysis
+{
+    private static readonly Setting X = new("x", "STATE", "The state along the horizontal axis of the figure (default: the first)");
+    private static readonly Setting Y = new("y", "STATE", "The state along its vertical axis (default: the next)");
+
+    public override string Name => "equilibria";
+
+    public override string Purpose => "Find fixed points and cycles, stable and unstable, with their multipliers";
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "gpudyn equilibria fox-rodent",
+        "gpudyn equilibria logistic --set r=3.9 --period 3 --json",
+        "gpudyn equilibria henon --period 6 --range x=-3:3 -o cycles.csv -o cycles.png",
+    ];
+
+    internal override IReadOnlyList<Setting> AnalysisSettings => [.. Search.Settings, .. Shared.Model, X, Y];
+
+    internal override bool DrawsByDefault => false;
+
+    internal override Func<LazyReport> Prepare(Request request, Session session)
+    {
+        Model model = request.Model;
+        model.Bind([]);
+        SearchSettings settings = request.ReadSearch(model);
+        int x = StateOf(request, X) ?? 0, y = StateOf(request, Y) ?? ((x + 1) % model.States.Count);
+        Engine engine = session.EngineFor(request);
+        return () =>
+        {
+            EquilibriumSet found = engine.Equilibria(model, settings, session.Cancellation);
+            session.Tell(found.Notes);
+            return new LazyReport
+            {
+                Summary = summary => Summarize(found, summary),
+                Json = json => WriteJson(found, json),
+                Csv = stream => found.WriteCsv(stream, session.Cancellation),
+                Figure = () => EquilibriumFigures.Of(found, x, y),
+            };
+        };
+    }
+
+    // An overlay in a study gets its panel's axes, ranges included.
+    private static int? StateOf(Request request, Setting setting) => request.Text(setting) is not { } text ? null
+        : request.Model.States.ToList().IndexOf(request.Blame(setting, () => request.Model.DeclaredName(text.Split('=')[0]))) is >= 0 and int state ? state
+        : throw request.Invalid(setting, $"must be a state, not '{text}'. To follow fixed points along a parameter, use bifurcation or boundaries.");
+
+    private static void Summarize(EquilibriumSet found, Summary summary)
+    {
+        bool forced = found.Model.Forcing > 1;
+        if (found.Cycles.Count > 0)
+        {
+            summary.Table(
+                ["period", "stability", .. forced ? ["n"] : Array.Empty<string>(), .. found.Model.States, "multipliers"],
+                found.Cycles.SelectMany(cycle => cycle.Points.Select(string[] (point, i) =>
+                [
+                    i == 0 ? Summary.Number(cycle.Period) : "",
+                    i == 0 ? cycle.Verdict : "",
+                    .. forced ? [Summary.Number((cycle.Step + i) % found.Model.Forcing)] : Array.Empty<string>(),
+                    .. point.Select(value => Summary.Number(value, 7)),
+                    i > 0 ? "" : cycle.WhyNoMultipliers is { } cause ? $"none: {cause}"
+                        : string.Join(", ", cycle.Multipliers.Where(multiplier => multiplier.Imaginary >= 0).Select(Spell)),
+                ])));
+        }
+
+        string ranges = string.Join(", ", found.Ranges.Select(range => $"{range.State}={Summary.Number(range.Low)}:{Summary.Number(range.High)}"));
+        summary.Line($"Found {found.Cycles.Count} in {ranges}. The search is numerical and can miss some.");
+
+        static string Spell(Complex value) =>
+            Summary.Number(value.Real) + (value.Imaginary > 1e-7 * value.Magnitude ? $" ± {Summary.Number(value.Imaginary)}i" : value.Imaginary > 0 ? " twice" : "");
+    }
+
+    private static void WriteJson(EquilibriumSet found, Utf8JsonWriter json)
+    {
+        json.WriteList("states", found.Model.States, json.WriteStringValue);
+        json.WriteObjects("cycles", found.Cycles, cycle =>
+        {
+            json.WriteNumber("period", cycle.Period);
+            json.WriteList("points", cycle.Points, json.WriteRealsValue);
+            json.WriteList("multipliers", EquilibriumSet.Fields(cycle), json.WriteRealsValue);
+            json.WriteBoolean("stable", cycle.Stable);
+            json.WriteString("stability", cycle.Verdict);
+            json.WriteNumber("n", cycle.Step);
+        });
+        json.WriteList("ranges", found.Ranges, range => json.WriteRealsValue([range.Low, range.High]));
+        json.WriteList("notes", found.Notes, json.WriteStringValue);
+    }
+}

@@ -1,0 +1,39 @@
+using GpuDynamics.Devices.Ilgpu;
+using GpuDynamics.Orbits;
+
+namespace GpuDynamics.Studies;
+
+internal sealed class KernelCommand : Command
+{
+    private static readonly Setting Target = new("target", "T", "The language: ptx, for CUDA, or opencl");
+
+    public override string Name => "kernel";
+
+    public override string Purpose => "Print the GPU code that classifies a model's orbits; needs no GPU";
+
+    public override IReadOnlyList<string> Examples => ["gpudyn kernel henon --target ptx", "gpudyn kernel fox-rodent-harvest -x w -y r1 --target opencl"];
+
+    public override Operand Operand => Operand.Model;
+
+    public override IReadOnlyList<Setting> Settings => [Target, Shared.X, Shared.Y, .. Shared.Model, .. Shared.Orbit, Shared.Precision];
+
+    internal override bool Run(Request request, Session session)
+    {
+        request.Required(Target);
+        CodeTarget target = request.Choice(Target, "ptx", "opencl") == "ptx" ? CodeTarget.Ptx : CodeTarget.OpenCl;
+        string[] inputs = [.. ((Setting[])[Shared.X, Shared.Y]).Where(request.Has).Select(axis => InputOf(request, axis))];
+        var classifier = new OrbitClassifier(request.Model.Bind(inputs), request.ReadOrbitSettings(), Engine.FormatOf(request.ReadEngineOptions().Precision));
+
+        // The code holds none of the user's text, and its tabs must stay tabs.
+        using var code = new DeviceCode(target);
+        session.Output.Write(code.Of(classifier.Kernels, session.Cancellation));
+        return true;
+    }
+
+    /// <summary>The code does not depend on an axis' range, so none is needed.</summary>
+    private static string InputOf(Request request, Setting axis)
+    {
+        (Model model, string text) = (request.Model, request.Required(axis));
+        return text.Contains('=') ? request.ReadAxis(axis, size: 1).Name : request.Blame(axis, () => model.DeclaredName(text.Trim()));
+    }
+}

@@ -1,0 +1,78 @@
+using System.Text.Json;
+using GpuDynamics.Analyses.Modes;
+using GpuDynamics.Figures;
+
+namespace GpuDynamics.Studies;
+
+/// <summary>What <c>orbit</c> prints.</summary>
+internal static class OrbitReport
+{
+    public static void Summarize(Orbit orbit, Summary summary)
+    {
+        if (orbit.Intervention is not { } intervention)
+        {
+            Summarize("Mode", orbit.Outcome, orbit, summary);
+            return;
+        }
+
+        Summarize($"Before step {intervention.Step}", orbit.Undisturbed, orbit, summary);
+        summary.Line();
+        Summarize("After", orbit.Outcome, orbit, summary);
+    }
+
+    public static void WriteKeys(Orbit orbit, Utf8JsonWriter json)
+    {
+        json.WriteList("states", orbit.Model.States, json.WriteStringValue);
+        WriteKeys(orbit.Outcome, orbit.Model, json);
+        if (orbit.Intervention is not { } intervention)
+        {
+            return;
+        }
+
+        json.WriteNumber("at", intervention.Step);
+        foreach ((string key, OrbitOutcome outcome) in new[] { ("before", orbit.Undisturbed), ("after", orbit.Outcome) })
+        {
+            json.WriteStartObject(key);
+            WriteKeys(outcome, orbit.Model, json);
+            json.WriteEndObject();
+        }
+    }
+
+    private static void Summarize(string heading, OrbitOutcome outcome, Orbit orbit, Summary summary)
+    {
+        Model model = orbit.Model;
+        summary.Line($"{heading}: {OrbitFigures.Describe(outcome, model)} ({outcome.Label})");
+        if (outcome.Exponents.Count > 0)
+        {
+            int digits = outcome.Label.Mode == Mode.Cycle ? 6 : 4;
+            summary.Line($"Lyapunov exponents: {string.Join(", ", outcome.Exponents.Select(value => Summary.Number(value, digits)))}");
+        }
+
+        if (outcome.Exponents.Contains(double.PositiveInfinity))
+        {
+            summary.Line("The map has no derivative on this orbit: in the direction of an infinite exponent, its slope is infinite.");
+        }
+
+        if (outcome.Reason != Reason.None)
+        {
+            summary.Line($"Reason: {ReasonColumn.NameOf(outcome.Reason)}, as {Remedies.Cause(outcome.Reason, orbit.Settings)}. {Remedies.Remedy(outcome.Reason, orbit.Settings, isSingle: false)}");
+        }
+
+        if (outcome.Points.Count > 0)
+        {
+            summary.Table(["point", .. model.States], outcome.Points.Select(IReadOnlyList<string> (point, i) => [Summary.Number(i), .. point.Select(value => Summary.Number(value, 7))]));
+        }
+    }
+
+    private static void WriteKeys(OrbitOutcome outcome, Model model, Utf8JsonWriter json)
+    {
+        json.WriteMode(outcome.Label, model.Groups);
+        json.WriteString("reason", outcome.Reason == Reason.None ? null : ReasonColumn.NameOf(outcome.Reason));
+        json.WriteReal("phase", outcome.Phase ?? double.NaN);
+        json.WriteList("points", outcome.Points, json.WriteRealsValue);
+        json.WriteList("lyapunov", outcome.Exponents, json.WriteRealValue);
+        json.WriteBoolean("infiniteSlope", outcome.Exponents.Contains(double.PositiveInfinity));
+        json.WriteReal("failedAt", outcome.FailedAt ?? double.NaN);
+        json.WriteBoolean("transient", outcome.IsTransient);
+    }
+}

@@ -1,0 +1,76 @@
+namespace GpuDynamics.Studies;
+
+/// <summary>What all the work of one call shares.</summary>
+internal sealed class Session(TextWriter output, RunOptions? options, CancellationToken cancellationToken) : IDisposable
+{
+    private readonly Dictionary<EngineOptions, Engine> engines = options?.Engine is { } kept ? new() { [kept.Options] = kept } : [];
+    private readonly Stack<IDisposable> owned = [];
+
+    /// <summary>Where results are printed. <see cref="Print"/> and <see cref="Summary"/> make a user's text safe for it.</summary>
+    public TextWriter Output => output;
+
+    public CancellationToken Cancellation => cancellationToken;
+
+    /// <summary>What stands before the label of a <see cref="Progress"/>, such as a study's panel.</summary>
+    public string Stage { get; set; } = "";
+
+    public bool IsDisposed { get; private set; }
+
+    /// <summary>Makes a report in a session that prints nothing and lasts as long as the report.</summary>
+    public static Report Report(RunOptions? options, Func<Session, Report> make, CancellationToken cancellationToken)
+    {
+        var session = new Session(TextWriter.Null, options, cancellationToken);
+        try
+        {
+            return make(session);
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
+    }
+
+    public void Print(string text) => output.WriteLine(string.Join(output.NewLine, TerminalText.Lines(text)));
+
+    public void Notice(string text) => options?.OnNotice?.Invoke(text);
+
+    public void Warn(string text) => options?.OnWarning?.Invoke(text);
+
+    /// <summary>The engine for a request's <see cref="Shared.Engine"/> settings. Ask while preparing: a missing device is bad input.</summary>
+    public Engine EngineFor(Request request)
+    {
+        EngineOptions wanted = request.ReadEngineOptions(options?.Engine?.Options);
+        return engines.TryGetValue(wanted, out Engine? engine)
+            ? engine
+            : engines[wanted] = Own(request.Blame(Shared.Device, () => Engine.Create(wanted with { OnNotice = Notice, OnWarning = Warn })));
+    }
+
+    /// <summary>Begins a long part of the work.</summary>
+    public Progress Progress(string label) => new(options?.ProgressFor?.Invoke(Stage + label));
+
+    /// <summary>Keeps something, such as a scratch store that a report reads, until the session ends.</summary>
+    public T Own<T>(T resource)
+        where T : IDisposable
+    {
+        owned.Push(resource);
+        return resource;
+    }
+
+    public void Dispose()
+    {
+        IsDisposed = true;
+        while (owned.TryPop(out IDisposable? resource))
+        {
+            resource.Dispose();
+        }
+    }
+}
+
+/// <summary>Tells the caller, if it listens, how far a part of the work has got, and when it ends.</summary>
+internal sealed class Progress(IProgress<double>? listener) : IProgress<double>, IDisposable
+{
+    public void Report(double value) => listener?.Report(value);
+
+    public void Dispose() => (listener as IDisposable)?.Dispose();
+}
