@@ -11,7 +11,7 @@ internal sealed class Session(TextWriter output, RunOptions? options, Cancellati
 
     public CancellationToken Cancellation => cancellationToken;
 
-    /// <summary>What stands before the label of a <see cref="Progress"/>, such as a study's panel.</summary>
+    /// <summary>What stands before the label in <see cref="WithProgress"/>, such as a study's panel.</summary>
     public string Stage { get; set; } = "";
 
     public bool IsDisposed { get; private set; }
@@ -46,8 +46,15 @@ internal sealed class Session(TextWriter output, RunOptions? options, Cancellati
             : engines[wanted] = Own(request.Blame(Shared.Device, () => Engine.Create(wanted with { OnNotice = Notice, OnWarning = Warn })));
     }
 
-    /// <summary>Begins a long part of the work.</summary>
-    public Progress Progress(string label) => new(options?.ProgressFor?.Invoke(Stage + label));
+    /// <summary>Does a long part of the work, and lets the caller hear how far it has got.</summary>
+    public T WithProgress<T>(string label, Func<IProgress<double>?, T> work)
+    {
+        IProgress<double>? progress = options?.ProgressFor?.Invoke(Stage + label);
+        using (progress as IDisposable)
+        {
+            return work(progress);
+        }
+    }
 
     /// <summary>Keeps something, such as a scratch store that a report reads, until the session ends.</summary>
     public T Own<T>(T resource)
@@ -65,12 +72,4 @@ internal sealed class Session(TextWriter output, RunOptions? options, Cancellati
             resource.Dispose();
         }
     }
-}
-
-/// <summary>Tells the caller, if it listens, how far a part of the work has got, and when it ends.</summary>
-internal sealed class Progress(IProgress<double>? listener) : IProgress<double>, IDisposable
-{
-    public void Report(double value) => listener?.Report(value);
-
-    public void Dispose() => (listener as IDisposable)?.Dispose();
 }

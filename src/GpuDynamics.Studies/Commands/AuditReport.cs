@@ -1,3 +1,4 @@
+using System.Text.Json;
 using GpuDynamics.Analyses.Audits;
 using GpuDynamics.Planes;
 
@@ -21,40 +22,32 @@ internal static class AuditReport
         }
 
         Engine engine = session.EngineFor(request);
-        return view with { Describe = result => Add(Run(result), view.Describe(result)) };
-
-        Audit Run(PlaneResult result)
+        return view with
         {
-            using Progress progress = session.Progress("audit");
-            return engine.RunAudit(auditorOf(result), cells, progress, session.Cancellation);
-        }
+            Describe = result =>
+            {
+                Audit audit = session.WithProgress("audit", progress => engine.RunAudit(auditorOf(result), cells, progress, session.Cancellation));
+                return view.Describe(result).Adding(summary => Write(audit, summary), json => Write(audit, json));
+            },
+        };
     }
 
-    private static LazyReport Add(Audit audit, LazyReport report) => report with
+    private static void Write(Audit audit, Utf8JsonWriter json)
     {
-        Summary = summary =>
+        json.WriteStartObject("audit");
+        json.WriteNumber("cells", audit.Cells);
+        json.WriteNumber("changed", audit.Changed);
+        json.WriteNumber("low", audit.Low);
+        json.WriteNumber("high", audit.High);
+        json.WriteNumber("steps", audit.Steps);
+        json.WriteObjects("changes", audit.Changes, change =>
         {
-            report.Summary(summary);
-            Write(audit, summary);
-        },
-        Json = json =>
-        {
-            report.Json(json);
-            json.WriteStartObject("audit");
-            json.WriteNumber("cells", audit.Cells);
-            json.WriteNumber("changed", audit.Changed);
-            json.WriteNumber("low", audit.Low);
-            json.WriteNumber("high", audit.High);
-            json.WriteNumber("steps", audit.Steps);
-            json.WriteObjects("changes", audit.Changes, change =>
-            {
-                json.WriteString("from", change.From);
-                json.WriteString("to", change.To);
-                json.WriteNumber("cells", change.Cells);
-            });
-            json.WriteEndObject();
-        },
-    };
+            json.WriteString("from", change.From);
+            json.WriteString("to", change.To);
+            json.WriteNumber("cells", change.Cells);
+        });
+        json.WriteEndObject();
+    }
 
     private static void Write(Audit audit, Summary summary)
     {

@@ -55,12 +55,7 @@ internal sealed class BifurcationCommand : Analysis
         Engine engine = session.EngineInDouble(request, Name);
         return () =>
         {
-            BifurcationDiagram diagram;
-            using (Progress progress = session.Progress(Name))
-            {
-                diagram = engine.Bifurcation(model, axis, settings, progress, session.Cancellation);
-            }
-
+            BifurcationDiagram diagram = session.WithProgress(Name, progress => engine.Bifurcation(model, axis, settings, progress, session.Cancellation));
             session.Tell(diagram.Notes);
             return Describe(diagram) with
             {

@@ -33,12 +33,7 @@ internal sealed class BoundariesCommand : Analysis
         Engine engine = session.EngineFor(request);
         return window =>
         {
-            BoundarySet boundaries;
-            using (Progress progress = session.Progress("boundaries"))
-            {
-                boundaries = engine.Boundaries(model, window, settings, progress, session.Cancellation);
-            }
-
+            BoundarySet boundaries = session.WithProgress("boundaries", progress => engine.Boundaries(model, window, settings, progress, session.Cancellation));
             session.Tell(boundaries.Notes);
             return boundaries;
         };

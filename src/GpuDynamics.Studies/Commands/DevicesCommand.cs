@@ -30,9 +30,12 @@ internal sealed class DevicesCommand : Command
             var check = new DeviceCheck(format, cpu);
             foreach (Row row in rows.Where(row => row.IsUsable))
             {
-                using Progress progress = session.Progress($"Checking {row.Entry.Name}");
-                progress.Report(double.NaN);
-                (row.Fault, row.IsChecked) = (check.FindFault(row.Entry, session.Cancellation), true);
+                row.IsChecked = true;
+                row.Fault = session.WithProgress($"Checking {row.Entry.Name}", progress =>
+                {
+                    progress?.Report(double.NaN);
+                    return check.FindFault(row.Entry, session.Cancellation);
+                });
             }
         }
 

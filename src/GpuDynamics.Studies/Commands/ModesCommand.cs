@@ -53,15 +53,8 @@ internal sealed class ModesCommand : PlaneCommand
         return result =>
         {
             (LazyReport report, var boundaries) = (describe(result), new Lazy<BoundarySet>(() => trace(result.Plane).StableParts()));
-            return report with
-            {
-                Figure = () => BoundaryFigures.Over(report.Figure!(), boundaries.Value),
-                Json = json =>
-                {
-                    report.Json(json);
-                    BoundariesCommand.WriteJson(boundaries.Value, json);
-                },
-            };
+            LazyReport drawn = report with { Figure = () => BoundaryFigures.Over(report.Figure!(), boundaries.Value) };
+            return drawn.Adding(lines: null, json => BoundariesCommand.WriteJson(boundaries.Value, json));
         };
     }
 

@@ -77,9 +77,5 @@ internal sealed class PlaneRun
         return status.AddTo(new LazyReport { Summary = _ => { }, Json = _ => { } });
     }
 
-    private T WithProgress<T>(Func<Progress, T> compute)
-    {
-        using Progress bar = session.Progress($"{job.Header.Analysis} {options.Shard}".TrimEnd());
-        return compute(bar);
-    }
+    private T WithProgress<T>(Func<IProgress<double>?, T> compute) => session.WithProgress($"{job.Header.Analysis} {options.Shard}".TrimEnd(), compute);
 }

@@ -11,20 +11,11 @@ internal sealed record PlaneStatus(IReadOnlyList<IDevice> Devices)
 
     private string? DeviceNames => Devices.Count == 0 ? null : string.Join('+', Devices.Select(device => device.Name));
 
-    public LazyReport AddTo(LazyReport report) => report with
+    public LazyReport AddTo(LazyReport report) => report.Adding(summary => Store?.Describe(summary, DeviceNames), json =>
     {
-        Summary = summary =>
-        {
-            report.Summary(summary);
-            Store?.Describe(summary, DeviceNames);
-        },
-        Json = json =>
-        {
-            report.Json(json);
-            json.WriteString("device", DeviceNames);
-            Store?.Write(json);
-        },
-    };
+        json.WriteString("device", DeviceNames);
+        Store?.Write(json);
+    });
 }
 
 /// <summary>The state in which a run left a store.</summary>

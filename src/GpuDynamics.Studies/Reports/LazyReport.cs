@@ -17,4 +17,7 @@ internal sealed record LazyReport
 
     /// <summary>Makes the figure, with its caption. Without it no figure is written.</summary>
     public Func<Figure>? Figure { get; init; }
+
+    /// <summary>The same report with further lines and further keys after its own.</summary>
+    public LazyReport Adding(Action<Summary>? lines, Action<Utf8JsonWriter> keys) => this with { Summary = Summary + lines, Json = Json + keys };
 }
