@@ -22,6 +22,9 @@ internal sealed class CountingDevice(CpuDevice cpu) : IDevice
 
     public Dictionary<string, double> Seconds { get; } = [];
 
+    /// <summary>The distinct kernels that it has run, each of which was compiled once.</summary>
+    public HashSet<Kernel> Kernels { get; } = [];
+
     public void Reset()
     {
         (Steps, LaneSteps) = (0, 0);
@@ -49,6 +52,7 @@ internal sealed class CountingDevice(CpuDevice cpu) : IDevice
             long start = Stopwatch.GetTimestamp();
             batch.Run(kernel, arguments, steps, cancellationToken);
             Charge(kernel.Name, start);
+            counts.Kernels.Add(kernel);
             double taken = kernel.Name switch { "advance" => arguments[3] + arguments[4], "survey" => arguments[3] * stride, _ => 0 };
             counts.Steps += taken * Open;
             counts.LaneSteps += taken * Math.Ceiling((double)Open / groupCells) * groupCells;

@@ -9,6 +9,7 @@ using GpuDynamics.Benchmarks;
     ("errors", ErrorRates.Report),
     ("stepping", Stepping.Report),
     ("startup", Commands.StartUp),
+    ("warm", WarmEngine.Report),
     ("analyses", Commands.Analyses),
     ("basins", Commands.Basins),
     ("large", Commands.LargePlane),

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GpuDynamics.Analyses;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
 using GpuDynamics.Devices.Cpu;
@@ -69,7 +70,7 @@ internal static class Stepping
 
         Row(size - 1);
         var clock = Stopwatch.StartNew();
-        Cores.For(size, Row, CancellationToken.None);
+        Scheduler.Current.For(size, Row, CancellationToken.None);
         return (double)size * size * Steps / clock.Elapsed.TotalSeconds;
     }
 
@@ -83,7 +84,7 @@ internal static class Stepping
         k.Repeat(Rounds, _ => k[value] = Enumerable.Range(0, Length).Aggregate(k[value], (x, _) => Lane.Fma(x, x, 0.1)));
         Kernel kernel = k.Build();
         var clock = Stopwatch.StartNew();
-        Cores.For(cpu.Workers, _ =>
+        Scheduler.Current.For(cpu.Workers, _ =>
         {
             using ICellBatch batch = cpu.CreateBatch(layout, Cells);
             batch.Begin(Cells, []);
@@ -97,7 +98,7 @@ internal static class Stepping
     {
         var plane = new Plane(job.X, job.Y);
         var counted = new CountingDevice(cpu);
-        using ITileWorker worker = new ModeAnalysis(job.Model, plane, new OrbitSettings(), NumberFormat.Binary64).CreateWorker(counted, plane.Cells);
+        using ITileWorker worker = new ModeAnalysis(job.Model, plane, new OrbitSettings(), new Workbench(NumberFormat.Binary64, cpu, _ => [cpu], _ => { })).CreateWorker(counted, plane.Cells);
         worker.Compute([Tiling.Of(plane)[0]], CancellationToken.None);
         counted.Reset();
         foreach (Tile tile in Tiling.Of(plane).Tiles)

@@ -9,31 +9,27 @@ internal sealed class LyapunovKernels
     /// <summary>The values of <see cref="Status"/>. An orbit in doubt is to be run again in wide numbers.</summary>
     public const double Open = 0, Failed = 1, Settled = 2, Doubt = 3;
 
-    private readonly Func<IReadOnlyList<Lane>, bool, ILaneMap> mapOf;
+    private readonly Func<IReadOnlyList<Lane>, ILaneMap> mapOf;
     private readonly TangentFrame frame;
     private readonly double? escape;
     private readonly LossWatch? losses;
     private readonly DeepMetric? metric;
-    private readonly Lazy<LyapunovKernels> wide;
 
     /// <param name="format">The precision.</param>
-    /// <param name="size">How many inputs and states the map has, and how many exponents are wanted.</param>
+    /// <param name="size">How many inputs, run-time values and states the map has, and how many exponents are wanted.</param>
     /// <param name="escape">The magnitude past which an orbit is divergent, if the user chose one.</param>
-    /// <param name="mapOf">The map, for the inputs of a cell, in wide numbers or not.</param>
-    /// <param name="isWide">Whether these are the kernels of the second pass.</param>
+    /// <param name="mapOf">The map, for the inputs of a cell and then its run-time values.</param>
+    /// <param name="isWide">Whether that map is in wide numbers.</param>
     public LyapunovKernels(
-        NumberFormat format, (int Inputs, int States, int Exponents) size, double? escape, Func<IReadOnlyList<Lane>, bool, ILaneMap> mapOf, bool isWide = false)
+        NumberFormat format, (int Inputs, int Values, int States, int Exponents) size, double? escape, Func<IReadOnlyList<Lane>, ILaneMap> mapOf, bool isWide)
     {
-        wide = new(() => isWide ? this : new LyapunovKernels(format, size, escape, mapOf, isWide: true));
         (Layout, this.escape, this.mapOf) = (new CellLayout(format), escape, mapOf);
+        Values = Layout.Add(size.Values);
         (Inputs, Origin, State, Marked, Time) = (Layout.Add(size.Inputs), Layout.Add(size.States), Layout.Add(size.States), Layout.Add(size.States), Layout.Add());
         (Status, Growth, Means) = (Layout.Add(), Layout.Add(size.Exponents), Layout.Add(size.Exponents));
         frame = new TangentFrame(Layout, size.States, size.Exponents, isWide);
         (losses, metric) = (isWide ? null : new LossWatch(Layout, size.States), isWide ? new DeepMetric(Layout, size.States) : null);
-        (Start, Advance, Measure) = (RecordStart(), RecordAdvance(), RecordMeasure());
     }
-
-    public LyapunovKernels Wide => wide.Value;
 
     public bool IsWide => metric is not null;
 
@@ -41,12 +37,14 @@ internal sealed class LyapunovKernels
 
     public Variable Inputs { get; }
 
+    public Variable Values { get; }
+
     /// <summary>The first state, where it is not the model's. It is packed as <see cref="DeepLows"/> says.</summary>
     public Variable Origin { get; }
 
     public Variable State { get; }
 
-    /// <summary>The state after the last launch of <see cref="Advance"/> that was told to mark it.</summary>
+    /// <summary>The state after the last launch of <see cref="RecordAdvance"/> that was told to mark it.</summary>
     public Variable Marked { get; }
 
     /// <summary>The step number modulo the forcing period.</summary>
@@ -65,19 +63,11 @@ internal sealed class LyapunovKernels
     public Variable Breaks => frame.Breaks;
 
     /// <summary>Sets every column from the inputs. Its arguments are the first value of n, 1 to start at <see cref="Origin"/>, and 1 after a scouting run.</summary>
-    public Kernel Start { get; }
-
-    /// <summary>Moves the state alone. Its arguments are the number of rounds, 1 in an orbit's last launch, 1 to mark the state, and 1 while scouting.</summary>
-    public Kernel Advance { get; }
-
-    /// <summary>Moves the tangent vectors too. Its arguments are the number of rounds, a window at most, 1 in the last launch, and 1 if their growth counts.</summary>
-    public Kernel Measure { get; }
-
-    private Kernel RecordStart()
+    public Kernel RecordStart()
     {
         var k = new KernelBuilder("LyapunovStart", Layout.Format, 3);
         Mask moved = k.Argument(1) > 0;
-        ILaneMap map = mapOf(k.Read(Inputs), IsWide);
+        ILaneMap map = mapOf([.. k.Read(Inputs), .. k.Read(Values)]);
         Lane[] start = LaneVector.Select(moved, k.Read(Origin), map.Start);
         metric?.Begin(k, LaneVector.Peaks(map.Step(map.Start, k.Argument(0)).Next, LaneVector.Peaks(map.Start, Array.ConvertAll(start, Lane.Abs))), k.Read(State), k.Argument(2) > 0);
         k.Write(State, start);
@@ -95,7 +85,8 @@ internal sealed class LyapunovKernels
         return k.Build();
     }
 
-    private Kernel RecordAdvance()
+    /// <summary>Moves the state alone. Its arguments are the number of rounds, 1 in an orbit's last launch, 1 to mark the state, and 1 while scouting.</summary>
+    public Kernel RecordAdvance()
     {
         var k = new KernelBuilder("LyapunovAdvance", Layout.Format, 4);
         Rounds(k, k.Argument(3) > 0, (map, alive, _) => k.Repeat(Round, _ => Step(k, map, alive, k.Argument(3) > 0)));
@@ -103,7 +94,8 @@ internal sealed class LyapunovKernels
         return k.Build();
     }
 
-    private Kernel RecordMeasure()
+    /// <summary>Moves the tangent vectors too. Its arguments are the number of rounds, a window at most, 1 in the last launch, and 1 if their growth counts.</summary>
+    public Kernel RecordMeasure()
     {
         var k = new KernelBuilder("LyapunovMeasure", Layout.Format, 3);
 
@@ -136,7 +128,7 @@ internal sealed class LyapunovKernels
 
     private void Rounds(KernelBuilder k, Mask scouting, Action<ILaneMap, Variable, Count> body)
     {
-        ILaneMap map = mapOf(k.Read(Inputs), IsWide);
+        ILaneMap map = mapOf([.. k.Read(Inputs), .. k.Read(Values)]);
         Lane bound = Lane.Min(map.Escape(escape), Layout.Format.Largest);
         Variable alive = k.Flag(true), doubt = k.Flag(Lane.Equal(k[Status], Doubt)), first = k.Declare(k.Read(State)), firstTime = k.Declare(k[Time]);
         k.Repeat(Count.OfUniform(0), round =>

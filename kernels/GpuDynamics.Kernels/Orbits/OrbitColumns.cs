@@ -12,6 +12,8 @@ internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
 
     public Variable Inputs { get; } = layout.Add(problem.Inputs);
 
+    public Variable Values { get; } = layout.Add(problem.Values);
+
     /// <summary>Where the orbit stands. A cycle leaves its refined point here, and a failed orbit its last good state.</summary>
     public Variable State { get; } = layout.Add(problem.States);
 

@@ -20,7 +20,7 @@ internal abstract class OrbitKernel
     {
         K = new KernelBuilder(name, cell.Layout.Format, ClockArguments + ownArguments);
         (Cell, Tolerances) = (cell, OrbitTolerances.Of(cell.Layout.Format));
-        Map = cell.Problem.MapOf(K.Read(cell.Inputs));
+        Map = cell.Problem.MapOf([.. K.Read(cell.Inputs), .. K.Read(cell.Values)]);
     }
 
     public KernelBuilder K { get; }

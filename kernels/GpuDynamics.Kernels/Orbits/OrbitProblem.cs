@@ -1,8 +1,9 @@
 namespace GpuDynamics.Kernels;
 
 /// <summary>What the classifier's kernels know of a model and of the settings.</summary>
-/// <param name="MapOf">The map, for the inputs of a cell.</param>
+/// <param name="MapOf">The map, for the inputs of a cell and then its run-time values.</param>
 /// <param name="Inputs">How many values vary from cell to cell.</param>
+/// <param name="Values">How many are the same in every cell, but are given at run time.</param>
 /// <param name="States">The number of states.</param>
 /// <param name="Groups">The states of each group.</param>
 /// <param name="Forcing">The forcing period; 1 for an autonomous map.</param>
@@ -11,6 +12,7 @@ namespace GpuDynamics.Kernels;
 internal sealed record OrbitProblem(
     Func<IReadOnlyList<Lane>, ILaneMap> MapOf,
     int Inputs,
+    int Values,
     int States,
     IReadOnlyList<IReadOnlyList<int>> Groups,
     int Forcing,

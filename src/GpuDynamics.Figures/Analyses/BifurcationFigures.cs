@@ -1,3 +1,5 @@
+using GpuDynamics.Orbits;
+
 namespace GpuDynamics.Figures;
 
 /// <summary>Draws a <see cref="BifurcationDiagram"/>.</summary>
@@ -54,7 +56,7 @@ public static class BifurcationFigures
     /// <summary>The axis stops short of the dips at superstable orbits, which have no bottom.</summary>
     private static Panel ExponentPanel(BifurcationDiagram diagram, PanelAxis x)
     {
-        double[] sorted = [.. diagram.Sweeps.SelectMany(sweep => sweep.Exponents!).Where(value => value is > LyapunovSettings.LowestExponent / 2 and < double.PositiveInfinity).Append(0).Order()];
+        double[] sorted = [.. diagram.Sweeps.SelectMany(sweep => sweep.Exponents!).Where(value => value is > LyapunovBatch.LowestExponent / 2 and < double.PositiveInfinity).Append(0).Order()];
         (double low, double high) = Padded((Math.Max(sorted[0], 1.3 * Math.Min(sorted[sorted.Length / 50], -0.1)), Math.Max(sorted[^1], 0.05)));
         IEnumerable<Layer> curves = diagram.Sweeps.Select((sweep, i) => new Line(
             [.. sweep.Exponents!.Select((value, cell) => new Point(diagram.Axis.Centre(cell), Math.Min(value, 2 * high)))],

@@ -150,7 +150,7 @@ internal sealed class DensityPlot(BifurcationDiagram diagram, IReadOnlyList<stri
         }
     }
 
-    private void EachColumn(Action<int, double[][]> visit) => Cores.For(width, () =>
+    private void EachColumn(Action<int, double[][]> visit) => diagram.Scheduler.For(width, () =>
     {
         double[][] values = sampler.Allocate(MostSamples);
         return column => visit(column, values);

@@ -1,3 +1,4 @@
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
 namespace GpuDynamics.Figures;
@@ -44,7 +45,7 @@ public static class LyapunovFigures
         }
 
         float[] values = ReducedValues.Of(result, exponent, SampledSide, SampledSide, cancellationToken).Pixels;
-        double below = Quantile(values.Where(value => value is < 0 and > (float)LyapunovSettings.LowestExponent / 2).Select(value => -value), 0.97);
+        double below = Quantile(values.Where(value => value is < 0 and > (float)LyapunovBatch.LowestExponent / 2).Select(value => -value), 0.97);
         double above = Quantile(values.Where(value => value is > 0 and < float.PositiveInfinity), 0.995), narrowest = Math.Max(0.05, 0.25 * Math.Max(below, above));
         return ColourScale.Diverging(-Math.Max(below, narrowest), Math.Max(above, narrowest));
     }

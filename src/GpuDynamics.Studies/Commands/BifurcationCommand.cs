@@ -44,7 +44,7 @@ internal sealed class BifurcationCommand : Analysis
         (int Width, int Height)? size = request.ReadSize();
         Axis axis = request.ReadAxis(Shared.X, size?.Width ?? UsualSize);
         BifurcationSettings settings = ReadSettings(request);
-        Engine.BindForDiagram(model, axis, settings);
+        BifurcationAnalysis.Bind(model, axis, settings);
         BifurcationView view = new BifurcationView
         {
             Quantities = [.. request.All(Plot).SelectMany(text => request.ReadQuantities(Plot, text, [axis.Name]))],

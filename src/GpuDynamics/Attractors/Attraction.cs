@@ -8,10 +8,7 @@ namespace GpuDynamics.Attractors;
 /// <param name="Exponent">Its largest Lyapunov exponent in the whole space.</param>
 internal sealed record Attraction(bool Attracts, double Exponent)
 {
-    /// <summary>The steps over which growth across a subspace is averaged.</summary>
-    private const int Steps = 20_000;
-
-    /// <summary>Growth by e to this power over those steps is more than a neutral direction gives.</summary>
+    /// <summary>Growth by e to this power over the steps of an exponent is more than a neutral direction gives.</summary>
     private const double Repulsion = 10;
 
     /// <summary>The points whose span is taken for the subspace.</summary>
@@ -22,13 +19,13 @@ internal sealed record Attraction(bool Attracts, double Exponent)
         if (end.Label.Mode != Mode.Cycle)
         {
             double across = ExponentAcross(tracer, end);
-            return across * Steps > Repulsion ? new(false, double.MaxNumber(across, end.Lyapunov)) : new(true, end.Lyapunov);
+            return across * Tracer.ExponentSteps > Repulsion ? new(false, double.MaxNumber(across, end.Lyapunov)) : new(true, end.Lyapunov);
         }
 
         double exponent = end.Lyapunov, neutral = tracer.Tolerances.Neutral / end.Label.Period;
         if (end.Point.Contains(0) || !double.IsFinite(exponent))
         {
-            int time = tracer.From(end).N;
+            int time = tracer.From(end).Time;
             List<double[]> points = CycleJacobians.Round(tracer.Host, end.Inputs, end.Point, time, end.Label.Period);
             double whole = CycleSpectrum.Of(tracer.States, CycleJacobians.Of(tracer.Host, end.Inputs, points, time), CancellationToken.None)[0];
             exponent = whole > neutral ? whole : exponent;
@@ -44,8 +41,8 @@ internal sealed record Attraction(bool Attracts, double Exponent)
     private static double ExponentAcross(Tracer tracer, OrbitEnd end)
     {
         int states = tracer.States;
-        Trace trace = tracer.From(end);
-        var sample = new Sample(trace, trace.Next, SpanningPoints, tracer.Host.Moduli(end.Inputs), tracer.UnitOf(end));
+        HostOrbit orbit = tracer.From(end);
+        var sample = new Sample(orbit, orbit.Advance, SpanningPoints, tracer.Host.Moduli(end.Inputs), tracer.UnitOf(end));
         double[] scale = Array.ConvertAll(sample.Scale, size => size < 1e-200 ? 1 : size);
         List<double[]> span = [];
         for (int point = 1; point < sample.Count && span.Count < states; point++)
@@ -57,36 +54,26 @@ internal sealed record Attraction(bool Attracts, double Exponent)
             }
         }
 
+        double Across(Action<double[], double[]> project) =>
+            tracer.Growth(tracer.From(end), end.Inputs, [.. scale.Select((size, i) => size / (i + Math.Sqrt(2)))], (tangent, state) =>
+            {
+                double[] scaled = [.. tangent.Zip(scale, (part, size) => part / size)];
+                project(scaled, state);
+                scaled.Zip(scale, (part, size) => part * size).ToArray().CopyTo(tangent, 0);
+                return Normalise(scaled);
+            });
+
         return Math.Max(
-            span.Count < states ? Growth(tracer, end, scale, (tangent, _) => Reject(tangent, span)) : double.NegativeInfinity,
-            end.Point.Contains(0) ? Growth(tracer, end, scale, (tangent, state) => [.. tangent.Zip(state, (part, value) => value == 0 ? part : 0)]) : double.NegativeInfinity);
+            span.Count < states ? Across((tangent, _) => Reject(tangent, span)) : double.NegativeInfinity,
+            end.Point.Contains(0) ? Across(KeepAbsentStates) : double.NegativeInfinity);
     }
 
-    private static double Growth(Tracer tracer, OrbitEnd end, double[] scale, Func<double[], double[], double[]> across)
+    private static void KeepAbsentStates(double[] tangent, double[] state)
     {
-        HostMap host = tracer.Host;
-        Trace trace = tracer.From(end);
-        double[] jacobian = new double[host.States * host.Columns], next = new double[host.States];
-        double[] tangent = across([.. scale.Select((_, i) => 1 / (i + Math.Sqrt(2)))], trace.State);
-        double sum = 0;
-        Normalise(tangent);
-        for (int step = 0; step < Steps && double.IsFinite(sum); step++)
+        for (int i = 0; i < tangent.Length; i++)
         {
-            host.Linearize(trace.State, trace.N, end.Inputs, next, jacobian);
-            double[] pushed = new double[host.States];
-            for (int i = 0; i < pushed.Length; i++)
-            {
-                for (int j = 0; j < pushed.Length; j++)
-                {
-                    pushed[i] += tangent[j] == 0 ? 0 : jacobian[(i * host.Columns) + j] * tangent[j] * scale[j] / scale[i];
-                }
-            }
-
-            sum += !trace.Next() ? double.NegativeInfinity
-                : Array.TrueForAll(pushed, double.IsFinite) ? Math.Log(Normalise(tangent = across(pushed, trace.State))) : double.PositiveInfinity;
+            tangent[i] = state[i] == 0 ? tangent[i] : 0;
         }
-
-        return sum / Steps;
     }
 
     /// <summary>Takes out of a vector its parts along some orthonormal ones.</summary>

@@ -8,7 +8,7 @@ namespace GpuDynamics.Attractors;
 /// <param name="number">Its place among all nodes.</param>
 /// <param name="station">Where it is.</param>
 /// <param name="attractor">What it is.</param>
-/// <param name="depth">How many stations it lies from one at which a cell reached its forerunner.</param>
+/// <param name="depth">Through how many heirs it descends from an attractor that a cell reached.</param>
 internal sealed class Node(int number, int station, KnownAttractor attractor, int depth)
 {
     public int Number => number;
@@ -24,8 +24,14 @@ internal sealed class Node(int number, int station, KnownAttractor attractor, in
 }
 
 /// <summary>
-/// Follows attractors across a lattice of parameter values, its stations, as an experimenter would: an orbit on the
-/// attractor is handed to the next station, and what it settles on there is the attractor's heir.
+/// Follows attractors across a lattice of parameter values, called stations, as an experimenter would. It is continuation by
+/// seeding and matching (Datseris, Rossi and Wagemakers 2023):
+/// <list type="number">
+/// <item>Each attractor that was found at a station is a <see cref="Node"/>.</item>
+/// <item>Orbits start from its points, slightly nudged, at each neighbouring station.</item>
+/// <item>What they settle on is matched with the attractors known there, or becomes a new node. It is an heir of the first.</item>
+/// <item>New nodes are treated alike, until there are none. <see cref="Series"/> then joins nodes to their heirs.</item>
+/// </list>
 /// </summary>
 /// <param name="tracer">The map, whose inputs are the two axes.</param>
 /// <param name="device">Where the orbits run.</param>
@@ -93,7 +99,8 @@ internal sealed class AttractorTracker(Tracer tracer, IDevice device, double[]? 
     {
         BoundMap map = tracer.Map;
         BoundState[] free = [.. map.States.Select((state, i) => state with { Start = new Expression(Operator.Input, [], index: map.Inputs.Count + i) })];
-        var classifier = new OrbitClassifier(map with { Inputs = [.. map.Inputs, .. free.Select(state => state.Name)], States = free }, tracer.Settings, tracer.Format);
+        BoundMap fromAnywhere = map with { Inputs = [.. map.Inputs, .. free.Select(state => state.Name)], States = free };
+        OrbitClassifier classifier = tracer.Model.Relative(fromAnywhere).Classifier(tracer.Settings, tracer.Format);
         List<Handover> handovers = [];
         for (int followed = 0; followed < nodes.Count || handovers.Count > 0;)
         {
@@ -133,9 +140,9 @@ internal sealed class AttractorTracker(Tracer tracer, IDevice device, double[]? 
         {
             if (handover.Gap < WidestGap && Neighbour(handover.Station, handover.Across, handover.Up) is int next)
             {
-                Trace trace = tracer.From(end);
-                trace.NextInPhase();
-                onward.Add(handover with { Station = next, Point = trace.State, Gap = handover.Gap + 1 });
+                HostOrbit orbit = tracer.From(end);
+                orbit.AdvanceToPhase();
+                onward.Add(handover with { Station = next, Point = orbit.State, Gap = handover.Gap + 1 });
             }
         }
         else if (isSettled)

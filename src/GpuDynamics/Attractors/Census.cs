@@ -72,12 +72,12 @@ internal sealed class Census(Tracer tracer, CensusLimit limit)
 
     private int IdentifySet(OrbitEnd end)
     {
-        Trace trace = tracer.From(end);
-        for (int point = 0; sets.Count > 0 && point < Patience && trace.NextInPhase(); point++)
+        HostOrbit orbit = tracer.From(end);
+        for (int point = 0; sets.Count > 0 && point < Patience && orbit.AdvanceToPhase(); point++)
         {
             foreach ((KnownSet known, int index) in sets)
             {
-                if (IsAlike(known, end) && known.Holds(trace.State))
+                if (IsAlike(known, end) && known.Holds(orbit.State))
                 {
                     return index;
                 }

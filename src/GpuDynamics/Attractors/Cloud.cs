@@ -1,3 +1,5 @@
+using GpuDynamics.Orbits;
+
 namespace GpuDynamics.Attractors;
 
 /// <summary>
@@ -22,10 +24,10 @@ internal sealed class Cloud
     private readonly short[] order = new short[Points], starts = new short[Buckets + 1];
     private readonly double bucketsPerUnit;
 
-    /// <inheritdoc cref="Sample(Trace, Func{bool}, int, double[], double[])"/>
-    public Cloud(Trace trace, Func<bool> advance, double[] moduli, double[] unit)
+    /// <inheritdoc cref="Sample(HostOrbit, Func{bool}, int, double[], double[])"/>
+    public Cloud(HostOrbit orbit, Func<bool> advance, double[] moduli, double[] unit)
     {
-        sample = new Sample(trace, advance, Points, moduli, unit);
+        sample = new Sample(orbit, advance, Points, moduli, unit);
         for (int i = 1; i < moduli.Length; i++)
         {
             key = Spread(i) > Spread(key) ? i : key;
@@ -34,7 +36,7 @@ internal sealed class Cloud
         bucketsPerUnit = Buckets / sample.Scale[key];
         Sort();
 
-        var later = new Sample(trace, () => advance() && advance() && advance(), Trials + 1, moduli, unit);
+        var later = new Sample(orbit, () => advance() && advance() && advance(), Trials + 1, moduli, unit);
         reach = Array.ConvertAll(sample.Scale, scale => scale * FinestRadius);
         for (double radius = FinestRadius; radius < 0.25 && CountHeld(later, 1, Trials / 4) < Trials / 4; radius *= 1.5)
         {

@@ -24,17 +24,17 @@ internal abstract class KnownAttractor(Tracer tracer, OrbitEnd end)
     /// </summary>
     public double[][] PointsInPhase(int most)
     {
-        Trace trace = tracer.From(end);
+        HostOrbit orbit = tracer.From(end);
         var points = new double[end.Label.Mode == Mode.Cycle ? Math.Min(most, end.Label.Period) : most][];
         for (int i = 0; i < points.Length; i++)
         {
-            Advance(trace);
-            points[i] = [.. trace.State];
+            Advance(orbit);
+            points[i] = [.. orbit.State];
         }
 
         return points;
     }
 
     /// <summary>Moves an orbit to its next point in phase with the forcing.</summary>
-    protected bool Advance(Trace trace) => IsForced ? trace.NextInPhase() : trace.Next();
+    protected bool Advance(HostOrbit orbit) => IsForced ? orbit.AdvanceToPhase() : orbit.Advance();
 }

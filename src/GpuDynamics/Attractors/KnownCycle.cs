@@ -12,12 +12,12 @@ internal sealed class KnownCycle : KnownAttractor
     public KnownCycle(Tracer tracer, OrbitEnd end)
         : base(tracer, end)
     {
-        Trace trace = tracer.From(end);
+        HostOrbit orbit = tracer.From(end);
         var walked = new double[end.Label.Period][];
         Scale = new double[tracer.States];
-        for (int point = 0; point < walked.Length; point++, trace.Next())
+        for (int point = 0; point < walked.Length; point++, orbit.Advance())
         {
-            walked[point] = [.. trace.State];
+            walked[point] = [.. orbit.State];
             for (int i = 0; i < Scale.Length; i++)
             {
                 // An angle that is a rounding error short of a full turn is 0.

@@ -22,9 +22,9 @@ internal sealed class KnownSet(Tracer tracer, OrbitEnd end) : KnownAttractor(tra
         {
             if (clouds.Count == 0)
             {
-                Trace trace = Tracer.From(End);
-                Advance(trace);
-                clouds.Add(new Cloud(trace, () => Advance(trace), Moduli, Unit));
+                HostOrbit orbit = Tracer.From(End);
+                Advance(orbit);
+                clouds.Add(new Cloud(orbit, () => Advance(orbit), Moduli, Unit));
             }
 
             return clouds;
@@ -72,18 +72,18 @@ internal sealed class KnownSet(Tracer tracer, OrbitEnd end) : KnownAttractor(tra
     public bool IsLeft(IReadOnlyList<KnownCycle> cycles, out KnownCycle? outlet)
     {
         const int StepsBetweenLooks = 256;
-        Trace trace = Tracer.From(End);
+        HostOrbit orbit = Tracer.From(End);
         outlet = null;
         for (long step = 1; outlet is null && step <= 10L * Tracer.Settings.Steps; step++)
         {
-            if (!trace.Next())
+            if (!orbit.Advance())
             {
                 return true;
             }
 
             if (step % StepsBetweenLooks == 0)
             {
-                outlet = CycleAt(cycles, new OrbitEnd(End.Inputs, trace.State) { Step = End.Step + step });
+                outlet = CycleAt(cycles, new OrbitEnd(End.Inputs, orbit.State) { Step = End.Step + step });
             }
         }
 
@@ -110,12 +110,12 @@ internal sealed class KnownSet(Tracer tracer, OrbitEnd end) : KnownAttractor(tra
         // Gaps of uneven length cannot fall into step with the bands of an attractor.
         int widest = Math.Max(3, 2 * Tracer.Settings.Steps / Cloud.Points / (IsForced ? Tracer.Map.Forcing : 1));
         var gaps = new Jitter();
-        Trace trace = Tracer.From(End);
+        HostOrbit orbit = Tracer.From(End);
         Cloud before = Clouds[0];
         Skip(Cloud.Points * 2);
         for (int budget = 1; mature is null; budget++)
         {
-            var cloud = new Cloud(trace, () => Skip(1 + (int)(gaps.Next() * widest)), Moduli, Unit);
+            var cloud = new Cloud(orbit, () => Skip(1 + (int)(gaps.Next() * widest)), Moduli, Unit);
             (mature, before) = (budget == MostBudgets || cloud.Touches(before) ? cloud : null, cloud);
             Skip(mature is null ? Cloud.Points * widest / 2 : 0);
         }
@@ -125,7 +125,7 @@ internal sealed class KnownSet(Tracer tracer, OrbitEnd end) : KnownAttractor(tra
 
         bool Skip(int points)
         {
-            while (points > 0 && Advance(trace))
+            while (points > 0 && Advance(orbit))
             {
                 points--;
             }

@@ -1,4 +1,5 @@
 using GpuDynamics.Compilation;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Attractors;
 
@@ -13,20 +14,20 @@ internal sealed class Sample
 
     private readonly double[] moduli, offsets;
 
-    /// <param name="trace">The orbit, which stands at the first point.</param>
+    /// <param name="orbit">The orbit, which stands at the first point.</param>
     /// <param name="advance">Moves it to the next point. Once that fails, the last point is repeated.</param>
     /// <param name="count">The number of points.</param>
     /// <param name="moduli">The length of each angle's circle, and 0 for other states.</param>
     /// <param name="unit">What a dying state is measured against.</param>
-    public Sample(Trace trace, Func<bool> advance, int count, double[] moduli, double[] unit)
+    public Sample(HostOrbit orbit, Func<bool> advance, int count, double[] moduli, double[] unit)
     {
         int states = moduli.Length;
-        (this.moduli, offsets, Count, Origin) = (moduli, new double[count * states], count, [.. trace.State]);
+        (this.moduli, offsets, Count, Origin) = (moduli, new double[count * states], count, [.. orbit.State]);
         (Low, High, Scale, IsWhole) = (new double[states], new double[states], new double[states], true);
         for (int point = 1; point < count; point++)
         {
             IsWhole = IsWhole && advance();
-            OffsetOf(trace.State, offsets.AsSpan(point * states, states));
+            OffsetOf(orbit.State, offsets.AsSpan(point * states, states));
         }
 
         for (int i = 0; i < states; i++)

@@ -6,30 +6,35 @@ using GpuDynamics.Orbits;
 namespace GpuDynamics.Attractors;
 
 /// <summary>Carries classified orbits further on the host, where attractors are compared. Threads may share it.</summary>
-internal sealed class Tracer(BoundMap map, OrbitSettings settings, NumberFormat format)
+internal sealed class Tracer(CompiledModel model, OrbitSettings settings, NumberFormat format)
 {
     /// <summary>The steps over which the exponent of an attractor that is no cycle is averaged.</summary>
-    private const int ExponentSteps = 20_000;
+    public const int ExponentSteps = 20_000;
 
-    public BoundMap Map => map;
+    public CompiledModel Model => model;
+
+    public BoundMap Map => model.Map;
 
     public OrbitSettings Settings => settings;
 
     public NumberFormat Format => format;
 
-    public HostMap Host { get; } = new(map);
+    public HostMap Host => model.Host;
 
     public OrbitTolerances Tolerances { get; } = OrbitTolerances.Of(format);
 
     public int States => Host.States;
 
-    public Trace From(OrbitEnd end) => new(this, end.Inputs, end.Point, end.Step);
+    public HostOrbit From(OrbitEnd end) => From(end.Inputs, end.Point, end.Step);
+
+    public HostOrbit From(double[] inputs, double[] point, long step) =>
+        new(Host, inputs, point, (int)((Map.FirstStep + step) % Map.Forcing), settings.ChosenEscape);
 
     /// <summary>The magnitude of each state in the first two points of an orbit: the unit in which a dying state is measured.</summary>
     public double[] UnitOf(OrbitEnd end)
     {
         double[] start = Host.Start(end.Inputs), unit = new double[States];
-        Host.Step(start, map.FirstStep, end.Inputs, unit);
+        Host.Step(start, Map.FirstStep, end.Inputs, unit);
         for (int i = 0; i < unit.Length; i++)
         {
             unit[i] = Math.Max(Math.Abs(start[i]), Math.Abs(unit[i]));
@@ -42,14 +47,14 @@ internal sealed class Tracer(BoundMap map, OrbitSettings settings, NumberFormat 
     public bool IsForced(OrbitEnd end)
     {
         const int Points = 4;
-        Trace trace = From(end);
+        HostOrbit orbit = From(end);
         Span<double> first = stackalloc double[States], other = stackalloc double[States];
-        for (int point = 0; point < Points && map.Forcing > 1; point++, trace.Next())
+        for (int point = 0; point < Points && Map.Forcing > 1; point++, orbit.Advance())
         {
-            Host.Step(trace.State, 0, end.Inputs, first);
-            for (int n = 1; n < map.Forcing; n++)
+            Host.Step(orbit.State, 0, end.Inputs, first);
+            for (int n = 1; n < Map.Forcing; n++)
             {
-                Host.Step(trace.State, n, end.Inputs, other);
+                Host.Step(orbit.State, n, end.Inputs, other);
                 if (!first.SequenceEqual(other))
                 {
                     return true;
@@ -63,88 +68,46 @@ internal sealed class Tracer(BoundMap map, OrbitSettings settings, NumberFormat 
     /// <summary>The largest Lyapunov exponent along an orbit, inside any linear invariant subspace that holds it.</summary>
     public double ExponentOf(OrbitEnd end)
     {
-        Trace trace = From(end);
-        double[] moduli = Host.Moduli(end.Inputs), jacobian = new double[States * Host.Columns], next = new double[States];
-        trace.Next();
-        double[] tangent = [.. trace.State.Select((value, i) => HostMap.Difference(value, end.Point[i], moduli[i]))];
-        double sum = 0;
-        for (int step = 0; step <= ExponentSteps; step++)
-        {
-            // The classifier's exponent stands for an orbit with deep lows.
-            if (HostMap.HasDeep(trace.State))
-            {
-                return end.Lyapunov;
-            }
+        HostOrbit orbit = From(end);
+        double[] moduli = Host.Moduli(end.Inputs);
+        orbit.Advance();
+        double[] chord = [.. orbit.State.Select((value, i) => HostMap.Difference(value, end.Point[i], moduli[i]))];
+        double exponent = Growth(orbit, end.Inputs, chord, (tangent, state) => HostMap.HasDeep(state) ? 0 : tangent.Sum(Math.Abs));
 
-            Host.Linearize(trace.State, trace.N, end.Inputs, next, jacobian);
-            double length = 0;
+        // The classifier's exponent stands for an orbit that fails or has deep lows.
+        return double.IsFinite(exponent) ? exponent : end.Lyapunov;
+    }
+
+    /// <summary>The mean logarithm of a tangent's growth in <see cref="ExponentSteps"/> steps; −∞ if it vanishes or the orbit fails.</summary>
+    /// <param name="orbit">The orbit, which is moved on.</param>
+    /// <param name="inputs">The values of its inputs.</param>
+    /// <param name="tangent">The first tangent, of any length.</param>
+    /// <param name="measure">The length of a tangent at a state. It may first take out parts that do not count.</param>
+    public double Growth(HostOrbit orbit, double[] inputs, double[] tangent, Func<double[], double[], double> measure)
+    {
+        double[] jacobian = new double[States * Host.Columns], pushed = new double[States];
+        double sum = 0;
+        for (int step = 0; step <= ExponentSteps && double.IsFinite(sum); step++)
+        {
+            Host.Linearize(orbit.State, orbit.Time, inputs, pushed, jacobian);
             for (int i = 0; i < States; i++)
             {
-                next[i] = 0;
+                pushed[i] = 0;
                 for (int j = 0; j < States; j++)
                 {
-                    next[i] += jacobian[(i * Host.Columns) + j] * tangent[j];
+                    pushed[i] += tangent[j] == 0 ? 0 : jacobian[(i * Host.Columns) + j] * tangent[j];
                 }
-
-                length += Math.Abs(next[i]);
             }
 
-            if (!double.IsNormal(length) || !trace.Next())
-            {
-                return end.Lyapunov;
-            }
-
+            double length = !orbit.Advance() ? 0 : Array.TrueForAll(pushed, double.IsFinite) ? measure(pushed, orbit.State) : double.PositiveInfinity;
             for (int i = 0; i < States; i++)
             {
-                tangent[i] = next[i] / length;
+                tangent[i] = pushed[i] / length;
             }
 
-            sum += step == 0 ? 0 : Math.Log(length);
+            sum += step == 0 && double.IsNormal(length) ? 0 : Math.Log(length);
         }
 
         return sum / ExponentSteps;
-    }
-}
-
-/// <summary>An orbit that is being followed on the host, with packed states. One that fails stays at its last good state.</summary>
-internal sealed class Trace(Tracer tracer, double[] inputs, ReadOnlySpan<double> point, long step)
-{
-    private readonly double escape = tracer.Host.Escape(tracer.Settings.ChosenEscape, inputs);
-    private double[] spare = new double[point.Length];
-
-    public double[] State { get; private set; } = point.ToArray();
-
-    /// <summary>The value of n in the coming step.</summary>
-    public int N { get; private set; } = (int)((tracer.Map.FirstStep + step) % tracer.Map.Forcing);
-
-    /// <summary>Takes a step, unless a <c>require</c> fails or the orbit escapes.</summary>
-    public bool Next()
-    {
-        bool good = tracer.Host.StepPacked(State, N, inputs, spare);
-        foreach (double value in spare)
-        {
-            good &= Math.Abs(value) <= escape;
-        }
-
-        if (good)
-        {
-            (State, spare, N) = (spare, State, tracer.Host.After(N));
-        }
-
-        return good;
-    }
-
-    /// <summary>Steps on until the forcing is next in the phase that it had at the start.</summary>
-    public bool NextInPhase()
-    {
-        while (Next())
-        {
-            if (N == tracer.Map.FirstStep)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -9,19 +9,22 @@ namespace GpuDynamics.Compilation;
 /// same memory as an input. Everywhere <c>n</c> is the step number modulo the forcing period.
 /// </summary>
 /// <param name="map">The map.</param>
-/// <param name="isWide">Whether it computes with wide numbers, and takes and gives states packed as <see cref="DeepLows"/> says.</param>
-internal sealed class HostMap(BoundMap map, bool isWide = false)
+/// <param name="code">The code of its shape. If that is wide, it takes and gives states packed as <see cref="DeepLows"/> says.</param>
+/// <param name="runTimeValues">The values that its shape leaves out.</param>
+internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValues)
 {
     private static readonly double Surface = DeepLows.Surface(NumberFormat.Binary64), Steep = Number.LeastSteep(NumberFormat.Binary64);
 
-    private Routine? start, moduli, escape, step, quantities, linearize;
+    /// <summary>A map with code of its own.</summary>
+    public HostMap(BoundMap map)
+        : this(map, new HostCode(map, 0), [])
+    {
+    }
 
     public BoundMap Map { get; } = map;
 
-    public bool IsWide => isWide;
-
     /// <summary>The same map with wide numbers.</summary>
-    public HostMap Wide => field ??= isWide ? this : new HostMap(Map, isWide: true);
+    public HostMap Wide => field ??= code.IsWide ? this : new HostMap(Map, code.Wide, runTimeValues);
 
     public int States { get; } = map.States.Count;
 
@@ -37,20 +40,18 @@ internal sealed class HostMap(BoundMap map, bool isWide = false)
     public int After(int n) => n + 1 < Map.Forcing ? n + 1 : 0;
 
     /// <summary>The initial values, with angles wrapped.</summary>
-    public double[] Start(ReadOnlySpan<double> inputs) => Constants(start ??= Record("start", (lanes, _, _) => lanes.Start), inputs);
+    public double[] Start(ReadOnlySpan<double> inputs) => Constants(code.Start, inputs);
 
     /// <summary>The length of each angle's circle, and 0 for the other states.</summary>
-    public double[] Moduli(ReadOnlySpan<double> inputs) =>
-        Constants(moduli ??= Record("moduli", (lanes, _, _) => [.. lanes.Moduli.Select(modulus => modulus ?? 0)]), inputs);
+    public double[] Moduli(ReadOnlySpan<double> inputs) => Constants(code.Moduli, inputs);
 
     /// <inheritdoc cref="ILaneMap.Escape"/>
-    public double Escape(double? chosen, ReadOnlySpan<double> inputs) =>
-        chosen ?? Constants(escape ??= Record("escape", (lanes, _, _) => [lanes.Escape(null)]), inputs)[0];
+    public double Escape(double? chosen, ReadOnlySpan<double> inputs) => chosen ?? Constants(code.Escape, inputs)[0];
 
     /// <summary>Takes one step, and tells whether <paramref name="state"/> met every <c>require</c>.</summary>
     public bool Step(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next)
     {
-        Routine routine = step ??= Record("step", (lanes, x, time) => Outcome(lanes.Step(x, time)));
+        Routine routine = code.Step;
         ReadOnlySpan<double> results = Run(routine, state, n, inputs, stackalloc double[routine.Columns]);
         results[..States].CopyTo(next);
         return results[States] != 0;
@@ -100,7 +101,7 @@ internal sealed class HostMap(BoundMap map, bool isWide = false)
     /// <summary>The quantities that the map was bound with, at <paramref name="state"/>.</summary>
     public void Quantities(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> values)
     {
-        Routine routine = quantities ??= Record("quantities", (lanes, x, time) => lanes.Step(x, time).Quantities);
+        Routine routine = code.Quantities;
         Run(routine, state, n, inputs, stackalloc double[routine.Columns]).CopyTo(values);
     }
 
@@ -119,7 +120,7 @@ internal sealed class HostMap(BoundMap map, bool isWide = false)
             return feasible;
         }
 
-        feasible = isWide || !IsGentle(old) ? feasible : LinearizeWide(old, n, inputs, next, slopes);
+        feasible = code.IsWide || !IsGentle(old) ? feasible : LinearizeWide(old, n, inputs, next, slopes);
         foreach (ref double slope in slopes)
         {
             slope *= Math.Abs(slope) < Steep ? 1 : double.PositiveInfinity;
@@ -131,7 +132,7 @@ internal sealed class HostMap(BoundMap map, bool isWide = false)
     /// <summary><see cref="Linearize"/> with the very bits of a kernel, in which an overflow can spoil a derivative.</summary>
     public bool LinearizeAsKernel(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next, Span<double> jacobian)
     {
-        Routine routine = linearize ??= Record("linearize", (lanes, x, time) => [.. Outcome(lanes.Step(x, time)), .. lanes.Jacobian(x, time)]);
+        Routine routine = code.Linearize;
         ReadOnlySpan<double> results = Run(routine, state, n, inputs, stackalloc double[routine.Columns]);
         results[..States].CopyTo(next);
         results[(States + 1)..].CopyTo(jacobian);
@@ -194,8 +195,6 @@ internal sealed class HostMap(BoundMap map, bool isWide = false)
         return feasible;
     }
 
-    private static Lane[] Outcome(IMapStep step) => [.. step.Next, Lane.Select(step.Feasible, 1, 0)];
-
     private double[] Constants(Routine routine, ReadOnlySpan<double> inputs) =>
         Run(routine, stackalloc double[States], 0, inputs, stackalloc double[routine.Columns]).ToArray();
 
@@ -203,21 +202,9 @@ internal sealed class HostMap(BoundMap map, bool isWide = false)
     {
         state[..States].CopyTo(cell);
         inputs[..Inputs].CopyTo(cell[States..]);
-        cell[Columns] = n;
+        runTimeValues.CopyTo(cell[Columns..]);
+        cell[Columns + runTimeValues.Length] = n;
         routine.Code(ref cell[0]);
-        return cell[(Columns + 1)..];
+        return cell[(Columns + runTimeValues.Length + 1)..];
     }
-
-    /// <summary>Compiles code over a cell that holds the state, the inputs, n and then the results.</summary>
-    private Routine Record(string name, Func<LaneMap, Lane[], Lane, IReadOnlyList<Lane>> compute)
-    {
-        var layout = new CellLayout(NumberFormat.Binary64);
-        Variable state = layout.Add(States), inputs = layout.Add(Inputs), n = layout.Add();
-        var kernel = new KernelBuilder(name, layout.Format);
-        IReadOnlyList<Lane> results = compute(new LaneMap(Map, kernel.Read(inputs), isWide ? layout.Format : null), kernel.Read(state), kernel[n]);
-        kernel.Write(layout.Add(results.Count), results);
-        return new Routine(ScalarCompiler.Compile(kernel.Build()), layout.Columns);
-    }
-
-    private sealed record Routine(ScalarCode Code, int Columns);
 }

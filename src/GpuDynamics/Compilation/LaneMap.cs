@@ -16,7 +16,7 @@ internal sealed class LaneMap : ILaneMap
     private readonly NumberFormat? wide;
 
     /// <param name="map">The map.</param>
-    /// <param name="inputs">The value of each of its inputs.</param>
+    /// <param name="inputs">The value of each of its inputs, and then of each run-time value of its <see cref="MapShape"/>.</param>
     /// <param name="wide">For a map that computes with wide numbers, the format into which its states are packed.</param>
     public LaneMap(BoundMap map, IReadOnlyList<Lane> inputs, NumberFormat? wide = null)
     {
@@ -59,7 +59,7 @@ internal sealed class LaneMap : ILaneMap
     public Lane[] Jacobian(IReadOnlyList<Lane> state, Lane n)
     {
         var step = new MapStep(this, state, n);
-        int columns = state.Count + inputs.Count;
+        int columns = state.Count + map.Inputs.Count;
         var jacobian = new Lane[state.Count * columns];
         for (int j = 0; j < columns; j++)
         {

@@ -45,7 +45,7 @@ public sealed partial class Engine
 
     internal Audit RunAudit(Auditor auditor, int cells, IProgress<double>? progress, CancellationToken cancellationToken)
     {
-        var run = new AuditRun(auditor, cells);
+        var run = new AuditRun(auditor, cells, Bench);
         ComputeInMemory(run.Job, progress, cancellationToken);
         return run.Outcome;
     }

@@ -22,9 +22,5 @@ public sealed partial class Engine
         return new BasinMap(ComputeAndWarn(job, progress, cancellationToken), CancellationToken.None);
     }
 
-    internal PlaneJob BasinsJob(Model model, Plane plane, OrbitSettings settings)
-    {
-        settings = FitToForcing(model, settings);
-        return new(BasinMap.AnalysisName, model, plane, settings, Format, new BasinAnalysis(model, plane, settings, Format, Cpu));
-    }
+    internal PlaneJob BasinsJob(Model model, Plane plane, OrbitSettings settings) => BasinAnalysis.Job(model, plane, settings, Bench);
 }

@@ -22,41 +22,6 @@ public sealed partial class Engine
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(axis);
         settings ??= new BifurcationSettings();
-        var map = new HostMap(BindForDiagram(model, axis, settings));
-        IDevice device = DeviceForDoubles(axis.Size);
-        return new BifurcationDiagram(model, axis, settings, map, settings.Orbits ? new Sweeper(map, axis, settings, device, progress).Run(cancellationToken) : [])
-        {
-            Branches = settings.Branches is { } search ? WithoutStubs(Branches.Follow(model, axis, search, cancellationToken), axis) : new Branches([], []),
-            Device = settings.Orbits && (settings.Inherit == Inheritance.None || settings.Exponent) ? device.Name : Cpu.Name,
-        };
+        return Run((double)axis.Size * settings.Steps, () => BifurcationAnalysis.Run(model, axis, settings, Bench, progress, cancellationToken), cancellationToken);
     }
-
-    /// <exception cref="InputException">The model, the axis and the settings do not go together.</exception>
-    internal static BoundMap BindForDiagram(Model model, Axis axis, BifurcationSettings settings)
-    {
-        BoundMap map = model.Bind([axis.Name]);
-        if (settings.Branches is { } search)
-        {
-            Branches.Check(model, search, axis);
-        }
-
-        if (!settings.Orbits && (settings.Branches is null || settings.Exponent || settings.Inherit != Inheritance.None))
-        {
-            throw new InputException("A diagram without orbits shows branches alone: it needs them, and has neither inheritance nor an exponent.");
-        }
-
-        return !Enum.IsDefined(settings.Inherit) ? throw new InputException($"The inheritance must be none, up, down or both, not {settings.Inherit}.")
-            : settings.Inherit != Inheritance.None && model.States.Contains(model.DeclaredName(axis.Name))
-                ? throw new InputException($"The axis is the initial value of '{axis.Name}', so its orbits cannot inherit their start.")
-            : map;
-    }
-
-    /// <summary>A branch that leaves the states' ranges at a bifurcation ends in a stretch of no length, which says nothing.</summary>
-    private static Branches WithoutStubs(Branches branches, Axis axis) => branches with
-    {
-        All = [.. branches.All.Where(branch => branch.Points is not [var first, var last] || Math.Abs(last.Value - first.Value) > 1e-7 * (axis.High - axis.Low))],
-    };
-
-    /// <summary>A device for work that is always done in double precision, which one chosen for single may lack.</summary>
-    internal IDevice DeviceForDoubles(long cells) => Format.IsSingle ? Cpu : DevicesFor(cells)[0];
 }

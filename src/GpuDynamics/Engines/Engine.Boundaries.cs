@@ -20,7 +20,7 @@ public sealed partial class Engine
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(plane);
-        ObjectDisposedException.ThrowIf(disposed, this);
-        return new BoundarySearch(model, plane, settings ?? new SearchSettings()).Run(progress, cancellationToken);
+        settings ??= new SearchSettings();
+        return Run(BoundarySearch.Searches * settings.Work, () => new BoundarySearch(model, plane, settings).Run(Bench.Models, progress, cancellationToken), cancellationToken);
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using GpuDynamics.Analyses.Coexistence;
 using GpuDynamics.Planes;
 
@@ -24,22 +23,6 @@ public sealed partial class Engine
         return new CoexistenceMap(ComputeAndWarn(job, progress, cancellationToken), CancellationToken.None);
     }
 
-    internal PlaneJob CoexistenceJob(Model model, Plane plane, IReadOnlyList<string> starts, int samples, OrbitSettings settings)
-    {
-        IEnumerable<string> free = model.States.Except([model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name), .. model.Overrides.Select(setting => setting.Name)]);
-        (string Name, string Low, string High)[] ranges = [.. (starts.Count > 0 ? starts : free.Where(model.HasRange)).Select(model.ParseStarts)];
-        if (ranges.Length == 0)
-        {
-            throw new InputException($"No free state has a range in the model. Give the initial values to sample, such as {free.FirstOrDefault() ?? "x"}=0:1.");
-        }
-
-        settings = FitToForcing(model, settings);
-        var analysis = new CoexistenceAnalysis(model, plane, ranges, samples, settings, Format);
-        var options = new JsonObject
-        {
-            ["starts"] = new JsonArray([.. ranges.Select(range => JsonValue.Create($"{range.Name}={range.Low}:{range.High}"))]),
-            ["samples"] = samples,
-        };
-        return new PlaneJob(CoexistenceMap.AnalysisName, model, plane, settings, Format, analysis, options) { Cost = samples };
-    }
+    internal PlaneJob CoexistenceJob(Model model, Plane plane, IReadOnlyList<string> starts, int samples, OrbitSettings settings) =>
+        CoexistenceAnalysis.Job(model, plane, starts, samples, settings, Bench);
 }

@@ -14,7 +14,7 @@ public sealed partial class Engine
     public EquilibriumSet Equilibria(Model model, SearchSettings? settings = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        ObjectDisposedException.ThrowIf(disposed, this);
-        return EquilibriumSet.Find(model, settings ?? new SearchSettings(), cancellationToken);
+        settings ??= new SearchSettings();
+        return Run(settings.Work, () => EquilibriumSet.Find(model, settings, Bench.Models, cancellationToken), cancellationToken);
     }
 }

@@ -21,15 +21,5 @@ public sealed partial class Engine
         return new LyapunovChart(ComputeInMemory(LyapunovJob(model, plane, settings ?? new LyapunovSettings()), progress, cancellationToken));
     }
 
-    internal PlaneJob LyapunovJob(Model model, Plane plane, LyapunovSettings settings)
-    {
-        var analysis = new LyapunovAnalysis(model, plane, settings, Format);
-        var budget = new OrbitSettings { Steps = settings.Steps, ChosenEscape = settings.ChosenEscape };
-
-        // Every orbit goes through the whole transient, while most of a mode map stop sooner.
-        return new PlaneJob(LyapunovChart.AnalysisName, model, plane, budget, Format, analysis, LyapunovChart.OptionsOf(settings))
-        {
-            Cost = 3 * analysis.Columns.Count,
-        };
-    }
+    internal PlaneJob LyapunovJob(Model model, Plane plane, LyapunovSettings settings) => LyapunovAnalysis.Job(model, plane, settings, Bench);
 }

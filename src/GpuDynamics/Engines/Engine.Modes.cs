@@ -21,35 +21,5 @@ public sealed partial class Engine
         return new ModeMap(ComputeAndWarn(ModesJob(model, plane, settings ?? new OrbitSettings()), progress, cancellationToken));
     }
 
-    internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings)
-    {
-        settings = FitToForcing(model, settings);
-        return new(ModeMap.AnalysisName, model, plane, settings, Format, new ModeAnalysis(model, plane, settings, Format));
-    }
-
-    private OrbitSettings FitToForcing(Model model, OrbitSettings settings)
-    {
-        settings = settings.For(model);
-        if (model.Forcing > settings.MaxPeriod)
-        {
-            Warn($"The forcing period of {model.Forcing} is above the maximum period of {settings.MaxPeriod}, so cycles that follow the forcing " +
-                "will be unresolved. Raise the maximum period to a multiple of it.");
-        }
-
-        return settings;
-    }
-
-    private PlaneResult ComputeAndWarn(PlaneJob job, IProgress<double>? progress, CancellationToken cancellationToken) =>
-        WarnOfReasons(ComputeInMemory(job, progress, cancellationToken), cancellationToken);
-
-    /// <summary>Warns of each reason that leaves over 1% of a result's cells unresolved.</summary>
-    private PlaneResult WarnOfReasons(PlaneResult result, CancellationToken cancellationToken)
-    {
-        foreach (string warning in Remedies.Warnings(ReasonColumn.Shares(result, cancellationToken), result.Header))
-        {
-            Warn(warning);
-        }
-
-        return result;
-    }
+    internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings) => ModeAnalysis.Job(model, plane, settings, Bench);
 }

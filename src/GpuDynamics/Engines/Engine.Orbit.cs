@@ -16,11 +16,7 @@ public sealed partial class Engine
     {
         ArgumentNullException.ThrowIfNull(model);
         settings ??= new OrbitSettings();
-        intervention?.Check(model, settings);
-        settings = FitToForcing(model, settings);
-        var undisturbed = new OrbitLeg(model, 0, settings);
-        OrbitLeg[] legs = intervention is not null && undisturbed.After(intervention, cancellationToken) is { } after ? [undisturbed, after] : [undisturbed];
-        IDevice device = DeviceForDoubles(1);
-        return new Orbit(legs, Array.ConvertAll(legs, leg => new OrbitSettler(leg, device, cancellationToken).Settle()), legs.Length > 1 ? intervention : null);
+        double work = (double)settings.Steps + OrbitSettler.MeasuredSteps;
+        return Run(work, () => GpuDynamics.Orbit.Follow(model, settings, intervention, Bench, cancellationToken), cancellationToken);
     }
 }

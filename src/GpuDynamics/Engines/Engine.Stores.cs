@@ -67,15 +67,14 @@ public sealed partial class Engine
     /// <summary>Refuses a store that <see cref="Store"/> would refuse at a glance, and changes nothing.</summary>
     internal void CheckStore(string path, PlaneJob job, StoreOptions options) => RunOf(path, job, options).Check();
 
-    internal StoredPlane Store(string path, PlaneJob job, StoreOptions? options, IProgress<double>? progress, CancellationToken cancellationToken)
+    internal StoredPlane Store(string path, PlaneJob job, StoreOptions? options, IProgress<double>? progress, CancellationToken cancellationToken) => Run(job.Work, () =>
     {
-        ObjectDisposedException.ThrowIf(disposed, this);
         StoreRun run = RunOf(path, job, options ?? new StoreOptions());
         List<IDevice> devices = [];
         ZarrStore store = run.Execute(
             (target, tiles, stop) => devices.AddRange(Compute(job, target, tiles, progress, stop)), job.Analysis.Finishing, cancellationToken);
         return StoredPlane.After(store, run.Computed, [.. devices.Distinct()], cancellationToken);
-    }
+    }, cancellationToken);
 
     private StoredPlane StoreAndWarn(string path, PlaneJob job, StoreOptions? options, IProgress<double>? progress, CancellationToken cancellationToken)
     {

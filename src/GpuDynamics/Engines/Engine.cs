@@ -1,11 +1,16 @@
+using GpuDynamics.Analyses;
 using GpuDynamics.Devices;
 using GpuDynamics.Devices.Cpu;
 using GpuDynamics.Kernels;
 using GpuDynamics.Planes;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics;
 
-/// <summary>Runs analyses of models on the CPU and on GPUs. One engine serves any number of jobs, from any thread.</summary>
+/// <summary>
+/// Runs analyses of models on the CPU and on GPUs. One engine serves any number of jobs, from any thread, and lets a small one pass
+/// a large one. It keeps the code of the models that it has lately run, so a job with other parameter values compiles nothing.
+/// </summary>
 public sealed partial class Engine : IDisposable
 {
     /// <summary>A job of no more cells is a single <see cref="Tile"/>, which devices cannot share.</summary>
@@ -29,6 +34,7 @@ public sealed partial class Engine : IDisposable
         request = DeviceRequest.Parse(options.Device ?? "");
         named = device ?? (request.Family is "auto" or "all" or "cpu" ? null : OpenNamed());
         Cpu = new CpuDevice(threads: options.Threads);
+        (Scheduler, Bench) = (new Scheduler(options.Threads), new Workbench(Format, Cpu, DevicesFor, Warn));
         selector = new DeviceSelector(Cpu, Format, DeviceDiscovery.Gpus, Notify, Warn);
     }
 
@@ -39,6 +45,10 @@ public sealed partial class Engine : IDisposable
 
     /// <summary>The device that is always there, and that takes over from one that fails.</summary>
     internal IDevice Cpu { get; }
+
+    internal Scheduler Scheduler { get; }
+
+    internal Workbench Bench { get; }
 
     /// <summary>Creates an engine. A GPU is started now if it is named, and otherwise by the first job that can gain from it.</summary>
     /// <exception cref="InputException">An option is invalid, or the named device is missing or cannot be used.</exception>
@@ -76,6 +86,13 @@ public sealed partial class Engine : IDisposable
     internal void Notify(string message) => Options.OnNotice?.Invoke(message);
 
     internal void Warn(string message) => Options.OnWarning?.Invoke(message);
+
+    /// <inheritdoc cref="Scheduler.Run"/>
+    private T Run<T>(double work, Func<T> job, CancellationToken cancellationToken)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        return Scheduler.Run(work, job, cancellationToken);
+    }
 
     private IDevice OpenNamed()
     {

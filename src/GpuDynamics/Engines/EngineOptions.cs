@@ -23,7 +23,7 @@ public sealed record EngineOptions
     /// <summary>The floating-point format; double by default.</summary>
     public Precision Precision { get; init; }
 
-    /// <summary>The threads that compute on the CPU, from 1 to 1024; by default one for each core that the process may use.</summary>
+    /// <summary>The most threads that compute on the CPU at once, for all jobs and the figures of their results, from 1 to 1024; by default one for each core that the process may use.</summary>
     public int? Threads { get; init; }
 
     /// <summary>Hears of decisions, such as which GPU was chosen. It may be called on any thread.</summary>

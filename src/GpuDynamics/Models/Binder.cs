@@ -21,7 +21,7 @@ internal sealed class Binder(Scope scope, Dictionary<Symbol, WrittenExpression> 
 
     /// <summary>The value of a parameter, or the initial value of a state.</summary>
     public Expression ValueOf(Symbol symbol) =>
-        Array.IndexOf(inputs, symbol) is >= 0 and int input ? table.Leaf(Operator.Input, input) : BindAtStart(values[symbol].Graph);
+        Array.IndexOf(inputs, symbol) is >= 0 and int input ? table.Leaf(Operator.Input, input) : AsSetting(symbol, BindAtStart(values[symbol].Graph));
 
     private Expression Bind(Expression root, Dictionary<Expression, Expression> bound)
     {
@@ -38,11 +38,19 @@ internal sealed class Binder(Scope scope, Dictionary<Symbol, WrittenExpression> 
             {
                 null => table.Copy(node, [.. node.Operands.Select(operand => bound[operand])]),
                 Symbol input when inputs.Contains(input) => ValueOf(input),
-                Symbol tied => bound[values[tied].Graph],
+                Symbol tied => AsSetting(tied, bound[values[tied].Graph]),
             };
         }
 
         return table.IsOverfull ? throw new InputException(ExpressionTable.OverfullMessage) : bound[root];
+    }
+
+    /// <summary>Marks a value that is a number as this symbol's, so that the graph has one form whatever is set, and whichever values are equal.</summary>
+    private Expression AsSetting(Symbol symbol, Expression value)
+    {
+        Expression written = values[symbol].Graph;
+        double? number = written.Operator == Operator.Constant ? written.Value : ConstantValues.Of([written])[0] is { } sum && double.IsNormal(sum) ? sum : null;
+        return number is null ? value : table.Constant(number.Value, 1 + symbol.Index + (symbol.Kind == SymbolKind.State ? scope.Parameters.Length : 0));
     }
 
     private Symbol? Replaced(Expression node, Dictionary<Expression, Expression> bound) => node.Operator switch

@@ -18,7 +18,19 @@ internal sealed record BoundMap(
     IReadOnlyList<StateGroup> Groups,
     int Forcing,
     int FirstStep,
-    IReadOnlyList<Expression> Quantities);
+    IReadOnlyList<Expression> Quantities)
+{
+    public IEnumerable<Expression> Roots =>
+        [.. States.SelectMany(state => new[] { state.Start, state.Next, state.Modulus }).OfType<Expression>(), .. Requires, .. Quantities];
+
+    /// <summary>The same map with each of its <see cref="Roots"/> replaced.</summary>
+    public BoundMap Rewritten(Func<Expression, Expression> rewrite) => this with
+    {
+        States = [.. States.Select(state => new BoundState(state.Name, rewrite(state.Start), rewrite(state.Next), state.Modulus is null ? null : rewrite(state.Modulus)))],
+        Requires = [.. Requires.Select(rewrite)],
+        Quantities = [.. Quantities.Select(rewrite)],
+    };
+}
 
 /// <param name="Name">The state's name in the model.</param>
 /// <param name="Start">The initial value, from constants and inputs alone.</param>

@@ -3,13 +3,13 @@ namespace GpuDynamics.Models;
 /// <summary>What a node of the expression graph computes.</summary>
 internal enum Operator
 {
-    /// <summary>The number <see cref="Expression.Value"/>.</summary>
+    /// <summary>The number <see cref="Expression.Value"/>. Its <see cref="Expression.Index"/> is not 0 if users can set it, and then tells which it is.</summary>
     Constant,
 
     /// <summary>State number <see cref="Expression.Index"/>, before the step.</summary>
     State,
 
-    /// <summary>Parameter number <see cref="Expression.Index"/>. A <see cref="BoundMap"/> has none left.</summary>
+    /// <summary>Parameter number <see cref="Expression.Index"/>. Binding leaves none; in a map's shape it is the run-time value of that number, counted on from the inputs.</summary>
     Parameter,
 
     /// <summary>Input number <see cref="Expression.Index"/> of a <see cref="BoundMap"/>.</summary>

@@ -9,13 +9,13 @@ internal sealed class ExpressionTable
 
     public static string OverfullMessage => $"The model has more than the limit of {ModelLimits.GraphNodes} different numbers, names and operations.";
 
-    public Expression Constant(double value) => Intern(Operator.Constant, [], value, 0);
+    public Expression Constant(double value, int setting = 0) => Intern(Operator.Constant, [], value, setting);
 
     public Expression Leaf(Operator op, int index = 0) => Intern(op, [], 0, index);
 
     /// <summary>An operation. Only the sign of a number is folded, which is exact; the rest is left to lanes.</summary>
     public Expression Apply(Operator op, params Expression[] operands) =>
-        op == Operator.Negate && operands[0].Operator == Operator.Constant ? Constant(-operands[0].Value) : Intern(op, operands, 0, 0);
+        op == Operator.Negate && operands[0] is { Operator: Operator.Constant, Index: 0 } ? Constant(-operands[0].Value) : Intern(op, operands, 0, 0);
 
     /// <summary>This table's node for one of another graph, given its operands in this one.</summary>
     public Expression Copy(Expression node, Expression[] operands) =>

@@ -32,7 +32,7 @@ internal sealed class GraphValues
             {
                 Operator.Constant => node.Value,
                 Operator.State => state[node.Index],
-                Operator.Input => inputs[node.Index],
+                Operator.Input or Operator.Parameter => inputs[node.Index],
                 Operator.Step => n,
                 _ => conditions[i] is { } condition ? Lane.Select(condition, 1, 0) : Compute(node.Operator, graph.Operands[i]),
             };
@@ -63,11 +63,19 @@ internal sealed class GraphValues
 
     /// <summary>The value of a node that is a small whole constant.</summary>
     public int? AsSmallWhole(int node) =>
-        Graph.IsConstant[node] && values[node].Unvanished.Value is var value && double.IsInteger(value) && Math.Abs(value) <= LargestMultipliedPower
-            ? (int)value
-            : null;
+        Graph.IsConstant[node] && values[node].Unvanished.Value is var value && IsSmallWhole(value) ? (int)value : null;
+
+    /// <summary>Whether a node is computed in another way, with other rounding, because one of its operands is this very number.</summary>
+    public static bool DependsOnValue(Expression node, int operand, double value) => node.Operator switch
+    {
+        Operator.Power => operand == 0 ? value == Math.E : value == 0.5 || IsSmallWhole(value),
+        Operator.Subtract => value == 1 && node.Operands[1 - operand].Operator is Operator.Exp or Operator.Power,
+        _ => false,
+    };
 
     public bool IsConstant(int node, double value) => Graph.IsConstant[node] && values[node].Is(value);
+
+    private static bool IsSmallWhole(double value) => double.IsInteger(value) && Math.Abs(value) <= LargestMultipliedPower;
 
     /// <summary>The instructions for min and max drop a NaN in their first operand, which would hide a divergent orbit.</summary>
     private static Number KeepingNaN(Func<Number, Number, Number> pick, Number a, Number b) =>

@@ -22,14 +22,14 @@ public sealed partial class Model
     internal bool HasRange(string name) => definition.Ranges.ContainsKey(Settable(name)) || ModulusOf(Settable(name)) is not null;
 
     /// <summary>Reads an axis. It bears the name as the model spells it.</summary>
-    internal Axis ParseAxis(string text, int size)
+    internal (string Name, double Low, double High) ParseRange(string text)
     {
         (Symbol symbol, RangeSyntax? range) = ReadAxis(text);
         const string subject = "The end of an axis";
         (double low, double high) = range is null
             ? RangeOf(symbol.Name) ?? throw NoRange(symbol)
             : (Evaluate(range.Low, Reads.Numbers, subject), Evaluate(range.High, Reads.Numbers, subject));
-        return new Axis(symbol.Name, low, high, size);
+        return (symbol.Name, low, high);
     }
 
     /// <summary>

@@ -1,51 +1,41 @@
 using GpuDynamics.Compilation;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Orbits;
 
-/// <summary>One orbit, stepped on the host with the bits that a device gives. Its states are packed as <see cref="Kernels.DeepLows"/> says.</summary>
+/// <summary>
+/// One orbit, stepped on the host with the bits that a device gives. Its states are packed as <see cref="Kernels.DeepLows"/> says.
+/// One that fails stays at its last good state.
+/// </summary>
 /// <param name="map">The map.</param>
 /// <param name="inputs">The values of its inputs.</param>
 /// <param name="start">The first state.</param>
 /// <param name="time">The value of n at that state.</param>
 /// <param name="chosenEscape">The magnitude past which the orbit ends, if the user chose one.</param>
-internal sealed class HostOrbit(HostMap map, double[] inputs, double[] start, int time, double? chosenEscape)
+internal sealed class HostOrbit(HostMap map, double[] inputs, ReadOnlySpan<double> start, int time, double? chosenEscape)
 {
     private readonly double escape = map.Escape(chosenEscape, inputs);
     private double[] next = new double[start.Length];
 
     /// <summary>Where the orbit stands. The next step overwrites the array.</summary>
-    public double[] State { get; private set; } = [.. start];
+    public double[] State { get; private set; } = start.ToArray();
 
-    /// <summary>The step number modulo the forcing period.</summary>
+    /// <summary>The value of n in the coming step.</summary>
     public int Time { get; private set; } = time;
 
     /// <summary>The steps taken so far.</summary>
     public long Steps { get; private set; }
 
-    /// <summary>Whether every state is a number within the escape bound.</summary>
-    public bool IsBounded
-    {
-        get
-        {
-            foreach (double value in State)
-            {
-                if (!(Math.Abs(value) <= escape))
-                {
-                    return false;
-                }
-            }
+    /// <summary>Whether the step that it could not take leads past the escape bound.</summary>
+    public bool Escapes { get; private set; }
 
-            return true;
-        }
-    }
+    /// <summary>Whether every state is a number within the escape bound, which only the first can fail to be.</summary>
+    public bool IsBounded => IsWithinBound(State);
 
-    /// <summary>The orbit from the initial values of a map that has no inputs.</summary>
-    public static HostOrbit From(HostMap map, double? chosenEscape) => new(map, [], map.PackedStart([]), map.Map.FirstStep, chosenEscape);
-
-    /// <summary>Takes a step, unless the present state has escaped or breaks a <c>require</c>.</summary>
+    /// <summary>Takes a step, unless the present state breaks a <c>require</c> or the orbit escapes.</summary>
     public bool Advance()
     {
-        if (!IsBounded || !map.StepPacked(State, Time, inputs, next))
+        if ((Steps == 0 && !IsBounded) || !map.StepPacked(State, Time, inputs, next) || (Escapes = !IsWithinBound(next)))
         {
             return false;
         }
@@ -60,7 +50,7 @@ internal sealed class HostOrbit(HostMap map, double[] inputs, double[] start, in
     {
         for (long step = 0; step < steps; step++)
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            Scheduler.GiveWay(cancellationToken);
             if (!Advance())
             {
                 return false;
@@ -70,6 +60,34 @@ internal sealed class HostOrbit(HostMap map, double[] inputs, double[] start, in
         return true;
     }
 
-    /// <summary>The quantities at the present state, of the same model bound with the same inputs.</summary>
-    public void Read(HostMap quantities, Span<double> values) => quantities.QuantitiesOfPacked(State, Time, inputs, values);
+    /// <summary>Steps on until the forcing is next in the phase that the map starts in.</summary>
+    public bool AdvanceToPhase()
+    {
+        while (Advance())
+        {
+            if (Time == map.Map.FirstStep)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The quantities of the same model, bound with the same inputs: at the present state, or at that to which it <see cref="Escapes"/>.</summary>
+    public void Read(HostMap quantities, Span<double> values) =>
+        quantities.QuantitiesOfPacked(Escapes ? next : State, Escapes ? map.After(Time) : Time, inputs, values);
+
+    private bool IsWithinBound(double[] state)
+    {
+        foreach (double value in state)
+        {
+            if (!(Math.Abs(value) <= escape))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

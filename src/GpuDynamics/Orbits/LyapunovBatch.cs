@@ -11,33 +11,38 @@ namespace GpuDynamics.Orbits;
 /// </summary>
 internal sealed class LyapunovBatch : IDisposable
 {
+    /// <summary>
+    /// The lowest exponent that is reported: about ln 2⁻⁵², at which one step shrinks a perturbation below rounding. An orbit
+    /// whose true exponent is −∞ gets this value.
+    /// </summary>
+    public const double LowestExponent = -36;
+
     /// <summary>The last rounds of the transient turn the tangent vectors towards their lasting directions.</summary>
     private const int AligningRounds = 16;
 
     /// <summary>So many steps with a singular or infinite slope are a habit of the orbit, and not an accident of its transient.</summary>
     private const int FewestBreaks = 3;
 
+    private readonly CompiledModel model;
+    private readonly ExponentCode code;
     private readonly LyapunovKernels kernels;
     private readonly TwoPassBatch batch;
     private LyapunovRun run = new(0, false);
     private int begun;
 
-    public LyapunovBatch(LyapunovKernels kernels, IDevice device, long cells)
+    /// <param name="model">The map.</param>
+    /// <param name="codeOf">Its kernels, in wide numbers or not.</param>
+    /// <param name="device">Where they run.</param>
+    /// <param name="orbits">The most orbits that the caller could use.</param>
+    public LyapunovBatch(CompiledModel model, Func<bool, ExponentCode> codeOf, IDevice device, long orbits)
     {
-        this.kernels = kernels;
-        batch = new TwoPassBatch(
-            device,
-            kernels.Layout,
-            cells,
-            (kernels.Status.Columns[0], LyapunovKernels.Doubt),
-            () => new Pass(kernels.Wide.Layout, (wide, token) => run.Compute(kernels.Wide, wide, token)));
+        (this.model, code) = (model, codeOf(false));
+        kernels = code.Cell;
+        batch = new TwoPassBatch(device, kernels.Layout, orbits, (kernels.Status.Columns[0], LyapunovKernels.Doubt), () =>
+            new Pass(codeOf(true).Cell.Layout, (wide, token) => run.Compute(model, codeOf(true), wide, token)));
     }
 
     public int Capacity => batch.Capacity;
-
-    /// <summary>The kernels that measure the first <paramref name="exponents"/> exponents of a map. Batches may share them.</summary>
-    public static LyapunovKernels KernelsFor(BoundMap map, int exponents, double? escape, NumberFormat format) =>
-        new(format, (map.Inputs.Count, map.States.Count, exponents), escape, (inputs, isWide) => new LaneMap(map, inputs, isWide ? format : null));
 
     /// <summary>The fewest rounds that hold so many steps.</summary>
     public static int RoundsIn(int steps) => (steps + LyapunovKernels.Round - 1) / LyapunovKernels.Round;
@@ -87,7 +92,7 @@ internal sealed class LyapunovBatch : IDisposable
             {
                 double mean = settled ? means[j][cell] : exponents[j][cell] / rounds / LyapunovKernels.Round;
                 bool isInfinite = Math.Abs(breaks[j][cell]) >= (settled ? 1 : Math.Min(rounds, FewestBreaks + Math.Floor(byChance)));
-                spectrum[j] = Math.Max(LyapunovSettings.LowestExponent, isInfinite ? breaks[j][cell] * double.PositiveInfinity : mean);
+                spectrum[j] = Math.Max(LowestExponent, isInfinite ? breaks[j][cell] * double.PositiveInfinity : mean);
             }
 
             // Equal exponents, as of a complex pair of multipliers, come out of a finite run in either order.
@@ -121,7 +126,7 @@ internal sealed class LyapunovBatch : IDisposable
     private void Compute(LyapunovRun planned, CancellationToken cancellationToken)
     {
         run = planned;
-        run.Compute(kernels, batch.First, cancellationToken);
+        run.Compute(model, code, batch.First, cancellationToken);
         batch.Revise(cancellationToken);
     }
 
@@ -129,7 +134,7 @@ internal sealed class LyapunovBatch : IDisposable
     {
         for (int i = 0; i < variable.Length; i++)
         {
-            batch.Write(variable.Columns[i], values[i]);
+            batch.Write(variable.Columns[i], values[i].AsSpan(0, begun));
         }
     }
 

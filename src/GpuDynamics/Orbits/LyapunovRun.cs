@@ -1,5 +1,6 @@
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Orbits;
 
@@ -12,17 +13,20 @@ namespace GpuDynamics.Orbits;
 /// <param name="Measured">Steps that count.</param>
 internal sealed record LyapunovRun(int FirstStep, bool IsMoved, int Skipped = 0, int Followed = 0, int Aligning = 0, int Measured = 0)
 {
-    public void Compute(LyapunovKernels kernels, ICellBatch batch, CancellationToken cancellationToken)
+    public void Compute(CompiledModel model, ExponentCode code, ICellBatch batch, CancellationToken cancellationToken)
     {
+        LyapunovKernels kernels = code.Cell;
+        model.WriteValues(batch, kernels.Values);
         int[] allColumns = [.. Enumerable.Range(0, kernels.Layout.Columns)];
 
         // Most orbits that fail do so at once, so the first stages are short.
         int stageRounds = 2;
-        void Stages(Kernel kernel, int rounds, bool endsRun, bool option, bool scouting = false)
+        void Stages(Background<Kernel> recording, int rounds, bool endsRun, bool option, bool scouting = false)
         {
             while (rounds > 0 && batch.Open > 0)
             {
-                int stage = Math.Min(rounds, stageRounds), effort = kernel == kernels.Measure ? 1 + kernels.Growth.Length : 1;
+                int stage = Math.Min(rounds, stageRounds), effort = recording == code.Measure ? 1 + kernels.Growth.Length : 1;
+                Kernel kernel = recording.Get(cancellationToken);
                 ReadOnlySpan<double> arguments = [stage, endsRun && stage == rounds ? 1 : 0, option ? 1 : 0, scouting ? 1 : 0];
                 batch.Run(kernel, arguments[..kernel.Arguments], stage * LyapunovKernels.Round * effort, cancellationToken);
                 batch.Retire(kernels.Status.Columns[0], allColumns);
@@ -30,24 +34,24 @@ internal sealed record LyapunovRun(int FirstStep, bool IsMoved, int Skipped = 0,
             }
         }
 
-        batch.Run(kernels.Start, [FirstStep, IsMoved ? 1 : 0, 0], 1, cancellationToken);
+        batch.Run(code.Start.Get(cancellationToken), [FirstStep, IsMoved ? 1 : 0, 0], 1, cancellationToken);
         if (kernels.IsWide)
         {
             // Without exponents, the scouting run is all there is to do.
-            Stages(kernels.Advance, Skipped, endsRun: false, option: true, scouting: true);
-            Stages(kernels.Advance, Followed + Aligning + Measured, endsRun: false, option: false, scouting: true);
+            Stages(code.Advance, Skipped, endsRun: false, option: true, scouting: true);
+            Stages(code.Advance, Followed + Aligning + Measured, endsRun: false, option: false, scouting: true);
             if (Measured == 0 || batch.Open == 0)
             {
                 return;
             }
 
-            batch.Run(kernels.Start, [FirstStep, IsMoved ? 1 : 0, 1], 1, cancellationToken);
+            batch.Run(code.Start.Get(cancellationToken), [FirstStep, IsMoved ? 1 : 0, 1], 1, cancellationToken);
         }
 
-        Stages(kernels.Advance, Skipped, endsRun: false, option: !kernels.IsWide);
-        Stages(kernels.Advance, Followed, endsRun: true, option: false);
-        Stages(kernels.Measure, Aligning, endsRun: false, option: false);
+        Stages(code.Advance, Skipped, endsRun: false, option: !kernels.IsWide);
+        Stages(code.Advance, Followed, endsRun: true, option: false);
+        Stages(code.Measure, Aligning, endsRun: false, option: false);
         stageRounds = CycleWatch.Window;
-        Stages(kernels.Measure, Measured, endsRun: true, option: true);
+        Stages(code.Measure, Measured, endsRun: true, option: true);
     }
 }

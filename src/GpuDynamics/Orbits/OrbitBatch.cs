@@ -1,4 +1,3 @@
-using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
 
@@ -7,9 +6,8 @@ namespace GpuDynamics.Orbits;
 /// <summary>A batch of orbits and where they ended. A column is fetched from the device when it is first asked for.</summary>
 internal sealed class OrbitBatch : IDisposable
 {
-    private const int ModeColumn = 0, PeriodColumn = 1, ExtinctColumn = 2, LyapunovColumn = 3, ReasonColumn = 4, StepColumns = 5, StateColumns = 7;
-
     private readonly OrbitClassifier classifier;
+    private readonly OrbitColumns cell;
     private readonly TwoPassBatch batch;
     private readonly int[] results;
     private readonly double[]?[] fetched, buffers;
@@ -20,12 +18,14 @@ internal sealed class OrbitBatch : IDisposable
     /// <param name="classifier">What settles the orbits.</param>
     /// <param name="device">Where it does so.</param>
     /// <param name="orbits">The most orbits that the caller could use.</param>
-    public OrbitBatch(OrbitClassifier classifier, IDevice device, long orbits)
+    /// <param name="keepsEnds">Whether <see cref="EndOf"/> is wanted, and not the labels alone.</param>
+    public OrbitBatch(OrbitClassifier classifier, IDevice device, long orbits, bool keepsEnds = true)
     {
-        OrbitColumns cell = classifier.Cell;
-        (this.classifier, batch) = (classifier, classifier.CreateBatch(device, orbits));
-        results = [.. classifier.LabelColumns, .. cell.ClosedAt.Columns, .. cell.State.Columns];
-        (fetched, buffers) = (new double[]?[results.Length], new double[]?[results.Length]);
+        (this.classifier, cell) = (classifier, classifier.Cell);
+        batch = new TwoPassBatch(device, cell.Layout, orbits, (cell.Reason.Columns[0], ReasonCode.Doubt), () =>
+            new Pass(classifier.Wide.Cell.Layout, (wide, token) => classifier.Wide.RunStages(wide, null, token)));
+        results = OrbitClassifier.ColumnsOf([cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason, .. keepsEnds ? new[] { cell.ClosedAt, cell.State } : []]);
+        (fetched, buffers) = (new double[]?[cell.Layout.Columns], new double[]?[cell.Layout.Columns]);
         Inputs = Array.ConvertAll(cell.Inputs.Columns, _ => new double[batch.Capacity]);
         end = new OrbitEnd(new double[Inputs.Length], new double[cell.State.Length]);
     }
@@ -35,10 +35,9 @@ internal sealed class OrbitBatch : IDisposable
     /// <summary>For each input of the map, its value in each orbit. The caller fills it.</summary>
     public double[][] Inputs { get; }
 
-    /// <summary>The period column of every orbit.</summary>
-    public double[] Periods => Column(PeriodColumn);
+    public double[] Periods => Column(cell.Period);
 
-    /// <summary>Adds kernels, which read a table, to the classifier's stages from now on.</summary>
+    /// <summary>Adds kernels, which read a table, to the stages of the first pass from now on.</summary>
     public void Extend(IStageExtension kernels, double[] table)
     {
         if (extension != kernels)
@@ -53,22 +52,23 @@ internal sealed class OrbitBatch : IDisposable
         batch.Begin(orbits = count, results);
         for (int i = 0; i < Inputs.Length; i++)
         {
-            batch.Write(classifier.Cell.Inputs.Columns[i], Inputs[i].AsSpan(0, count));
+            batch.Write(cell.Inputs.Columns[i], Inputs[i].AsSpan(0, count));
         }
 
-        classifier.Settle(batch, extension, cancellationToken);
+        classifier.RunStages(batch.First, extension, cancellationToken);
+        batch.Revise(cancellationToken);
         Array.Clear(fetched);
     }
 
-    public ModeLabel LabelOf(int orbit) => new((Mode)(int)Column(ModeColumn)[orbit], (int)Periods[orbit], (int)Column(ExtinctColumn)[orbit]);
+    public ModeLabel LabelOf(int orbit) => new((Mode)(int)Column(cell.Mode)[orbit], (int)Periods[orbit], (int)Column(cell.Extinct)[orbit]);
 
-    public Reason ReasonOf(int orbit) => (Reason)(int)Column(ReasonColumn)[orbit];
+    public Reason ReasonOf(int orbit) => (Reason)(int)Column(cell.Reason)[orbit];
 
     /// <summary>The end of an orbit, valid until the next call.</summary>
     public OrbitEnd EndOf(int orbit)
     {
-        (end.Label, end.Lyapunov) = (LabelOf(orbit), Column(LyapunovColumn)[orbit]);
-        end.Step = ((long)Column(StepColumns)[orbit] * OrbitColumns.StepUnit) + (long)Column(StepColumns + 1)[orbit];
+        (end.Label, end.Lyapunov) = (LabelOf(orbit), Column(cell.Lyapunov)[orbit]);
+        end.Step = ((long)Column(cell.ClosedAt)[orbit] * OrbitColumns.StepUnit) + (long)Column(cell.ClosedAt, 1)[orbit];
         for (int i = 0; i < Inputs.Length; i++)
         {
             end.Inputs[i] = Inputs[i][orbit];
@@ -76,21 +76,22 @@ internal sealed class OrbitBatch : IDisposable
 
         for (int i = 0; i < end.Point.Length; i++)
         {
-            end.Point[i] = Column(StateColumns + i)[orbit];
+            end.Point[i] = Column(cell.State, i)[orbit];
         }
 
-        DeepLows.Adopt(end.Point, classifier.Cell.Layout.Format, batch.IsRevised(orbit));
+        DeepLows.Adopt(end.Point, cell.Layout.Format, batch.IsRevised(orbit));
         return end;
     }
 
+    /// <summary>One element of a result, in every orbit.</summary>
+    public double[] Column(Variable result, int element = 0) => fetched[result.FirstColumn!.Value + element] ?? Fetch(result.FirstColumn.Value + element);
+
     public void Dispose() => batch.Dispose();
 
-    private double[] Column(int result) => fetched[result] ?? Fetch(result);
-
-    private double[] Fetch(int result)
+    private double[] Fetch(int column)
     {
-        double[] values = buffers[result] ??= new double[Capacity];
-        batch.Read(results[result], values.AsSpan(0, orbits));
-        return fetched[result] = values;
+        double[] values = buffers[column] ??= new double[Capacity];
+        batch.Read(column, values.AsSpan(0, orbits));
+        return fetched[column] = values;
     }
 }

@@ -20,80 +20,61 @@ internal sealed class OrbitClassifier
     /// <summary>In single precision rounding traps many chaotic orbits in short unstable cycles, though seldom this soon.</summary>
     private const int ExactRepeatsInSingle = 100;
 
+    private readonly CompiledModel model;
     private readonly BoundMap map;
+    private readonly ClassifierCode code;
     private readonly int stride;
-    private readonly Lazy<Kernel> start, advance, cycle, survey, verdict;
     private readonly Lazy<OrbitClassifier> wide;
     private readonly int[] keptWhilePlain, keptWhileSurveyed;
 
-    public OrbitClassifier(BoundMap map, OrbitSettings settings, NumberFormat format, bool isWide = false)
+    /// <summary>A classifier with code of its own.</summary>
+    public OrbitClassifier(BoundMap map, OrbitSettings settings, NumberFormat format)
+        : this(CompiledModel.Of(map), settings, format)
     {
-        wide = new(() => isWide ? this : new OrbitClassifier(map, settings, format, isWide: true));
-        (this.map, stride) = (map, OrbitTolerances.Of(format).Stride);
-        var problem = new OrbitProblem(
-            inputs => new LaneMap(map, inputs, isWide ? format : null),
-            map.Inputs.Count,
-            map.States.Count,
-            [.. map.Groups.Select(group => group.States)],
-            map.Forcing,
-            settings.MaxPeriod,
-            settings.ChosenEscape);
-        OrbitColumns cell = Cell = new OrbitColumns(problem, new CellLayout(format));
+    }
+
+    public OrbitClassifier(CompiledModel model, OrbitSettings settings, NumberFormat format, bool isWide = false)
+    {
+        wide = new(() => new OrbitClassifier(model, settings, format, isWide: true));
+        (this.model, map, stride) = (model, model.Map, OrbitTolerances.Of(format).Stride);
+        code = model.Code.Classifier(settings.MaxPeriod, settings.ChosenEscape, format, isWide);
         Stages = StageSchedule.Of(settings, map.Forcing, OrbitTolerances.Of(format));
 
-        start = new(() => new StartKernel(cell).Record());
-        advance = new(() => new AdvanceKernel(cell).Record());
-        cycle = new(() => new CycleKernel(cell).Record());
-        survey = new(() => new SurveyKernel(cell).Record());
-        verdict = new(() => new VerdictKernel(cell).Record());
-
-        LabelColumns = ColumnsOf(cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason);
-        keptWhilePlain = [.. LabelColumns, .. ColumnsOf(cell.Inputs, cell.State, cell.Unit, cell.RefusedGap), .. isWide ? cell.Tangent.Columns : []];
+        OrbitColumns cell = code.Cell;
+        int[] labels = ColumnsOf(cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason);
+        keptWhilePlain = [.. labels, .. ColumnsOf(cell.Inputs, cell.Values, cell.State, cell.Unit, cell.RefusedGap), .. isWide ? cell.Tangent.Columns : []];
         keptWhileSurveyed = [.. keptWhilePlain.Union(ColumnsOf([cell.Tangent, cell.Stretch, .. cell.Survey.All]))];
     }
 
-    public OrbitColumns Cell { get; }
+    public OrbitColumns Cell => code.Cell;
 
     /// <summary>The classifier of the second pass, which computes with wide numbers.</summary>
     public OrbitClassifier Wide => wide.Value;
 
     public IReadOnlyList<Stage> Stages { get; }
 
-    public IReadOnlyList<Kernel> Kernels => [start.Value, advance.Value, cycle.Value, survey.Value, verdict.Value];
-
-    /// <summary>The batch's columns for mode, period, extinction, exponent and reason, in that order.</summary>
-    public int[] LabelColumns { get; }
+    public IReadOnlyList<Kernel> Kernels => [.. new[] { code.Start, code.Advance, code.Cycle, code.Survey, code.Verdict }.Select(kernel => kernel.Get(default))];
 
     /// <summary>Classifies a list of orbits; <c>inputs[i][cell]</c> is the map's input i. A map without inputs has one orbit.</summary>
     public SettledOrbit[] Classify(IDevice device, IReadOnlyList<double[]> inputs, CancellationToken cancellationToken)
     {
         var orbits = new SettledOrbit[inputs.Count == 0 ? 1 : inputs[0].Length];
-        int[] results = [.. LabelColumns, .. ColumnsOf(Cell.ClosedAt, Cell.State)];
-        using TwoPassBatch batch = CreateBatch(device, orbits.Length);
+        using var batch = new OrbitBatch(this, device, orbits.Length);
         for (int first = 0; first < orbits.Length; first += batch.Capacity)
         {
-            int cells = Math.Min(batch.Capacity, orbits.Length - first);
-            batch.Begin(cells, results);
-            for (int i = 0; i < inputs.Count; i++)
+            int count = Math.Min(batch.Capacity, orbits.Length - first);
+            foreach ((double[] values, double[] input) in inputs.Zip(batch.Inputs))
             {
-                batch.Write(Cell.Inputs.Columns[i], inputs[i].AsSpan(first, cells));
+                values.AsSpan(first, count).CopyTo(input);
             }
 
-            Settle(batch, null, cancellationToken);
-            double[][] found = Array.ConvertAll(results, column =>
+            batch.Settle(count, cancellationToken);
+            for (int orbit = 0; orbit < count; orbit++)
             {
-                double[] values = new double[cells];
-                batch.Read(column, values);
-                return values;
-            });
-            for (int cell = 0; cell < cells; cell++)
-            {
-                double[] row = Array.ConvertAll(found, values => values[cell]);
-                DeepLows.Adopt(row.AsSpan(7), Cell.Layout.Format, batch.IsRevised(cell));
-                orbits[first + cell] = new SettledOrbit(
-                    (Mode)row[0], (int)row[1], (int)row[2], row[3], row[7..], ((long)row[5] * OrbitColumns.StepUnit) + (long)row[6])
+                OrbitEnd end = batch.EndOf(orbit);
+                orbits[first + orbit] = new SettledOrbit(end.Label.Mode, end.Label.Period, end.Label.ExtinctGroups, end.Lyapunov, [.. end.Point], end.Step)
                 {
-                    Reason = (Reason)row[4],
+                    Reason = batch.ReasonOf(orbit),
                 };
             }
         }
@@ -101,20 +82,11 @@ internal sealed class OrbitClassifier
         return orbits;
     }
 
-    public TwoPassBatch CreateBatch(IDevice device, long cells) =>
-        new(device, Cell.Layout, cells, (Cell.Reason.Columns[0], ReasonCode.Doubt), () => new Pass(Wide.Cell.Layout, (batch, token) => Wide.RunStages(batch, null, token)));
-
-    /// <summary>Classifies the cells of a batch that has begun and holds their inputs. An extension takes part in the first pass alone.</summary>
-    public void Settle(TwoPassBatch batch, IStageExtension? extension, CancellationToken cancellationToken)
-    {
-        RunStages(batch.First, extension, cancellationToken);
-        batch.Revise(cancellationToken);
-    }
-
     /// <summary>One pass over a batch that has begun and holds its inputs.</summary>
     public void RunStages(ICellBatch batch, IStageExtension? extension, CancellationToken cancellationToken)
     {
-        batch.Run(start.Value, OrbitKernel.Arguments(map.FirstStep, 0), 1, cancellationToken);
+        model.WriteValues(batch, Cell.Values);
+        batch.Run(code.Start.Get(cancellationToken), OrbitKernel.Arguments(map.FirstStep, 0), 1, cancellationToken);
         for (int i = 0; i < Stages.Count && batch.Open > 0; i++)
         {
             Stage stage = Stages[i];
@@ -132,7 +104,7 @@ internal sealed class OrbitClassifier
             {
                 bool trustExactRepeats = !Cell.Layout.Format.IsSingle || stage.End <= ExactRepeatsInSingle;
                 double[] arguments = CycleKernel.Arguments(PhaseAt(stage.End), stage.End, stage.Watch.Steps, stage.Watch.IsProbe ? stage.Steps : 0, trustExactRepeats);
-                batch.Run(cycle.Value, arguments, Math.Min(4096, 4 * stage.Watch.Steps * map.States.Count), cancellationToken);
+                batch.Run(code.Cycle.Get(cancellationToken), arguments, Math.Min(4096, 4 * stage.Watch.Steps * map.States.Count), cancellationToken);
             }
 
             bool isLast = i == Stages.Count - 1;
@@ -140,18 +112,18 @@ internal sealed class OrbitClassifier
             {
                 (long, double) current = stage.SurveyedBefore > 0 ? (stage.Steps, stage.Shear) : default;
                 (long, double) previous = stage.SurveyedBefore > 0 ? (Stages[i - 1].Steps, Stages[i - 1].Shear) : default;
-                batch.Run(verdict.Value, VerdictKernel.Arguments(PhaseAt(stage.End), stage.End, current, previous, isLast), 4, cancellationToken);
+                batch.Run(code.Verdict.Get(cancellationToken), VerdictKernel.Arguments(PhaseAt(stage.End), stage.End, current, previous, isLast), 4, cancellationToken);
             }
 
             extension?.BeforeRetiring(batch, stage, cancellationToken);
-            batch.Retire(LabelColumns[0], [.. stage.SurveyedBefore is null ? keptWhilePlain : keptWhileSurveyed, .. extension?.Kept ?? []]);
+            batch.Retire(Cell.Mode.Columns[0], [.. stage.SurveyedBefore is null ? keptWhilePlain : keptWhileSurveyed, .. extension?.Kept ?? []]);
         }
     }
 
     /// <summary>The value of n after a number of steps.</summary>
     public int PhaseAt(long step) => (int)((map.FirstStep + step) % map.Forcing);
 
-    private static int[] ColumnsOf(params Variable[] variables) => [.. variables.SelectMany(variable => variable.Columns)];
+    public static int[] ColumnsOf(params Variable[] variables) => [.. variables.SelectMany(variable => variable.Columns)];
 
     private void Advance(ICellBatch batch, Stage stage, CancellationToken cancellationToken)
     {
@@ -176,7 +148,7 @@ internal sealed class OrbitClassifier
             // The short launch comes first here too, so that the last has room for a trial of the lost states.
             int more = (int)((strides - done - 1) % (LongestLaunch / stride)) + 1;
             long step = stage.Start + (done * stride);
-            batch.Run(survey.Value, SurveyKernel.Arguments(PhaseAt(step), step, more, done, strides, surveysBefore), 2 * more * stride, cancellationToken);
+            batch.Run(code.Survey.Get(cancellationToken), SurveyKernel.Arguments(PhaseAt(step), step, more, done, strides, surveysBefore), 2 * more * stride, cancellationToken);
             done += more;
         }
 
@@ -187,5 +159,5 @@ internal sealed class OrbitClassifier
     }
 
     private void Launch(ICellBatch batch, long step, int plainSteps, Watch watch, CancellationToken cancellationToken) =>
-        batch.Run(advance.Value, AdvanceKernel.Arguments(PhaseAt(step), step, plainSteps, watch), Math.Max(1, plainSteps + watch.Steps), cancellationToken);
+        batch.Run(code.Advance.Get(cancellationToken), AdvanceKernel.Arguments(PhaseAt(step), step, plainSteps, watch), Math.Max(1, plainSteps + watch.Steps), cancellationToken);
 }

@@ -1,145 +1,70 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using GpuDynamics.Devices;
-
 namespace GpuDynamics.Planes;
 
-/// <summary>Takes the cells of tiles through a batch on a device: their coordinates in, and their results out.</summary>
-/// <param name="plane">The plane that the tiles are cut from.</param>
-/// <param name="batch">The batch, which the worker then owns.</param>
-/// <param name="coordinates">The batch's columns for x and y.</param>
-/// <param name="results">The batch's column for each of <paramref name="columns"/>.</param>
-/// <param name="columns">The columns of the result.</param>
-/// <param name="compute">Runs the kernels on the batch, once it has begun and holds its coordinates.</param>
-internal sealed class BatchWorker(
-    Plane plane, ICellColumns batch, int[] coordinates, int[] results, IReadOnlyList<ResultColumn> columns, Action<CancellationToken> compute)
-    : ITileWorker
-{
-    private readonly double[] buffer = new double[batch.Capacity];
+/// <summary>Consecutive orbits of one tile, from its orbit <paramref name="First"/>, at <paramref name="Place"/> in a batch.</summary>
+internal readonly record struct OrbitRun(int First, int Count, int Place);
 
-    public int Appetite => batch.Capacity;
+/// <summary>The host's side of one tile. It gets the tile's orbits in order, so its result does not depend on how they were batched.</summary>
+internal interface ITileWork<in TBatch>
+{
+    /// <summary>Writes the inputs of some orbits.</summary>
+    void Start(TBatch batch, OrbitRun run);
+
+    /// <summary>Takes in their results.</summary>
+    void Count(TBatch batch, OrbitRun run, CancellationToken cancellationToken);
+
+    TileResult Finish();
+}
+
+/// <summary>Cuts the orbits of tiles into batches for a device.</summary>
+/// <param name="batch">The batch, which the worker then owns.</param>
+/// <param name="capacity">The most orbits that it takes.</param>
+/// <param name="orbitsPerCell">How many orbits start in each cell.</param>
+/// <param name="begin">Begins a tile.</param>
+/// <param name="compute">Runs so many orbits, whose inputs the batch holds.</param>
+internal sealed class BatchWorker<TBatch>(
+    TBatch batch, int capacity, int orbitsPerCell, Func<Tile, CancellationToken, ITileWork<TBatch>> begin, Action<int, CancellationToken> compute)
+    : ITileWorker
+    where TBatch : IDisposable
+{
+    public int Appetite => Math.Max(1, capacity / orbitsPerCell);
 
     public IReadOnlyList<TileResult> Compute(IReadOnlyList<Tile> tiles, CancellationToken cancellationToken)
     {
-        List<TileResult> found = [];
-        long remaining = 0;
-        foreach (Tile tile in tiles)
-        {
-            found.Add(new TileResult(tile, [.. columns.Select(column => column.Allocate(tile.Cells))]));
-            remaining += tile.Cells;
-        }
-
-        // Cells that do not fit in one batch are shared evenly among several.
+        List<TileResult> results = [];
+        ITileWork<TBatch>? open = null;
+        long remaining = tiles.Sum(tile => (long)tile.Cells * orbitsPerCell);
         int index = 0, first = 0;
-        for (long batches = (remaining + batch.Capacity - 1) / batch.Capacity; batches > 0; batches--)
+
+        // Orbits that do not fit in one batch are shared evenly among several.
+        for (long batches = (remaining + capacity - 1) / capacity; batches > 0; batches--)
         {
-            int cells = (int)((remaining + batches - 1) / batches);
-            List<Run> runs = [];
-            for (int filled = 0; filled < cells; filled += runs[^1].Cells)
+            int orbits = (int)((remaining + batches - 1) / batches);
+            List<(ITileWork<TBatch> Work, OrbitRun Run, bool IsLast)> runs = [];
+            for (int filled = 0; filled < orbits; filled += runs[^1].Run.Count)
             {
-                runs.Add(new Run(found[index], first, Math.Min(cells - filled, tiles[index].Cells - first), filled));
-                first += runs[^1].Cells;
-                (index, first) = first == tiles[index].Cells ? (index + 1, 0) : (index, first);
+                int left = (tiles[index].Cells * orbitsPerCell) - first;
+                var run = new OrbitRun(first, Math.Min(orbits - filled, left), filled);
+                open ??= begin(tiles[index], cancellationToken);
+                open.Start(batch, run);
+                runs.Add((open, run, run.Count == left));
+                (open, index, first) = run.Count == left ? (null, index + 1, 0) : (open, index, first + run.Count);
             }
 
-            Compute(runs, cells, cancellationToken);
-            remaining -= cells;
+            compute(orbits, cancellationToken);
+            foreach ((ITileWork<TBatch> work, OrbitRun run, bool isLast) in runs)
+            {
+                work.Count(batch, run, cancellationToken);
+                if (isLast)
+                {
+                    results.Add(work.Finish());
+                }
+            }
+
+            remaining -= orbits;
         }
 
-        return found;
+        return results;
     }
 
     public void Dispose() => batch.Dispose();
-
-    private static void Store(ReadOnlySpan<double> values, Array column, int first)
-    {
-        switch (column)
-        {
-            case byte[] bytes:
-                Narrow(values, bytes.AsSpan(first));
-                break;
-            case ushort[] shorts:
-                Narrow(values, shorts.AsSpan(first));
-                break;
-            case int[] integers:
-                Narrow(values, integers.AsSpan(first));
-                break;
-            case float[] singles:
-                // Devices agree on every bit but those of a NaN.
-                for (int i = 0; i < values.Length; i++)
-                {
-                    singles[first + i] = double.IsNaN(values[i]) ? float.NaN : (float)values[i];
-                }
-
-                break;
-            default:
-                values.CopyTo(((double[])column).AsSpan(first));
-                break;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Narrow<T>(ReadOnlySpan<double> values, Span<T> column)
-        where T : IBinaryInteger<T>
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            column[i] = T.CreateTruncating(double.ConvertToIntegerNative<int>(values[i]));
-        }
-    }
-
-    private void Compute(List<Run> runs, int cells, CancellationToken cancellationToken)
-    {
-        Span<double> values = buffer.AsSpan(0, cells);
-        batch.Begin(cells, results);
-        for (int axis = 0; axis < 2; axis++)
-        {
-            foreach (Run run in runs)
-            {
-                Locate(run, axis == 0);
-            }
-
-            batch.Write(coordinates[axis], values);
-        }
-
-        compute(cancellationToken);
-        for (int column = 0; column < results.Length; column++)
-        {
-            batch.Read(results[column], values);
-            foreach (Run run in runs)
-            {
-                Store(values.Slice(run.Place, run.Cells), run.Result.Columns[column], run.First);
-            }
-        }
-    }
-
-    /// <summary>Fills the buffer with one coordinate of a run's cells, a row at a time.</summary>
-    private void Locate(Run run, bool horizontal)
-    {
-        Tile tile = run.Result.Tile;
-        double[] across = new double[horizontal ? tile.Width : 0];
-        for (int column = 0; column < across.Length; column++)
-        {
-            across[column] = plane.X.Centre(tile.Column + column);
-        }
-
-        for (int done = 0; done < run.Cells;)
-        {
-            (int row, int column) = Math.DivRem(run.First + done, tile.Width);
-            Span<double> part = buffer.AsSpan(run.Place + done, Math.Min(run.Cells - done, tile.Width - column));
-            if (horizontal)
-            {
-                across.AsSpan(column, part.Length).CopyTo(part);
-            }
-            else
-            {
-                part.Fill(plane.Y.Centre(tile.Row + row));
-            }
-
-            done += part.Length;
-        }
-    }
-
-    /// <summary>Consecutive cells of one tile, from its cell <paramref name="First"/>, at <paramref name="Place"/> in the batch.</summary>
-    private sealed record Run(TileResult Result, int First, int Cells, int Place);
 }

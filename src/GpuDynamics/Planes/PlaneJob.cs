@@ -24,4 +24,9 @@ internal sealed class PlaneJob(PlaneHeader header, IPlaneAnalysis analysis)
 
     /// <summary>About how many times as long a cell takes as one of a mode map with the same settings. It decides whether a GPU is worth starting.</summary>
     public double Cost { get; init; } = 1;
+
+    /// <summary>The steps in the budgets of all its orbits, by which a scheduler ranks it.</summary>
+    public double Work => WorkOf(header.Plane.Cells);
+
+    public double WorkOf(long cells) => cells * Cost * header.Settings.Steps;
 }

@@ -29,6 +29,9 @@ internal sealed class PlaneResult
     /// <summary>The part of the plane that this covers.</summary>
     public Plane Plane => new(Part(Header.Plane.X, Window.Column, Window.Width), Part(Header.Plane.Y, Window.Row, Window.Height));
 
+    /// <inheritdoc cref="PlaneStore.Scheduler"/>
+    public Scheduler Scheduler => store.Scheduler;
+
     public int TileSide => store.Tiling.Side;
 
     /// <summary>The tiles, cut to the window. Each keeps the index that it has in the whole plane.</summary>
@@ -77,7 +80,7 @@ internal sealed class PlaneResult
     public void Scan(int[] columns, Action<TileResult> visit, CancellationToken cancellationToken)
     {
         IReadOnlyList<Tile> tiles = Tiles;
-        Cores.For(tiles.Count, index => visit(ReadTiles(tiles[index].Area, columns).First()), cancellationToken);
+        Scheduler.For(tiles.Count, index => visit(ReadTiles(tiles[index].Area, columns).First()), cancellationToken);
     }
 
     private static Axis Part(Axis axis, int first, int cells)

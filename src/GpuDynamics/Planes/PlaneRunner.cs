@@ -49,16 +49,10 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
     /// <summary>Runs until the queue is empty or the devices have failed. A late failure leaves tiles for another round.</summary>
     private void RunRound(List<IDevice> devices, CancellationToken cancellationToken)
     {
-        List<IDevice> threads = [.. devices.SelectMany(device => Enumerable.Repeat(device, Math.Min(device.Workers, queue.Count)))];
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        try
-        {
-            Cores.RunTogether(threads.Count, thread => Work(threads[thread], stop.Token), stop);
-        }
-        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
-        {
-            throw new OperationCanceledException(cancellationToken);
-        }
+        // The calling thread has a slot already, so it takes the CPU's part if there is one.
+        List<IDevice> threads =
+            [.. devices.OrderBy(device => device != fallback).SelectMany(device => Enumerable.Repeat(device, Math.Min(device.Workers, queue.Count)))];
+        store.Scheduler.Share(threads.Count, (thread, stop) => Work(threads[thread], stop), cancellationToken, thread => threads[thread] != fallback);
     }
 
     private void Work(IDevice device, CancellationToken stop)
@@ -73,7 +67,7 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
 
             while (Take(device, worker!.Appetite) is { Count: > 0 } tiles)
             {
-                stop.ThrowIfCancellationRequested();
+                Scheduler.GiveWay(stop);
                 IReadOnlyList<TileResult> results = [];
                 if (Attempt(device, tiles, () => results = worker.Compute(tiles, stop), stop))
                 {
@@ -138,7 +132,7 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
         }
         else
         {
-            Cores.For(results.Count, index => KeepOne(results[index]), stop);
+            store.Scheduler.For(results.Count, index => KeepOne(results[index]), stop);
         }
 
         void KeepOne(TileResult result)

@@ -10,6 +10,9 @@ internal abstract class PlaneStore(PlaneHeader header, Tiling tiling) : IDisposa
 
     public Tiling Tiling => tiling;
 
+    /// <summary>What runs the passes over its tiles: the scheduler of the engine that made it, if one did.</summary>
+    public Scheduler Scheduler { get; } = Scheduler.Current;
+
     /// <summary>Whether every tile exists and the finishing step, if any, has run.</summary>
     public bool IsFinished { get; protected set; }
 
@@ -49,7 +52,7 @@ internal abstract class PlaneStore(PlaneHeader header, Tiling tiling) : IDisposa
         if (step?.Invoke(this, cancellationToken) is { } conclusion)
         {
             int[] provisional = header.ProvisionalColumns;
-            Cores.For(tiling.Count, ReviseTile, cancellationToken);
+            Scheduler.For(tiling.Count, ReviseTile, cancellationToken);
 
             // Through text, so that findings read alike whether they are fresh or come from disk.
             Findings = JsonNode.Parse(conclusion.Findings.ToJsonString())!.AsObject();

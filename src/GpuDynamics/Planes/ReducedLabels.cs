@@ -28,7 +28,7 @@ internal static class ReducedLabels
         ushort[] pixels = GC.AllocateUninitializedArray<ushort>(grid.Width * grid.Height);
         if (grid.IsReduced)
         {
-            Cores.For(grid.Patches, () => new PatchReducer<TLabel>(result, labelling.Columns, grid, tally, pixels).Reduce, cancellationToken);
+            result.Scheduler.For(grid.Patches, () => new PatchReducer<TLabel>(result, labelling.Columns, grid, tally, pixels).Reduce, cancellationToken);
         }
         else
         {

@@ -18,7 +18,7 @@ internal sealed record ReducedValues(int Width, int Height, float[] Pixels)
         float[] pixels = GC.AllocateUninitializedArray<float>(grid.Width * grid.Height);
         if (grid.IsReduced)
         {
-            Cores.For(grid.Patches, CreateReducer, cancellationToken);
+            result.Scheduler.For(grid.Patches, CreateReducer, cancellationToken);
         }
         else
         {

@@ -25,7 +25,7 @@ internal static class PlaneCsv
         }
 
         Window window = result.Window;
-        var lines = new Lines([.. fields], Centres(plane.X, window.Column, window.Width), Centres(plane.Y, window.Row, window.Height));
+        var lines = new Lines(result.Scheduler, [.. fields], Centres(plane.X, window.Column, window.Width), Centres(plane.Y, window.Row, window.Height));
         int[] columns = [.. fields.SelectMany(field => field.Columns).Distinct()];
         int mostRows = Math.Max(1, StripBytes / (result.Header.BytesPerCell(columns) * window.Width));
         for (int row = 0, rows; row < window.Height; row += rows)
@@ -48,9 +48,9 @@ internal static class PlaneCsv
         [.. Enumerable.Range(first, cells).Select(cell => CsvWriter.Encode(axis.Centre(cell)))];
 
     /// <summary>Formats the rows of a strip on all cores, and writes them in order.</summary>
-    private sealed class Lines(CsvField[] fields, byte[][] xs, byte[][] ys)
+    private sealed class Lines(Scheduler scheduler, CsvField[] fields, byte[][] xs, byte[][] ys)
     {
-        private readonly MemoryStream[] parts = [.. Enumerable.Range(0, Cores.Count).Select(_ => new MemoryStream())];
+        private readonly MemoryStream[] parts = [.. Enumerable.Range(0, scheduler.ThreadsOfPass).Select(_ => new MemoryStream())];
 
         public void Write(Stream stream, TileResult[] tiles, int firstRow, CancellationToken cancellationToken)
         {
@@ -59,7 +59,7 @@ internal static class PlaneCsv
             for (int start = 0; start < segments; start += perPart * parts.Length)
             {
                 int count = Math.Min(parts.Length, ((segments - start - 1) / perPart) + 1);
-                Cores.For(count, FormatPart, cancellationToken);
+                scheduler.For(count, FormatPart, cancellationToken);
                 Array.ForEach(parts[..count], part => part.WriteTo(stream));
 
                 void FormatPart(int part)

@@ -19,7 +19,7 @@ public class BasinDeviceTests
     public void Every_device_gives_the_same_tile_and_note(string name)
     {
         IDevice device = TestDevices.Get(name);
-        var analysis = new BasinAnalysis(Model, Plane, new OrbitSettings { Steps = 1000 }, Precision.Double.Format(), TestDevices.Reference);
+        var analysis = new BasinAnalysis(Model, Plane, new OrbitSettings { Steps = 1000 }, Precision.Double.Bench());
 
         (TileResult expected, TileResult actual) = (Compute(TestDevices.Reference), Compute(device));
 

@@ -10,7 +10,7 @@ namespace GpuDynamics.Tests.Devices;
 internal static class PlaneRun
 {
     public static PlaneJob ModeJob(Model model, Plane plane, OrbitSettings settings, Precision precision = Precision.Double) =>
-        new(ModeMap.AnalysisName, model, plane, settings, precision.Format(), new ModeAnalysis(model, plane, settings, precision.Format()));
+        new(ModeMap.AnalysisName, model, plane, settings, precision.Format(), new ModeAnalysis(model, plane, settings, precision.Bench()));
 
     /// <summary>The lines of a job's CSV file. The device is its own fallback, so that a failure is not made good by another.</summary>
     public static string[] Csv(this PlaneJob job, IDevice device, int tileSide = 64) =>

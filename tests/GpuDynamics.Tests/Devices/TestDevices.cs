@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GpuDynamics.Analyses;
 using GpuDynamics.Devices;
 using GpuDynamics.Devices.Cpu;
 using GpuDynamics.Kernels;
@@ -35,6 +36,8 @@ public static class TestDevices
     internal static IDevice Reference { get; } = new CpuDevice();
 
     internal static NumberFormat Format(this Precision precision) => Engine.FormatOf(precision);
+
+    internal static Workbench Bench(this Precision precision) => new(precision.Format(), Reference, _ => [Reference], _ => { });
 
     internal static IDevice Get(string name, Precision precision = Precision.Double)
     {

@@ -1,3 +1,4 @@
+using GpuDynamics.Orbits;
 using static GpuDynamics.Tests.Equilibria.Known;
 
 namespace GpuDynamics.Tests.Equilibria;
@@ -59,7 +60,7 @@ public class CompletenessTests
     public void A_switch_that_overflows_leaves_the_logistic_fixed_point()
     {
         var settings = new SearchSettings { Ranges = [new("x", 0, 1)] };
-        Cycle point = Assert.Single(EquilibriumSet.Find(CaseModels.Load("steep-switch"), settings, CancellationToken.None).Cycles);
+        Cycle point = Assert.Single(EquilibriumSet.Find(CaseModels.Load("steep-switch"), settings, new ModelCache(), CancellationToken.None).Cycles);
         AssertClose([1 - (1 / 3.9), 2 - 3.9], [point.Points[0][0], point.Multipliers[0].Real], 1e-12);
     }
 

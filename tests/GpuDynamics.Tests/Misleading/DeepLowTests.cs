@@ -119,7 +119,7 @@ public class DeepLowTests
         var map = ModelOf("ricker").Bind(["r"]);
         double[][] r = [[1.5, 8, 8.5]];
         var classifier = new OrbitClassifier(map, new OrbitSettings { Steps = 2000 }, precision.Format());
-        var kernels = LyapunovBatch.KernelsFor(map, 1, null, precision.Format());
+        var model = CompiledModel.Of(map);
 
         (Mode[] modes, double[] numbers) = On(device);
 
@@ -130,7 +130,7 @@ public class DeepLowTests
         (Mode[] Modes, double[] Numbers) On(IDevice on)
         {
             SettledOrbit[] orbits = classifier.Classify(on, r, default);
-            using var batch = new LyapunovBatch(kernels, on, 3);
+            using var batch = model.Exponents(1, null, precision.Format(), on, 3);
             batch.Begin(3, r, 0);
             return ([.. orbits.Select(orbit => orbit.Mode)], [.. orbits.Select(orbit => orbit.Lyapunov), .. batch.Measure(200, 2000, default)[0]]);
         }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 using GpuDynamics.Tests.Devices;
 using static GpuDynamics.Tests.OrbitAnalyses.Cases;
@@ -67,7 +68,7 @@ public class LyapunovChartTests
         LyapunovChart chart = Cpu.Lyapunov(Named("logistic"), new Plane(new Axis("r", 1.25, 4.75, 7), At("x", 0.5)));
 
         double[] row = [.. Enumerable.Range(0, 7).Select(i => chart.ExponentAt(i, 0))];
-        Near([-Math.Log(2), LyapunovSettings.LowestExponent, -Math.Log(2), Math.Log(4)], [row[0], row[1], row[2], row[5]], 1e-6);
+        Near([-Math.Log(2), LyapunovBatch.LowestExponent, -Math.Log(2), Math.Log(4)], [row[0], row[1], row[2], row[5]], 1e-6);
         Assert.Equal(double.NaN, row[6]);
     }
 

@@ -1,3 +1,4 @@
+using GpuDynamics.Orbits;
 using static GpuDynamics.Tests.OrbitAnalyses.Cases;
 
 namespace GpuDynamics.Tests.OrbitAnalyses;
@@ -60,7 +61,7 @@ public class OrbitTests
 
     [Fact]
     public void A_superstable_point_has_the_lowest_exponent() =>
-        Assert.Equal([LyapunovSettings.LowestExponent], Cpu.Orbit(Named("logistic r=2 x=0.5")).Outcome.Exponents);
+        Assert.Equal([LyapunovBatch.LowestExponent], Cpu.Orbit(Named("logistic r=2 x=0.5")).Outcome.Exponents);
 
     [Theory]
     [InlineData("rho=0.1 x=1", 2, 1.147404, 0)]

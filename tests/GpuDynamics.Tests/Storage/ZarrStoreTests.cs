@@ -144,12 +144,11 @@ public sealed class ZarrStoreTests : TemporaryFolder
             }
 
             using var start = new Barrier(4);
-            using var stop = new CancellationTokenSource();
-            Cores.RunTogether(4, index =>
+            new Scheduler(4).Share(4, (index, _) =>
             {
                 start.SignalAndWait();
                 Run(name, shard: new Shard(index, 4), overwrite: overOlderStore);
-            }, stop);
+            }, default);
             AssertUninterrupted(name);
         }
     }

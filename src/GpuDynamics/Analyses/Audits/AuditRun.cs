@@ -13,11 +13,12 @@ internal sealed class AuditRun : IPlaneAnalysis
     private const int MostAtOnce = 8192;
 
     private readonly Auditor auditor;
+    private readonly Workbench bench;
     private readonly SampledCell[] sample;
     private readonly Difference?[] differences;
 
     /// <exception cref="InputException">The number of cells is out of range, or the result is unfinished.</exception>
-    public AuditRun(Auditor auditor, int cells)
+    public AuditRun(Auditor auditor, int cells, Workbench bench)
     {
         if (cells is < 1 or > Audit.MostCells)
         {
@@ -29,7 +30,7 @@ internal sealed class AuditRun : IPlaneAnalysis
             throw new InputException("An unfinished result cannot be audited. Repeat its command to complete it.");
         }
 
-        (this.auditor, sample) = (auditor, AuditSample.Of(auditor.Result.Window, cells));
+        (this.auditor, this.bench, sample) = (auditor, bench with { Format = auditor.Header.Format }, AuditSample.Of(auditor.Result.Window, cells));
         differences = new Difference?[sample.Length];
     }
 
@@ -61,7 +62,7 @@ internal sealed class AuditRun : IPlaneAnalysis
         public IReadOnlyList<TileResult> Compute(IReadOnlyList<Tile> tiles, CancellationToken cancellationToken)
         {
             int[] places = [.. tiles.SelectMany(tile => Enumerable.Range(tile.Column, tile.Width))];
-            Difference?[] found = run.auditor.Repeat(device, Array.ConvertAll(places, place => run.sample[place]), cancellationToken);
+            Difference?[] found = run.auditor.Repeat(run.bench, device, Array.ConvertAll(places, place => run.sample[place]), cancellationToken);
             for (int i = 0; i < places.Length; i++)
             {
                 run.differences[places[i]] = found[i];

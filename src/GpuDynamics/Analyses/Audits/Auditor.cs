@@ -28,7 +28,7 @@ internal abstract class Auditor(PlaneResult result)
     protected BoundMap Map => Header.Model.Bind([Header.Plane.X.Name, Header.Plane.Y.Name]);
 
     /// <summary>For each cell how it changed, or null.</summary>
-    public abstract Difference?[] Repeat(IDevice device, SampledCell[] cells, CancellationToken cancellationToken);
+    public abstract Difference?[] Repeat(Workbench bench, IDevice device, SampledCell[] cells, CancellationToken cancellationToken);
 
     /// <summary>
     /// The map with every initial value a little nearer to zero: by about 10⁻⁹ of itself, or 10⁻⁶ in single precision. That is

@@ -5,17 +5,11 @@ using GpuDynamics.Orbits;
 namespace GpuDynamics.Analyses.Audits;
 
 /// <summary>A cell of a basin map has also changed if it reaches another attractor of the same mode. Its phase is not compared.</summary>
-internal sealed class BasinAuditor : ModeAuditor
+internal sealed class BasinAuditor(BasinMap map) : ModeAuditor(map.Result)
 {
-    private readonly BasinMap map;
-    private readonly OrbitClassifier original;
-
-    public BasinAuditor(BasinMap map)
-        : base(map.Result) => (this.map, original) = (map, new OrbitClassifier(Map, Header.Settings, Header.Format));
-
-    public override Difference?[] Repeat(IDevice device, SampledCell[] cells, CancellationToken cancellationToken)
+    public override Difference?[] Repeat(Workbench bench, IDevice device, SampledCell[] cells, CancellationToken cancellationToken)
     {
-        Difference?[] differences = Repeat(device, cells, out SettledOrbit[] repeats, cancellationToken);
+        Difference?[] differences = Repeat(bench, device, cells, out SettledOrbit[] repeats, cancellationToken);
         if (map.HasTooManyAttractors)
         {
             return differences;
@@ -23,7 +17,7 @@ internal sealed class BasinAuditor : ModeAuditor
 
         // The result does not keep where each orbit ended, so the orbits are followed once more as they were.
         double[][] centres = Centres(cells);
-        SettledOrbit[] orbits = original.Classify(device, centres, cancellationToken);
+        SettledOrbit[] orbits = bench.Compile(Header.Model, Header.Plane).Classifier(Header.Settings, bench.Format).Classify(device, centres, cancellationToken);
         for (int i = 0; i < cells.Length; i++)
         {
             cancellationToken.ThrowIfCancellationRequested();

@@ -9,23 +9,14 @@ namespace GpuDynamics.Analyses.Audits;
 /// A cell of coexisting modes has changed if the modes of its attractors have, or their number. How its other starts fail
 /// counts only where there is no attractor, as in the figure.
 /// </summary>
-internal sealed class CoexistenceAuditor : Auditor
+internal sealed class CoexistenceAuditor(CoexistenceMap map) : Auditor(map.Result)
 {
-    private readonly CoexistenceMap map;
-    private readonly CoexistenceAnalysis analysis;
+    public override double Cost => map.Settings.Samples;
 
-    public CoexistenceAuditor(CoexistenceMap map)
-        : base(map.Result)
+    public override Difference?[] Repeat(Workbench bench, IDevice device, SampledCell[] cells, CancellationToken cancellationToken)
     {
-        this.map = map;
         (string, string, string)[] starts = [.. map.Settings.Starts.Select(map.Model.ParseStarts)];
-        analysis = new CoexistenceAnalysis(map.Model, Header.Plane, starts, map.Settings.Samples, Settings, Header.Format, Nudged);
-    }
-
-    public override double Cost => analysis.Samples;
-
-    public override Difference?[] Repeat(IDevice device, SampledCell[] cells, CancellationToken cancellationToken)
-    {
+        var analysis = new CoexistenceAnalysis(map.Model, Header.Plane, starts, map.Settings.Samples, Settings, bench, Nudged);
         Window window = Result.Window;
         Tile[] tiles = [.. cells.Select((cell, i) => new Tile(i, window.Column + cell.Column, window.Row + cell.Row, 1, 1))];
         using ITileWorker worker = analysis.CreateWorker(device, cells.Length);

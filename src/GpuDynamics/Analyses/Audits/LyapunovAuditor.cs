@@ -11,26 +11,24 @@ namespace GpuDynamics.Analyses.Audits;
 /// </summary>
 internal sealed class LyapunovAuditor : Auditor
 {
-    private readonly LyapunovKernels kernels;
     private readonly int transient;
     private readonly double band;
 
     public LyapunovAuditor(LyapunovChart chart)
         : base(chart.Result)
     {
-        kernels = LyapunovBatch.KernelsFor(Nudged(Map), chart.ExponentCount, Settings.ChosenEscape, Header.Format);
         transient = (int)((long)chart.Settings.Skipped * Settings.Steps / chart.Settings.Steps);
         band = ExponentTally.ZeroBand(chart.Settings);
     }
 
-    public override double Cost => 3 * Header.Columns.Count;
+    public override double Cost => LyapunovAnalysis.CostOfExponent * Header.Columns.Count;
 
-    public override Difference?[] Repeat(IDevice device, SampledCell[] cells, CancellationToken cancellationToken)
+    public override Difference?[] Repeat(Workbench bench, IDevice device, SampledCell[] cells, CancellationToken cancellationToken)
     {
         int[] columns = Header.AllColumns;
         string[] stored = Stored(cells, columns, (tile, cell) => Signs(columns.Select(column => tile.Column<float>(column)[cell])));
         List<string> repeats = [];
-        using var batch = new LyapunovBatch(kernels, device, cells.Length);
+        using LyapunovBatch batch = bench.Models.Compile(Nudged(Map)).Exponents(columns.Length, Settings.ChosenEscape, bench.Format, device, cells.Length);
         foreach (SampledCell[] some in cells.Chunk(batch.Capacity))
         {
             batch.Begin(some.Length, Centres(some), Header.Model.FirstStep);

@@ -16,25 +16,28 @@ internal sealed class BasinAnalysis : IPlaneAnalysis
     private readonly BasinPlane plane;
     private readonly OrbitClassifier classifier;
     private readonly Tracer tracer;
+
+    /// <summary>The device for the few orbits of the preview, and for following attractors along a parameter.</summary>
     private readonly IDevice cpu;
     private readonly Lock previewing = new();
     private Preview? preview;
 
-    /// <param name="model">The map.</param>
-    /// <param name="plane">Its axes.</param>
-    /// <param name="settings">How long orbits are followed.</param>
-    /// <param name="format">The precision.</param>
-    /// <param name="cpu">The device for the few orbits of the preview and of the continuation.</param>
-    public BasinAnalysis(Model model, Plane plane, OrbitSettings settings, NumberFormat format, IDevice cpu)
+    public BasinAnalysis(Model model, Plane plane, OrbitSettings settings, Workbench bench)
     {
-        BoundMap map = model.Bind([plane.X.Name, plane.Y.Name]);
-        (this.plane, this.cpu, Columns) = (new BasinPlane(map, plane), cpu, BasinColumns.All(model.Groups));
-        (classifier, tracer) = (new OrbitClassifier(map, settings, format), new Tracer(map, settings, format));
+        CompiledModel compiled = bench.Compile(model, plane);
+        (this.plane, cpu, Columns) = (new BasinPlane(compiled.Map, plane), bench.Cpu, BasinColumns.All(model.Groups));
+        (classifier, tracer) = (compiled.Classifier(settings, bench.Format), new Tracer(compiled, settings, bench.Format));
     }
 
     public IReadOnlyList<ResultColumn> Columns { get; }
 
     public FinishingStep Finishing => (store, cancellationToken) => new Numbering(plane, tracer, cpu).Conclude(store, cancellationToken);
+
+    public static PlaneJob Job(Model model, Plane plane, OrbitSettings settings, Workbench bench)
+    {
+        settings = bench.FitToForcing(model, settings);
+        return new(BasinMap.AnalysisName, model, plane, settings, bench.Format, new BasinAnalysis(model, plane, settings, bench));
+    }
 
     /// <summary>The preview. The first thread to ask takes it, and the others wait.</summary>
     public Preview PreviewOnce(CancellationToken cancellationToken)
@@ -48,7 +51,7 @@ internal sealed class BasinAnalysis : IPlaneAnalysis
     public ITileWorker CreateWorker(IDevice device, long cells)
     {
         var batch = new OrbitBatch(classifier, device, cells);
-        return new CensusWorker(batch, 1, (tile, cancellationToken) =>
+        return new BatchWorker<OrbitBatch>(batch, batch.Capacity, 1, (tile, cancellationToken) =>
         {
             Preview found = PreviewOnce(cancellationToken);
             if (found.Traps is { } traps)
@@ -57,6 +60,6 @@ internal sealed class BasinAnalysis : IPlaneAnalysis
             }
 
             return new BasinTile(plane, tracer, found, tile);
-        });
+        }, batch.Settle);
     }
 }

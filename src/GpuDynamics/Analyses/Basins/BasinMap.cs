@@ -22,7 +22,7 @@ public sealed class BasinMap
     {
         PlaneHeader header = result.Header;
         (Result, Plane, Numbered) = (result, result.Plane, BasinFindings.Read(result.Findings));
-        Tracer = new Tracer(header.Model.Bind([Plane.X.Name, Plane.Y.Name]), header.Settings, header.Format);
+        Tracer = new Tracer(CompiledModel.Of(header.Model.Bind([Plane.X.Name, Plane.Y.Name])), header.Settings, header.Format);
         Axes = new BasinPlane(Tracer.Map, Plane);
         HasTooManyAttractors = BasinFindings.HasTooMany(result.Findings);
         counts = new(() => BasinColumns.ByPhase.Count(result, cancellationToken));
@@ -131,6 +131,6 @@ public sealed class BasinMap
 
         static double[][] Unpacked(double[][] points) => Array.ConvertAll(points, point => Array.ConvertAll(point, DeepLows.ToDouble));
 
-        static double[][] Successive(Trace trace) => [.. Enumerable.Range(0, SamplePoints).TakeWhile(_ => trace.Next()).Select(_ => trace.State.ToArray())];
+        static double[][] Successive(HostOrbit orbit) => [.. Enumerable.Range(0, SamplePoints).TakeWhile(_ => orbit.Advance()).Select(_ => orbit.State.ToArray())];
     }
 }

@@ -6,7 +6,7 @@ using GpuDynamics.Planes;
 namespace GpuDynamics.Analyses.Basins;
 
 /// <summary>Tells apart the attractors of one tile, without knowing of any other tile.</summary>
-internal sealed class BasinTile : ITileCensus
+internal sealed class BasinTile : ITileWork<OrbitBatch>
 {
     private readonly BasinPlane plane;
     private readonly Tracer tracer;
@@ -29,7 +29,7 @@ internal sealed class BasinTile : ITileCensus
         draftOfCode = new int[preview.Traps?.Catches.Count ?? 0];
     }
 
-    public void Start(OrbitBatch batch, OrbitRun run) => CensusWorker.Locate(plane.Plane, tile, run, batch.Inputs);
+    public void Start(OrbitBatch batch, OrbitRun run) => ColumnTile.Locate(plane.Plane, tile, run, batch.Inputs);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Count(OrbitBatch batch, OrbitRun run, CancellationToken cancellationToken)

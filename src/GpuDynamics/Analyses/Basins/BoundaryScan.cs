@@ -60,7 +60,7 @@ internal sealed class BoundaryScan
     {
         int across = (width + side - 1) / side;
         var sums = new Sums[across * ((height + side - 1) / side)];
-        Cores.For(sums.Length, () =>
+        result.Scheduler.For(sums.Length, () =>
         {
             int[] labels = new int[Math.Min(width, side + FarthestShift) * Math.Min(height, side + FarthestShift)];
             return index => sums[index] = Scan(index % across * side, index / across * side, labels);

@@ -1,5 +1,6 @@
 using GpuDynamics.Attractors;
 using GpuDynamics.Kernels;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Basins;
 
@@ -30,15 +31,15 @@ internal static class CycleProbes
     private static bool AllArrive(Tracer tracer, KnownCycle cycle, double radius)
     {
         var jitter = new Jitter();
-        Trace along = tracer.From(cycle.End);
-        for (int probe = 0; probe < Probes; probe++, along.Next())
+        HostOrbit along = tracer.From(cycle.End);
+        for (int probe = 0; probe < Probes; probe++, along.Advance())
         {
             // Every third probe has states of very different sizes, which finds a threshold close to an axis.
             double[] direction = Array.ConvertAll(along.State, _ => Math.ScaleB(jitter.Next() - 0.5, probe % 3 == 0 ? -(int)(jitter.Next() * 24) : 0));
             double length = direction.Sum(Math.Abs) / (radius * (probe % 2 == 0 ? 1 : jitter.Next()));
             double[] start = [.. along.State.Select((value, i) => value + (direction[i] / length * cycle.Scale[i]))];
             long step = cycle.End.Step + probe;
-            if (!Arrives(cycle, new Trace(tracer, cycle.End.Inputs, start, step), new Trace(tracer, cycle.End.Inputs, along.State, step)))
+            if (!Arrives(cycle, tracer.From(cycle.End.Inputs, start, step), tracer.From(cycle.End.Inputs, along.State, step)))
             {
                 return false;
             }
@@ -47,10 +48,10 @@ internal static class CycleProbes
         return true;
     }
 
-    private static bool Arrives(KnownCycle cycle, Trace probe, Trace onCycle)
+    private static bool Arrives(KnownCycle cycle, HostOrbit probe, HostOrbit onCycle)
     {
         double first = cycle.Distance(probe.State, onCycle.State);
-        for (int step = 0; step < LongestProbe && probe.Next() && onCycle.Next(); step++)
+        for (int step = 0; step < LongestProbe && probe.Advance() && onCycle.Advance(); step++)
         {
             // A probe that strays this far may return in the right phase by chance.
             double distance = cycle.Distance(probe.State, onCycle.State);

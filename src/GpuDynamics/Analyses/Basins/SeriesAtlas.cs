@@ -47,8 +47,8 @@ internal sealed class SeriesAtlas
     /// <summary>The series of a cell's orbit; 0 if the stations round it have no attractor.</summary>
     public int SeriesOf(OrbitEnd end)
     {
-        Trace trace = tracer.From(end);
-        trace.NextInPhase();
+        HostOrbit orbit = tracer.From(end);
+        orbit.AdvanceToPhase();
         (int column, int row) = (Before(xs, end.Inputs[0]), Before(ys, end.Inputs[1]));
         (int series, double nearest) = (0, double.PositiveInfinity);
         for (int corner = 0; corner < 4; corner++)
@@ -57,7 +57,7 @@ internal sealed class SeriesAtlas
             double remoteness = 1 + Share(end.Inputs[0] - xs[x], xs) + Share(end.Inputs[1] - ys[y], ys);
             foreach (Mark mark in marks[(y * xs.Length) + x])
             {
-                double distance = Math.Max(Near, mark.DistanceTo(trace.State)) * remoteness * (mark.Label == end.Label ? 1 : Unlike);
+                double distance = Math.Max(Near, mark.DistanceTo(orbit.State)) * remoteness * (mark.Label == end.Label ? 1 : Unlike);
                 (series, nearest) = distance < nearest ? (mark.Series, distance) : (series, nearest);
             }
         }

@@ -24,9 +24,9 @@ internal sealed record SetCover(SetTrap Trap, double[] Slots)
     /// </summary>
     public static SetCover? Of(Tracer tracer, KnownSet set, int code, int tableStart, CancellationToken cancellationToken)
     {
-        Trace trace = tracer.From(set.End);
-        int firstN = trace.N;
-        var sample = new Sample(trace, trace.Next, Points + Trials, set.Moduli, set.Unit);
+        HostOrbit orbit = tracer.From(set.End);
+        int firstN = orbit.Time;
+        var sample = new Sample(orbit, orbit.Advance, Points + Trials, set.Moduli, set.Unit);
         foreach (int boxes in sample.IsWhole ? Resolutions : [])
         {
             double[] weights = Array.ConvertAll(sample.Scale, scale => 1 / Math.Max(scale / boxes, tracer.Format.SmallestNormal));
@@ -60,7 +60,7 @@ internal sealed record SetCover(SetTrap Trap, double[] Slots)
                 start[i] += ((2 * jitter.Next()) - 1) * Margin / Trap.Weights[i];
             }
 
-            if (!EndsInside(new Trace(tracer, end.Inputs, start, end.Step + point), Math.Min(tracer.Settings.Steps, LongestProbe), sample))
+            if (!EndsInside(tracer.From(end.Inputs, start, end.Step + point), Math.Min(tracer.Settings.Steps, LongestProbe), sample))
             {
                 return false;
             }
@@ -70,7 +70,7 @@ internal sealed record SetCover(SetTrap Trap, double[] Slots)
     }
 
     /// <summary>Whether a probe is in the boxes for half of its last steps, and in many of them, as one on a cycle is not.</summary>
-    private bool EndsInside(Trace probe, int steps, Sample sample)
+    private bool EndsInside(HostOrbit probe, int steps, Sample sample)
     {
         const int Watched = 256;
         Span<double> offset = stackalloc double[Trap.Origin.Length];
@@ -78,7 +78,7 @@ internal sealed record SetCover(SetTrap Trap, double[] Slots)
         int hits = 0;
         for (int step = -steps; step < Watched; step++)
         {
-            if (!probe.Next())
+            if (!probe.Advance())
             {
                 return false;
             }
@@ -86,8 +86,8 @@ internal sealed record SetCover(SetTrap Trap, double[] Slots)
             if (step >= 0)
             {
                 sample.OffsetOf(probe.State, offset);
-                hits += Holds(offset, probe.N) ? 1 : 0;
-                visited.Add(PlaceOf(offset, probe.N));
+                hits += Holds(offset, probe.Time) ? 1 : 0;
+                visited.Add(PlaceOf(offset, probe.Time));
             }
         }
 

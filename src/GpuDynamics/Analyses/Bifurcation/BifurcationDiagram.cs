@@ -4,6 +4,7 @@ using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Compilation;
 using GpuDynamics.Storage;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics;
 
@@ -34,6 +35,9 @@ public sealed class BifurcationDiagram
     public IReadOnlyList<string> Notes => Branches.Notes;
 
     internal Branches Branches { get; init; } = new([], []);
+
+    /// <summary>That of the engine that made it.</summary>
+    internal Scheduler Scheduler { get; } = Scheduler.Current;
 
     internal HostMap Map { get; }
 

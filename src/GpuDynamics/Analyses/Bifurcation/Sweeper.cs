@@ -10,7 +10,7 @@ namespace GpuDynamics.Analyses.Bifurcation;
 /// Takes the orbits of a bifurcation diagram through their transients. From a fixed start they run side by side on a
 /// device. With inheritance each waits for its neighbour, so they run in turn on the host.
 /// </summary>
-internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settings, IDevice device, IProgress<double>? progress)
+internal sealed class Sweeper(CompiledModel model, Axis axis, BifurcationSettings settings, IDevice device, IProgress<double>? progress)
 {
     /// <summary>
     /// An inherited state moves this part of the way to the initial values. Otherwise a population that has died out could
@@ -23,10 +23,9 @@ internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settin
 
     private readonly Inheritance[] directions = settings.Inherit == Inheritance.Both ? [Inheritance.Up, Inheritance.Down] : [settings.Inherit];
     private readonly int transient = LyapunovBatch.RoundsIn(settings.Skipped) * LyapunovKernels.Round, shown = settings.Steps - settings.Skipped;
+    private readonly HostMap map = model.Host;
     private readonly Lock gate = new();
     private long cellsDone;
-
-    private LyapunovKernels Kernels { get; } = LyapunovBatch.KernelsFor(map.Map, 1, settings.ChosenEscape, NumberFormat.Binary64);
 
     private int SettledTime => (map.Map.FirstStep + transient) % map.Map.Forcing;
 
@@ -36,7 +35,7 @@ internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settin
             directions, direction => new Sweep(direction, new double[axis.Size][], SettledTime, settings.Exponent ? new double[axis.Size] : null));
         if (settings.Inherit != Inheritance.None)
         {
-            Cores.For(sweeps.Length, i => Inherit(sweeps[i], cancellationToken), cancellationToken);
+            Scheduler.Current.For(sweeps.Length, i => Inherit(sweeps[i], cancellationToken), cancellationToken);
         }
 
         foreach (Sweep sweep in sweeps.Where(sweep => sweep.Direction == Inheritance.None || settings.Exponent))
@@ -72,21 +71,20 @@ internal sealed class Sweeper(HostMap map, Axis axis, BifurcationSettings settin
 
         double[] settled = [.. orbit.State];
         int forcing = map.Map.Forcing, toPhase = (forcing - ((transient + shown) % forcing)) % forcing;
-        return orbit.Advance(shown + toPhase, cancellationToken) && orbit.IsBounded ? (settled, orbit.State) : null;
+        return orbit.Advance(shown + toPhase, cancellationToken) ? (settled, orbit.State) : null;
     }
 
     private void RunOnDevice(Sweep sweep, CancellationToken cancellationToken)
     {
         int next = 0, share = device.Workers > 1 ? Math.Min(ThreadShare, axis.Size) : axis.Size;
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        Cores.RunTogether(Math.Min(device.Workers, (axis.Size + share - 1) / share), _ =>
+        Scheduler.Current.Share(Math.Min(device.Workers, (axis.Size + share - 1) / share), (_, stop) =>
         {
-            using var batch = new LyapunovBatch(Kernels, device, share);
+            using LyapunovBatch batch = model.Exponents(1, settings.ChosenEscape, NumberFormat.Binary64, device, share);
             for (int first; (first = Interlocked.Add(ref next, batch.Capacity) - batch.Capacity) < axis.Size;)
             {
-                RunCells(sweep, batch, [.. Enumerable.Range(first, Math.Min(batch.Capacity, axis.Size - first))], stop.Token);
+                RunCells(sweep, batch, [.. Enumerable.Range(first, Math.Min(batch.Capacity, axis.Size - first))], stop);
             }
-        }, stop);
+        }, cancellationToken);
     }
 
     private void RunCells(Sweep sweep, LyapunovBatch batch, int[] cells, CancellationToken cancellationToken)

@@ -1,6 +1,7 @@
 using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Analyses.Equilibria;
 using GpuDynamics.Attractors;
+using GpuDynamics.Orbits;
 using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Boundaries;
@@ -11,6 +12,9 @@ namespace GpuDynamics.Analyses.Boundaries;
 /// </summary>
 internal sealed class BoundarySearch
 {
+    /// <summary>It takes about as long as so many searches at one set of parameters.</summary>
+    public const int Searches = 10;
+
     private const int UsualLines = 16, Starts = 16, Scouts = 100;
 
     /// <summary>The orbits along a line. A longer cycle nearly closes only nearer to its tongue, so it needs more.</summary>
@@ -33,11 +37,11 @@ internal sealed class BoundarySearch
         (free, lines) = ([new(0, plane.X), new(1, plane.Y)], (int)(UsualLines * Math.Sqrt(settings.Effort)));
     }
 
-    public BoundarySet Run(IProgress<double>? progress, CancellationToken cancellationToken)
+    public BoundarySet Run(ModelCache models, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         double[][] samples = [.. Enumerable.Range(0, 9).Select(i => Node((1 + (2 * (i % 3))) * lines / 6, (1 + (2 * (i / 3))) * lines / 6))];
         var space = new SearchSpace(
-            model, settings.Ranges, [plane.X.Name, plane.Y.Name], samples, (int)(Scouts / SearchSpace.Cost(model)), cancellationToken);
+            model, models, settings.Ranges, [plane.X.Name, plane.Y.Name], samples, (int)(Scouts / SearchSpace.Cost(model)), cancellationToken);
         (StateBox box, Shortfall shortfall) = space.Single();
 
         var nodes = new CycleSearch[lines * lines][];
@@ -74,7 +78,7 @@ internal sealed class BoundarySearch
         void Pass(int pass, int count, Action<int> body)
         {
             int done = 0;
-            Cores.For(
+            Scheduler.Current.For(
                 count,
                 i =>
                 {

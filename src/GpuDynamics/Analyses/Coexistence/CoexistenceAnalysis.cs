@@ -25,17 +25,18 @@ internal sealed class CoexistenceAnalysis : IPlaneAnalysis
     /// <param name="starts">The states whose initial values are sampled, and the expressions of their ranges.</param>
     /// <param name="samples">The starts in each cell.</param>
     /// <param name="settings">How long orbits are followed.</param>
-    /// <param name="format">The precision.</param>
+    /// <param name="bench">The precision and the code.</param>
     /// <param name="nudge">For an audit, what moves the starts.</param>
     public CoexistenceAnalysis(
         Model model, Plane plane, IReadOnlyList<(string Name, string Low, string High)> starts, int samples, OrbitSettings settings,
-        NumberFormat format, Func<BoundMap, BoundMap>? nudge = null)
+        Workbench bench, Func<BoundMap, BoundMap>? nudge = null)
     {
         string[] axes = [plane.X.Name, plane.Y.Name];
         BoundMap map = model.Bind([.. axes, .. starts.Select(start => start.Name)]);
         (Plane, Samples, Pattern) = (plane, samples, StartPattern.Of(starts.Count, samples));
-        (classifier, Tracer) = (new OrbitClassifier(nudge?.Invoke(map) ?? map, settings, format), new Tracer(map, settings, format));
-        Ranges = new HostMap(model.Bind(axes, [.. starts.SelectMany(start => new[] { start.Low, start.High })]));
+        classifier = bench.Models.Compile(nudge?.Invoke(map) ?? map, plane.Cells * samples).Classifier(settings, bench.Format);
+        Tracer = new Tracer(bench.Models.Compile(map), settings, bench.Format);
+        Ranges = bench.Models.Compile(model.Bind(axes, [.. starts.SelectMany(start => new[] { start.Low, start.High })])).Host;
     }
 
     public Plane Plane { get; }
@@ -54,8 +55,30 @@ internal sealed class CoexistenceAnalysis : IPlaneAnalysis
 
     public FinishingStep Finishing => Conclude;
 
-    public ITileWorker CreateWorker(IDevice device, long cells) =>
-        new CensusWorker(new OrbitBatch(classifier, device, cells * Samples), Samples, (tile, _) => new CoexistenceTile(this, tile));
+    public static PlaneJob Job(Model model, Plane plane, IReadOnlyList<string> starts, int samples, OrbitSettings settings, Workbench bench)
+    {
+        IEnumerable<string> free = model.States.Except([model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name), .. model.Overrides.Select(setting => setting.Name)]);
+        (string Name, string Low, string High)[] ranges = [.. (starts.Count > 0 ? starts : free.Where(model.HasRange)).Select(model.ParseStarts)];
+        if (ranges.Length == 0)
+        {
+            throw new InputException($"No free state has a range in the model. Give the initial values to sample, such as {free.FirstOrDefault() ?? "x"}=0:1.");
+        }
+
+        settings = bench.FitToForcing(model, settings);
+        var analysis = new CoexistenceAnalysis(model, plane, ranges, samples, settings, bench);
+        var options = new JsonObject
+        {
+            ["starts"] = new JsonArray([.. ranges.Select(range => JsonValue.Create($"{range.Name}={range.Low}:{range.High}"))]),
+            ["samples"] = samples,
+        };
+        return new PlaneJob(CoexistenceMap.AnalysisName, model, plane, settings, bench.Format, analysis, options) { Cost = samples };
+    }
+
+    public ITileWorker CreateWorker(IDevice device, long cells)
+    {
+        var batch = new OrbitBatch(classifier, device, cells * Samples);
+        return new BatchWorker<OrbitBatch>(batch, batch.Capacity, Samples, (tile, _) => new CoexistenceTile(this, tile), batch.Settle);
+    }
 
     /// <summary>Each tile has numbered the combinations that it met; they get numbers that hold for the whole plane.</summary>
     private static Conclusion Conclude(PlaneStore store, CancellationToken cancellationToken)

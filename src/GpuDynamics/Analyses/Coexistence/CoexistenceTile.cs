@@ -9,7 +9,7 @@ using GpuDynamics.Planes;
 namespace GpuDynamics.Analyses.Coexistence;
 
 /// <summary>Counts the attractors of each cell of a tile. A cell's orbits are consecutive.</summary>
-internal sealed class CoexistenceTile(CoexistenceAnalysis analysis, Tile tile) : ITileCensus
+internal sealed class CoexistenceTile(CoexistenceAnalysis analysis, Tile tile) : ITileWork<OrbitBatch>
 {
     private readonly ushort[] counts = new ushort[tile.Cells];
     private readonly int[] drafts = new int[tile.Cells];

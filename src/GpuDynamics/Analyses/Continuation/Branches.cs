@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Orbits;
 using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Continuation;
@@ -43,19 +44,19 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
 
     /// <summary>Follows every cycle up to the settings' period over the range of an axis, whose size does not matter.</summary>
     /// <exception cref="InputException">The axis is not a parameter, or the settings do not suit the model.</exception>
-    public static Branches Follow(Model model, Axis axis, SearchSettings settings, CancellationToken cancellationToken)
+    public static Branches Follow(Model model, Axis axis, SearchSettings settings, ModelCache models, CancellationToken cancellationToken)
     {
         Check(model, settings, axis);
         var free = new FreeParameter(0, axis);
         double[][] stations = [.. Enumerable.Range(0, Stations).Select(i => new[] { free.ValueAt(BranchScan.Station(i, Stations)) })];
-        var space = new SearchSpace(model, settings.Ranges, [axis.Name], stations, (int)(Starts / SearchSpace.Cost(model)), cancellationToken);
+        var space = new SearchSpace(model, models, settings.Ranges, [axis.Name], stations, (int)(Starts / SearchSpace.Cost(model)), cancellationToken);
         (StateBox box, Shortfall shortfall) = space.Single();
         var scan = new BranchScan(space.Map, box, stations[0], free, ForDrawing);
         int[] lengths = settings.Lengths(model);
         foreach (int length in lengths)
         {
             var searches = new CycleSearch[Stations];
-            Cores.For(
+            Scheduler.Current.For(
                 Stations,
                 i => searches[i] = new CycleSearch(new ReturnMap(space.Map, box, length, stations[i])).Run(Starts * settings.Effort, i, cancellationToken),
                 cancellationToken);

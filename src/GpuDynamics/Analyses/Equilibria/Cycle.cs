@@ -1,5 +1,6 @@
 using System.Numerics;
 using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics;
 
@@ -13,7 +14,7 @@ public sealed class Cycle
     internal Cycle(ReturnMap map)
     {
         double[][] orbit = map.Orbit();
-        int period = LeastPeriod(map), first = Enumerable.Range(0, period).MinBy(step => orbit[step], Order);
+        int period = LeastPeriod(map), first = Enumerable.Range(0, period).MinBy(step => orbit[step], PointOrder.ByStates);
         Points = [.. Enumerable.Range(first, period).Select(step => orbit[step % period])];
         Step = (map.Host.Map.FirstStep + first) % map.Host.Map.Forcing;
         Smoothness = Corners.Along(map);
@@ -50,10 +51,6 @@ public sealed class Cycle
         Smoothness.NoDerivative => "a slope is undefined",
         _ => "too large to compute",
     };
-
-    /// <summary>Points by their first state, then by their second, and so on. States that differ only by rounding tie.</summary>
-    internal static Comparer<IReadOnlyList<double>> Order { get; } = Comparer<IReadOnlyList<double>>.Create((a, b) =>
-        a.Zip(b, (x, y) => Math.Abs(x - y) <= 1e-11 * Math.Abs(x + y) ? 0 : x.CompareTo(y)).FirstOrDefault(order => order != 0));
 
     /// <summary>The stability in a word.</summary>
     internal string Verdict => Stable ? "stable"

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GpuDynamics.Compilation;
+using GpuDynamics.Orbits;
 using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Equilibria;
@@ -20,11 +21,11 @@ internal sealed class EquilibriumSearch
     private readonly int[] lengths;
     private readonly int starts;
 
-    public EquilibriumSearch(Model model, SearchSettings settings, CancellationToken cancellationToken)
+    public EquilibriumSearch(Model model, SearchSettings settings, ModelCache models, CancellationToken cancellationToken)
     {
         (lengths, this.cancellationToken) = (settings.Lengths(model), cancellationToken);
         starts = settings.Effort * Math.Max(FewestStarts, (int)(UsualStarts / SearchSpace.Cost(model)));
-        space = new SearchSpace(model, settings.Ranges, [], [[]], starts / 4, cancellationToken);
+        space = new SearchSpace(model, models, settings.Ranges, [], [[]], starts / 4, cancellationToken);
     }
 
     /// <summary>The box that was searched, and the cycles by period and then by first point.</summary>
@@ -32,10 +33,10 @@ internal sealed class EquilibriumSearch
     {
         (List<StateBox> boxes, Shortfall shortfall) = space.Nested();
         var found = new (List<Cycle> Cycles, Shortfall Shortfall)[lengths.Length];
-        Cores.For(lengths.Length, i => found[i] = Search(boxes, lengths[i]), cancellationToken);
+        Scheduler.Current.For(lengths.Length, i => found[i] = Search(boxes, lengths[i]), cancellationToken);
         return (
             boxes[0],
-            [.. found.SelectMany(part => part.Cycles).OrderBy(cycle => cycle.Period).ThenBy(cycle => cycle.Points[0], Cycle.Order)],
+            [.. found.SelectMany(part => part.Cycles).OrderBy(cycle => cycle.Period).ThenBy(cycle => cycle.Points[0], PointOrder.ByStates)],
             found.Aggregate(shortfall, (all, part) => all | part.Shortfall));
     }
 

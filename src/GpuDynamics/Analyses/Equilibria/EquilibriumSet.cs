@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Orbits;
 using GpuDynamics.Storage;
 
 namespace GpuDynamics;
@@ -28,9 +29,9 @@ public sealed class EquilibriumSet
     /// <exception cref="InputException">The file cannot be created.</exception>
     public void SaveCsv(string path, CancellationToken cancellationToken = default) => OutputFile.Save(path, stream => WriteCsv(stream, cancellationToken));
 
-    internal static EquilibriumSet Find(Model model, SearchSettings settings, CancellationToken cancellationToken)
+    internal static EquilibriumSet Find(Model model, SearchSettings settings, ModelCache models, CancellationToken cancellationToken)
     {
-        (StateBox box, Cycle[] cycles, Shortfall shortfall) = new EquilibriumSearch(model, settings, cancellationToken).Run();
+        (StateBox box, Cycle[] cycles, Shortfall shortfall) = new EquilibriumSearch(model, settings, models, cancellationToken).Run();
         return new EquilibriumSet(model, settings, box, cycles, shortfall);
     }
 

@@ -14,6 +14,9 @@ public sealed record SearchSettings
 
     internal const int MostEffort = 100;
 
+    /// <summary>A search for fixed points takes about as long as so many steps of a mode map.</summary>
+    private const double StepsOfSearch = 1e7;
+
     /// <summary>
     /// The longest period, in steps: from 1 to 32, or to 32 forcing periods. A forced model is always followed over at
     /// least one forcing period.
@@ -33,6 +36,9 @@ public sealed record SearchSettings
 
     /// <summary>Ranges that take the place of the model's own.</summary>
     public IReadOnlyList<StateRange> Ranges { get; init; } = [];
+
+    /// <summary>The size of a search at one set of parameters, by which a scheduler ranks it.</summary>
+    internal double Work => StepsOfSearch * Effort * Period;
 
     /// <summary>The numbers of steps after which a sought cycle closes in phase with the forcing, ascending.</summary>
     internal int[] Lengths(Model model) => Period <= MostRounds * model.Forcing

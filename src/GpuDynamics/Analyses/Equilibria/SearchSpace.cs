@@ -1,3 +1,5 @@
+using GpuDynamics.Orbits;
+
 namespace GpuDynamics.Analyses.Equilibria;
 
 /// <summary>
@@ -21,16 +23,18 @@ internal sealed class SearchSpace
     private readonly StateBox guess;
 
     /// <param name="model">The model, whose ranges are used.</param>
+    /// <param name="models">Where its code is kept.</param>
     /// <param name="given">Ranges that take their place.</param>
     /// <param name="inputs">The names of the parameters that vary.</param>
     /// <param name="samples">Values of those, spread over their ranges.</param>
     /// <param name="starts">The starts from which fixed points are sought at each sample.</param>
     /// <param name="cancellationToken">Stops the search.</param>
     public SearchSpace(
-        Model model, IReadOnlyList<StateRange> given, string[] inputs, IReadOnlyList<double[]> samples, int starts, CancellationToken cancellationToken)
+        Model model, ModelCache models, IReadOnlyList<StateRange> given, string[] inputs, IReadOnlyList<double[]> samples, int starts,
+        CancellationToken cancellationToken)
     {
         StateRange?[] known = StateBox.Known(model, given);
-        Map = new SearchedMap(model.Bind(inputs), samples, known);
+        Map = new SearchedMap(model.Bind(inputs), models, samples, known);
         known = [.. known.Select((range, i) => range ?? Map.Circles[i]?.Range)];
         orbits = known.Contains(null) ? OrbitSizes.Of(Map.Host, samples) : new([], [], []);
         guess = new StateBox(Map.Host, known, [.. orbits.Early.Zip(orbits.Settled, Math.Max)], orbits.Peak) { Confines = given.Count > 0 };

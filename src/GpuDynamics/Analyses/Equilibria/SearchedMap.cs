@@ -1,5 +1,6 @@
 using GpuDynamics.Compilation;
 using GpuDynamics.Models;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Equilibria;
 
@@ -12,9 +13,10 @@ internal sealed class SearchedMap
     private readonly HostMap written, coefficients;
 
     /// <param name="map">The map as it is written.</param>
+    /// <param name="models">Where its code is kept.</param>
     /// <param name="samples">Some values of its inputs.</param>
     /// <param name="ranges">The range of each state that has one.</param>
-    public SearchedMap(BoundMap map, IReadOnlyList<double[]> samples, StateRange?[] ranges)
+    public SearchedMap(BoundMap map, ModelCache models, IReadOnlyList<double[]> samples, StateRange?[] ranges)
     {
         List<Expression> nodes = Expression.InOrder(map.States.Select(state => state.Next));
         HashSet<Expression> moving = Dependents(nodes, node => node.Operator == Operator.State);
@@ -25,15 +27,15 @@ internal sealed class SearchedMap
         // The divisors of 'mod' come first, as the likeliest lengths of a circle.
         Expression[] constants = [.. nodes.Where(moving.Contains).OrderBy(node => node.Operator != Operator.Mod)
             .SelectMany(node => node.Operands).Where(operand => !varying.Contains(operand)).Distinct()];
-        coefficients = new HostMap(map with { Quantities = constants });
-        written = new HostMap(HasJumps ? Jumps.Settled(map, nodes, moving) : map);
+        coefficients = models.Compile(map with { Quantities = constants }).Host;
+        written = models.Compile(HasJumps ? Jumps.Settled(map, nodes, moving) : map).Host;
         Circles = moving.Any(UndeclaredAngles.IsWrapping)
             ? new UndeclaredAngles(written, samples, ranges).Find(constants, Coefficients)
             : new Circle?[map.States.Count];
-        Host = Circles.All(circle => circle is null) ? written : new HostMap(written.Map with
+        Host = Circles.All(circle => circle is null) ? written : models.Compile(written.Map with
         {
             States = [.. written.Map.States.Select((state, i) => state with { Modulus = state.Modulus ?? Circles[i]?.Length })],
-        });
+        }).Host;
     }
 
     /// <summary>The map, with every angle on a circle from 0.</summary>

@@ -3,12 +3,6 @@ namespace GpuDynamics;
 /// <summary>Which Lyapunov exponents are measured, and over which steps of an orbit.</summary>
 public sealed record LyapunovSettings
 {
-    /// <summary>
-    /// The lowest exponent that is reported: about ln 2⁻⁵², at which one step shrinks a perturbation below rounding. A
-    /// superstable orbit, whose true exponent is −∞, gets this value.
-    /// </summary>
-    internal const double LowestExponent = -36;
-
     private readonly OrbitSettings budget = new();
 
     /// <summary>The steps of each orbit, transient included, from 1 to 100,000,000.</summary>

@@ -6,15 +6,24 @@ using GpuDynamics.Planes;
 namespace GpuDynamics.Analyses.Modes;
 
 /// <summary>The dynamic mode map: each cell of a plane is labelled by the orbit from its centre.</summary>
-internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings settings, NumberFormat format) : IPlaneAnalysis
+internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings settings, Workbench bench) : IPlaneAnalysis
 {
-    public OrbitClassifier Classifier { get; } = new(model.Bind([plane.X.Name, plane.Y.Name]), settings, format);
+    public OrbitClassifier Classifier { get; } = bench.Compile(model, plane).Classifier(settings, bench.Format);
 
     public IReadOnlyList<ResultColumn> Columns { get; } = [.. ModeColumns.All(model.Groups), ReasonColumn.Column];
 
+    public static PlaneJob Job(Model model, Plane plane, OrbitSettings settings, Workbench bench)
+    {
+        settings = bench.FitToForcing(model, settings);
+        return new(ModeMap.AnalysisName, model, plane, settings, bench.Format, new ModeAnalysis(model, plane, settings, bench));
+    }
+
     public ITileWorker CreateWorker(IDevice device, long cells)
     {
-        TwoPassBatch batch = Classifier.CreateBatch(device, cells);
-        return new BatchWorker(plane, batch, Classifier.Cell.Inputs.Columns, Classifier.LabelColumns, Columns, token => Classifier.Settle(batch, null, token));
+        var batch = new OrbitBatch(Classifier, device, cells, keepsEnds: false);
+        OrbitColumns cell = Classifier.Cell;
+        Variable[] results = [cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason];
+        return new BatchWorker<OrbitBatch>(
+            batch, batch.Capacity, 1, (tile, _) => new ColumnTile(plane, tile, Columns, batch.Inputs, column => batch.Column(results[column])), batch.Settle);
     }
 }

@@ -1,5 +1,7 @@
+using GpuDynamics.Analyses;
 using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Attractors;
+using GpuDynamics.Devices;
 using GpuDynamics.Storage;
 
 namespace GpuDynamics;
@@ -10,7 +12,7 @@ namespace GpuDynamics;
 /// </summary>
 public sealed class Orbit
 {
-    internal Orbit(IReadOnlyList<OrbitLeg> legs, IReadOnlyList<OrbitOutcome> outcomes, Intervention? intervention) =>
+    private Orbit(IReadOnlyList<OrbitLeg> legs, IReadOnlyList<OrbitOutcome> outcomes, Intervention? intervention) =>
         (Legs, Undisturbed, Outcome, Intervention) = (legs, outcomes[0], outcomes[^1], intervention);
 
     /// <summary>The map that was iterated.</summary>
@@ -46,6 +48,15 @@ public sealed class Orbit
     /// <exception cref="InputException">The file cannot be created.</exception>
     public void SaveCsv(string path, CancellationToken cancellationToken = default) =>
         OutputFile.Save(path, stream => WriteCsv(stream, [], cancellationToken));
+
+    internal static Orbit Follow(Model model, OrbitSettings settings, Intervention? intervention, Workbench bench, CancellationToken cancellationToken)
+    {
+        intervention?.Check(model, settings);
+        var undisturbed = new OrbitLeg(model, 0, bench.FitToForcing(model, settings), bench.Models);
+        OrbitLeg[] legs = intervention is not null && undisturbed.After(intervention, cancellationToken) is { } after ? [undisturbed, after] : [undisturbed];
+        IDevice device = bench.DeviceForDoubles(1);
+        return new Orbit(legs, Array.ConvertAll(legs, leg => new OrbitSettler(leg, device, cancellationToken).Settle()), legs.Length > 1 ? intervention : null);
+    }
 
     /// <summary>Writes the step, the states, and those of the <paramref name="quantities"/> that are not states.</summary>
     internal void WriteCsv(Stream stream, IEnumerable<string> quantities, CancellationToken cancellationToken)

@@ -6,7 +6,7 @@ using GpuDynamics.Orbits;
 namespace GpuDynamics.Analyses.Orbits;
 
 /// <summary>The orbit of a model from its initial values, which stand at step <paramref name="origin"/> of a longer history.</summary>
-internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings)
+internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings, ModelCache models)
 {
     public Model Model => model;
 
@@ -14,9 +14,11 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings)
 
     public OrbitSettings Settings => settings;
 
-    public HostMap Map { get; } = new(model.Bind([]));
+    public CompiledModel Compiled { get; } = models.Compile(model.Bind([]));
 
-    public HostOrbit Begin() => HostOrbit.From(Map, settings.ChosenEscape);
+    public HostMap Map => Compiled.Host;
+
+    public HostOrbit Begin() => Compiled.Follow([], settings.ChosenEscape);
 
     /// <summary>The leg that begins at an intervention; null if this one has failed by then.</summary>
     /// <exception cref="InputException">A new value is not finite.</exception>
@@ -29,7 +31,7 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings)
         }
 
         double[] changed = new double[intervention.Changes.Count];
-        orbit.Read(new HostMap(model.Bind([], [.. intervention.Changes.Values])), changed);
+        orbit.Read(models.Compile(model.Bind([], [.. intervention.Changes.Values])).Host, changed);
         Dictionary<string, string> values = model.States.Zip(orbit.State.Select(Spell)).ToDictionary();
         foreach ((string name, double value) in intervention.Changes.Keys.Select(model.DeclaredName).Zip(changed))
         {
@@ -44,17 +46,23 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings)
         }
 
         Model moved = model.WithAll(values.Select(value => (value.Key, value.Value)));
-        return new OrbitLeg(moved, intervention.Step, settings);
+        return new OrbitLeg(moved, intervention.Step, settings, models);
     }
 
     /// <summary>The quantities at each step from <paramref name="from"/> to <paramref name="to"/>, or until the orbit fails. The array is used again.</summary>
     public IEnumerable<(int Step, double[] Values)> Walk(IReadOnlyList<string> quantities, int from, int to, CancellationToken cancellationToken)
     {
-        var reader = new HostMap(model.Bind([], quantities));
+        HostMap reader = models.Compile(model.Bind([], quantities)).Host;
         double[] values = new double[quantities.Count];
         HostOrbit orbit = Begin();
-        for (int step = Math.Max(from, origin); step <= to && orbit.Advance(step - origin - orbit.Steps, cancellationToken); step++)
+        for (int step = Math.Max(from, origin); step <= to && !orbit.Escapes; step++)
         {
+            // The state that has escaped is the last one shown.
+            if (!orbit.Advance(step - origin - orbit.Steps, cancellationToken) && !(orbit.Escapes && origin + orbit.Steps + 1 == step))
+            {
+                yield break;
+            }
+
             orbit.Read(reader, values);
             yield return (step, values);
         }

@@ -8,7 +8,7 @@ namespace GpuDynamics.Analyses.Orbits;
 internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationToken cancellationToken)
 {
     /// <summary>A spectrum gets this many steps even on a smaller budget: about three decimals for the classic attractors.</summary>
-    private const int MeasuredSteps = 100_000;
+    public const int MeasuredSteps = 100_000;
 
     /// <summary>A step of a spectrum costs the cube of the number of states, so models with more than this get fewer.</summary>
     private const double FullyMeasuredStates = 4;
@@ -17,7 +17,7 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
 
     public OrbitOutcome Settle()
     {
-        SettledOrbit settled = new OrbitClassifier(leg.Map.Map, leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken)[0];
+        SettledOrbit settled = leg.Compiled.Classifier(leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken)[0];
         var outcome = new OrbitOutcome(settled.Label) { Reason = settled.Reason };
         return settled.Mode switch
         {
@@ -34,14 +34,14 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
     {
         HostOrbit orbit = leg.Begin();
         orbit.Advance(20L * leg.Settings.Steps + MeasuredSteps, cancellationToken);
-        return orbit.Steps;
+        return orbit.Steps + (orbit.Escapes ? 1 : 0);
     }
 
     private OrbitOutcome WithCycle(OrbitOutcome outcome, SettledOrbit settled)
     {
         int period = settled.Period;
         List<double[]> points = CycleJacobians.Round(leg.Map, [], settled.Point, TimeAt(settled), period);
-        int first = Enumerable.Range(0, period).MinBy(i => points[i], Cycle.Order);
+        int first = Enumerable.Range(0, period).MinBy(i => points[i], PointOrder.ByStates);
         return outcome with
         {
             Points = [.. Enumerable.Range(0, period).Select(i => Array.ConvertAll(points[(first + i) % period], DeepLows.ToDouble))],
@@ -53,7 +53,7 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
     private OrbitOutcome WithSpectrum(OrbitOutcome outcome, SettledOrbit settled)
     {
         const int Aligning = 128;
-        using var batch = new LyapunovBatch(LyapunovBatch.KernelsFor(leg.Map.Map, States, leg.Settings.ChosenEscape, NumberFormat.Binary64), device, 1);
+        using LyapunovBatch batch = leg.Compiled.Exponents(States, leg.Settings.ChosenEscape, NumberFormat.Binary64, device, 1);
         double[] Measure(int transient, int steps) => Array.ConvertAll(batch.Measure(transient, steps, cancellationToken), cells => cells[0]);
 
         int budget = leg.Settings.Steps, affordable = (int)(MeasuredSteps * Math.Min(1, Math.Pow(FullyMeasuredStates / States, 3)));

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using GpuDynamics.Kernels;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Devices.Cpu;
 
@@ -14,7 +15,7 @@ internal sealed class CpuDevice : IDevice
     /// </summary>
     private const int BatchBytes = 20 << 20;
 
-    private readonly ConditionalWeakTable<Kernel, SimdKernel> compiled = [];
+    private readonly ConditionalWeakTable<Kernel, Background<SimdKernel>> compiled = [];
 
     public CpuDevice(int? vectorBits = null, int? threads = null)
     {
@@ -43,13 +44,9 @@ internal sealed class CpuDevice : IDevice
         return layout.Format.IsSingle ? new SimdBatch<float>(this, layout, capacity) : new SimdBatch<double>(this, layout, capacity);
     }
 
-    public SimdKernel Compile(Kernel kernel)
-    {
-        lock (compiled)
-        {
-            return compiled.GetValue(kernel, source => new SimdKernel(source, VectorBits));
-        }
-    }
+    /// <summary>The code of a kernel, which lives as long as the kernel does.</summary>
+    public SimdKernel Compile(Kernel kernel, CancellationToken cancellationToken) =>
+        compiled.GetValue(kernel, source => new(() => new SimdKernel(source, VectorBits))).Get(cancellationToken);
 
     public void Dispose() => compiled.Clear();
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using GpuDynamics.Kernels;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Devices.Cpu;
 
@@ -66,7 +67,7 @@ internal sealed unsafe class SimdBatch<T> : ICellBatch
 
     public void Run(Kernel kernel, ReadOnlySpan<double> arguments, int steps, CancellationToken cancellationToken)
     {
-        SimdKernel code = device.Compile(kernel);
+        SimdKernel code = device.Compile(kernel, cancellationToken);
         if (scratch.Bytes < code.ScratchBytes)
         {
             scratch.Dispose();
@@ -80,6 +81,7 @@ internal sealed unsafe class SimdBatch<T> : ICellBatch
             var block = new Block { Scratch = scratch.Start, Uniforms = firstUniform, Table = firstEntry, TableLength = table.Length };
             for (int first = 0; first < Open; first += BlockCells)
             {
+                Scheduler.GiveWay(cancellationToken);
                 block.Columns = (byte*)(Column(0) + Offset(first));
                 code.Run(&block, Math.Min(BlockCells, Open - first) * sizeof(T), cancellationToken);
             }

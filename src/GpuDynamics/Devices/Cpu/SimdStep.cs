@@ -15,11 +15,18 @@ internal abstract unsafe class SimdStep
 internal sealed unsafe class SimdSegment(Func<SegmentCode> compile) : SimdStep
 {
     private readonly Lazy<SegmentCode> compiled = new(compile);
+    private SegmentCode? code;
 
-    public SegmentCode Code => field ??= compiled.Value;
+    public SegmentCode Code(CancellationToken cancellationToken) => code ?? Compile(cancellationToken);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(Block* block, int* offsets, int groups, CancellationToken cancellationToken) => Code(block, offsets, groups);
+    public override void Run(Block* block, int* offsets, int groups, CancellationToken cancellationToken) => Code(cancellationToken)(block, offsets, groups);
+
+    private SegmentCode Compile(CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        return code = compiled.Value;
+    }
 }
 
 /// <summary>A loop that every cell goes through to its end.</summary>
@@ -34,7 +41,7 @@ internal sealed unsafe class SimdRepeat(Loop loop, SimdStep[] body) : SimdStep
         {
             // A step of a small map takes little longer than the calls around it.
             cancellationToken.ThrowIfCancellationRequested();
-            for (SegmentCode code = only.Code; round < end; round++)
+            for (SegmentCode code = only.Code(cancellationToken); round < end; round++)
             {
                 uniforms[^1] = round;
                 code(block, offsets, groups);

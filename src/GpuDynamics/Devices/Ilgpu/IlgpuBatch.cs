@@ -1,5 +1,6 @@
 using System.Numerics;
 using GpuDynamics.Kernels;
+using GpuDynamics.Threads;
 using ILGPU.Runtime;
 
 namespace GpuDynamics.Devices.Ilgpu;
@@ -71,13 +72,14 @@ internal sealed class IlgpuBatch<T> : ICellBatch
         resultsAreCurrent = false;
         for (int first = 0; first < Open;)
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            Scheduler.GiveWay(cancellationToken);
             first += device.LaunchPart(
                 program.Method,
                 stream,
                 Math.Min(Open - first, mostThreads),
                 steps,
-                [cells.View, scratch.View, table.View, this.arguments.View, wholeArguments.View, first, stride, mostThreads, tableLength]);
+                [cells.View, scratch.View, table.View, this.arguments.View, wholeArguments.View, first, stride, mostThreads, tableLength],
+                cancellationToken);
         }
     }
 

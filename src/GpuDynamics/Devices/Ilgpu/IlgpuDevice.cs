@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
 using GpuDynamics.Kernels;
+using GpuDynamics.Threads;
 using ILGPU;
 using ILGPU.Runtime;
 using ILGPU.Runtime.CPU;
@@ -11,14 +12,19 @@ namespace GpuDynamics.Devices.Ilgpu;
 /// <summary>A CUDA device, an OpenCL device or ILGPU's CPU accelerator. All three take the same path through the host's code.</summary>
 internal sealed class IlgpuDevice : IDevice
 {
+    /// <summary>The kernels whose code the driver keeps: about those of the models that an engine keeps, at five to a mode map.</summary>
+    private const int MostKernels = 96;
+
     private readonly Context context = Intrinsics.CreateContext();
-    private readonly Dictionary<MethodInfo, Lazy<Loaded>> loaded = [];
+    private readonly RecentlyUsed<MethodInfo, Background<Loaded>> loaded;
     private readonly Lock compiler = new();
     private readonly Lock launches = new();
+    private volatile bool disposed;
+    private bool hasStaleCaches;
 
     public IlgpuDevice(string name, string description, Device hardware)
     {
-        (Name, Description) = (name, description);
+        (Name, Description, loaded) = (name, description, new(MostKernels, code => code.WhenMade(Unload)));
         try
         {
             Accelerator = hardware switch
@@ -65,51 +71,94 @@ internal sealed class IlgpuDevice : IDevice
 
     /// <summary>Runs a method on <paramref name="threads"/> threads, and waits for it.</summary>
     public void Launch(MethodInfo method, AcceleratorStream stream, int threads, params object[] arguments) =>
-        LaunchSome(method, stream, _ => threads, null, arguments);
+        LaunchSome(method, stream, _ => threads, null, arguments, CancellationToken.None);
 
     /// <summary>Runs a method on as many of <paramref name="threads"/> threads as take about 100 ms, and tells how many those were.</summary>
-    public int LaunchPart(MethodInfo method, AcceleratorStream stream, int threads, int steps, params object[] arguments) =>
-        LaunchSome(method, stream, sizer => Math.Min(threads, sizer.Cells(steps)), steps, arguments);
+    public int LaunchPart(MethodInfo method, AcceleratorStream stream, int threads, int steps, object[] arguments, CancellationToken cancellationToken) =>
+        LaunchSome(method, stream, sizer => Math.Min(threads, sizer.Cells(steps)), steps, arguments, cancellationToken);
 
+    /// <summary>A compilation that a cancelled job left running releases the device when it ends.</summary>
     public void Dispose()
     {
-        DriverCalls.Release(Accelerator);
-        context.Dispose();
-    }
-
-    /// <summary>One launch at a time: an OpenCL kernel's arguments are shared by all threads, and the time measured is this launch's own.</summary>
-    private int LaunchSome(MethodInfo method, AcceleratorStream stream, Func<LaunchSizer, int> size, int? steps, object[] arguments)
-    {
-        Accelerator.Bind();
-        Loaded code = Find(method);
-        lock (launches)
+        disposed = true;
+        if (compiler.TryEnter())
         {
-            int threads = size(code.Sizer);
-            long start = Stopwatch.GetTimestamp();
-            DriverCalls.Tell(() => code.Kernel.Launcher!.Invoke(
-                null, BindingFlags.DoNotWrapExceptions, null, [code.Kernel, stream, new Index1D(threads), .. arguments], null));
-            DriverCalls.Tell(stream.Synchronize);
-            if (steps is not null)
-            {
-                code.Sizer.Record(threads, steps.Value, Stopwatch.GetElapsedTime(start));
-            }
-
-            return threads;
+            LeaveCompiler();
         }
     }
 
-    private Loaded Find(MethodInfo method)
+    /// <summary>One launch at a time: an OpenCL kernel's arguments are shared by all threads, and the time measured is this launch's own.</summary>
+    private int LaunchSome(
+        MethodInfo method, AcceleratorStream stream, Func<LaunchSizer, int> size, int? steps, object[] arguments, CancellationToken cancellationToken)
     {
-        lock (compiler)
+        Accelerator.Bind();
+        while (true)
         {
-            // A Lazy also remembers a failure, which ILGPU would report a second time as a null reference.
-            if (!loaded.TryGetValue(method, out Lazy<Loaded>? code))
+            // A failure is remembered too, which ILGPU would report a second time as a null reference.
+            Loaded code = loaded.Get(method, () => new(() => Load(method))).Get(cancellationToken);
+            lock (launches)
             {
-                loaded[method] = code = new(() => new Loaded(
-                    KernelLoader.Load(Accelerator, method, GroupSize), new LaunchSizer(GroupSize * Accelerator.NumMultiprocessors)));
+                if (code.Kernel.IsDisposed)
+                {
+                    ObjectDisposedException.ThrowIf(disposed, this);
+                    continue;
+                }
+
+                int threads = size(code.Sizer);
+                long start = Stopwatch.GetTimestamp();
+                DriverCalls.Tell(() => code.Kernel.Launcher!.Invoke(
+                    null, BindingFlags.DoNotWrapExceptions, null, [code.Kernel, stream, new Index1D(threads), .. arguments], null));
+                DriverCalls.Tell(stream.Synchronize);
+                if (steps is not null)
+                {
+                    code.Sizer.Record(threads, steps.Value, Stopwatch.GetElapsedTime(start));
+                }
+
+                return threads;
+            }
+        }
+    }
+
+    private Loaded Load(MethodInfo method)
+    {
+        compiler.Enter();
+        try
+        {
+            ObjectDisposedException.ThrowIf(disposed, this);
+            Accelerator.Bind();
+
+            // ILGPU remembers every method that it has read, and so would keep the assembly of an evicted kernel.
+            if (Interlocked.Exchange(ref hasStaleCaches, false))
+            {
+                Accelerator.ClearCache(ClearCacheMode.Everything);
+                context.ClearCache(ClearCacheMode.Everything);
             }
 
-            return code.Value;
+            return new Loaded(KernelLoader.Load(Accelerator, method, GroupSize), new LaunchSizer(GroupSize * Accelerator.NumMultiprocessors));
+        }
+        finally
+        {
+            LeaveCompiler();
+        }
+    }
+
+    private void LeaveCompiler()
+    {
+        if (disposed)
+        {
+            DriverCalls.Release(Accelerator);
+            context.Dispose();
+        }
+
+        compiler.Exit();
+    }
+
+    private void Unload(Loaded code)
+    {
+        lock (launches)
+        {
+            DriverCalls.Release(code.Kernel);
+            hasStaleCaches = true;
         }
     }
 

@@ -114,7 +114,7 @@ internal sealed class ZarrStore : PlaneStore
     public bool HasEveryNote(CancellationToken cancellationToken)
     {
         bool[] noted = new bool[Header.HasNotes ? Tiling.Count : 0];
-        Cores.For(noted.Length, index => noted[index] = HasNotes(Tiling[index]), cancellationToken);
+        Scheduler.For(noted.Length, index => noted[index] = HasNotes(Tiling[index]), cancellationToken);
         return !noted.Contains(false);
     }
 
@@ -238,7 +238,7 @@ internal sealed class ZarrStore : PlaneStore
     private void Check(IEnumerable<Tile> tiles, CancellationToken cancellationToken)
     {
         Tile[] unknown = [.. tiles.Where(tile => !Has(tile))];
-        Cores.For(unknown.Length, index => sound[unknown[index].Index] = IsSound(unknown[index]), cancellationToken);
+        Scheduler.For(unknown.Length, index => sound[unknown[index].Index] = IsSound(unknown[index]), cancellationToken);
         hasOthersNotes |= Header.HasNotes && Array.Exists(unknown, Has);
     }
 
@@ -278,7 +278,7 @@ internal sealed class ZarrStore : PlaneStore
             throw Diagnosis.Rewritten(files, $"it lacks the array '{dropped.Name}'");
         }
 
-        Cores.For(Tiling.Count, index => Array.ForEach(Header.AllColumns, column =>
+        Scheduler.For(Tiling.Count, index => Array.ForEach(Header.AllColumns, column =>
         {
             (Tile tile, string key) = (Tiling[index], KeyOf(Tiling[index], column));
             Array? values = Decode(files.Read(key), tile, column, asCopy: true);

@@ -1,0 +1,49 @@
+using GpuDynamics.Analyses.Continuation;
+using GpuDynamics.Devices;
+using GpuDynamics.Models;
+using GpuDynamics.Orbits;
+
+namespace GpuDynamics.Analyses.Bifurcation;
+
+/// <summary>The orbits and the branches along one axis.</summary>
+internal static class BifurcationAnalysis
+{
+    public static BifurcationDiagram Run(
+        Model model, Axis axis, BifurcationSettings settings, Workbench bench, IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        CompiledModel compiled = bench.Models.Compile(Bind(model, axis, settings));
+        IDevice device = bench.DeviceForDoubles(axis.Size);
+        Sweep[] sweeps = settings.Orbits ? new Sweeper(compiled, axis, settings, device, progress).Run(cancellationToken) : [];
+        return new BifurcationDiagram(model, axis, settings, compiled.Host, sweeps)
+        {
+            Branches = settings.Branches is { } search ? WithoutStubs(Branches.Follow(model, axis, search, bench.Models, cancellationToken), axis) : new Branches([], []),
+            Device = settings.Orbits && (settings.Inherit == Inheritance.None || settings.Exponent) ? device.Name : bench.Cpu.Name,
+        };
+    }
+
+    /// <exception cref="InputException">The model, the axis and the settings do not go together.</exception>
+    public static BoundMap Bind(Model model, Axis axis, BifurcationSettings settings)
+    {
+        BoundMap map = model.Bind([axis.Name]);
+        if (settings.Branches is { } search)
+        {
+            Branches.Check(model, search, axis);
+        }
+
+        if (!settings.Orbits && (settings.Branches is null || settings.Exponent || settings.Inherit != Inheritance.None))
+        {
+            throw new InputException("A diagram without orbits shows branches alone: it needs them, and has neither inheritance nor an exponent.");
+        }
+
+        return !Enum.IsDefined(settings.Inherit) ? throw new InputException($"The inheritance must be none, up, down or both, not {settings.Inherit}.")
+            : settings.Inherit != Inheritance.None && model.States.Contains(model.DeclaredName(axis.Name))
+                ? throw new InputException($"The axis is the initial value of '{axis.Name}', so its orbits cannot inherit their start.")
+            : map;
+    }
+
+    /// <summary>A branch that leaves the states' ranges at a bifurcation ends in a stretch of no length, which says nothing.</summary>
+    private static Branches WithoutStubs(Branches branches, Axis axis) => branches with
+    {
+        All = [.. branches.All.Where(branch => branch.Points is not [var first, var last] || Math.Abs(last.Value - first.Value) > 1e-7 * (axis.High - axis.Low))],
+    };
+}

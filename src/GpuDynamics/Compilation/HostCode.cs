@@ -1,0 +1,44 @@
+using GpuDynamics.Kernels;
+using GpuDynamics.Models;
+
+namespace GpuDynamics.Compilation;
+
+/// <summary>Scalar code over a cell that holds the state, the inputs, the run-time values, n, and then the results.</summary>
+internal sealed record Routine(ScalarCode Code, int Columns);
+
+/// <summary>The methods behind a <see cref="HostMap"/>, for any run-time values of one shape. Each is compiled on first use.</summary>
+/// <param name="shape">The map of a <see cref="MapShape"/>.</param>
+/// <param name="values">How many run-time values it has.</param>
+/// <param name="isWide">Whether it computes with wide numbers.</param>
+internal sealed class HostCode(BoundMap shape, int values, bool isWide = false)
+{
+    public bool IsWide => isWide;
+
+    public HostCode Wide => field ??= isWide ? this : new HostCode(shape, values, isWide: true);
+
+    public Routine Start => field ??= Record("start", (lanes, _, _) => lanes.Start);
+
+    public Routine Moduli => field ??= Record("moduli", (lanes, _, _) => [.. lanes.Moduli.Select(modulus => modulus ?? 0)]);
+
+    public Routine Escape => field ??= Record("escape", (lanes, _, _) => [lanes.Escape(null)]);
+
+    /// <summary>Gives the new state, and then 1 if the old one met every <c>require</c>.</summary>
+    public Routine Step => field ??= Record("step", (lanes, x, time) => Outcome(lanes.Step(x, time)));
+
+    public Routine Quantities => field ??= Record("quantities", (lanes, x, time) => lanes.Step(x, time).Quantities);
+
+    /// <summary>Gives what <see cref="Step"/> does, and then the Jacobian.</summary>
+    public Routine Linearize => field ??= Record("linearize", (lanes, x, time) => [.. Outcome(lanes.Step(x, time)), .. lanes.Jacobian(x, time)]);
+
+    private static Lane[] Outcome(IMapStep step) => [.. step.Next, Lane.Select(step.Feasible, 1, 0)];
+
+    private Routine Record(string name, Func<LaneMap, Lane[], Lane, IReadOnlyList<Lane>> compute)
+    {
+        var layout = new CellLayout(NumberFormat.Binary64);
+        Variable state = layout.Add(shape.States.Count), inputs = layout.Add(shape.Inputs.Count + values), n = layout.Add();
+        var kernel = new KernelBuilder(name, layout.Format);
+        IReadOnlyList<Lane> results = compute(new LaneMap(shape, kernel.Read(inputs), isWide ? layout.Format : null), kernel.Read(state), kernel[n]);
+        kernel.Write(layout.Add(results.Count), results);
+        return new Routine(ScalarCompiler.Compile(kernel.Build()), layout.Columns);
+    }
+}
