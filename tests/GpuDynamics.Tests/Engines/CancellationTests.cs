@@ -10,7 +10,7 @@ public class CancellationTests
 
     /// <summary>Sixteen chaotic populations, whose kernels and searches are slow too.</summary>
     private static readonly Model Ring = Model.Parse("param r = 2.9, d = 0.01\n" + string.Concat(Enumerable.Range(0, 16).Select(i =>
-        $"state x{i} = {50 + (3 * i)}/100 in 0:3\nx{i}' = x{i}*exp(r*(1 - x{i})) + d*(x{(i + 1) % 16} - x{i})*x{i}\n")));
+        $"state x{i} = {50 + (3 * i)}/100 in 0:3\nx{i}' = x{i}*exp(r*(1 - x{i})) + d*x{(i + 1) % 16}/100\n")));
 
     public static TheoryData<string, int> Jobs
     {

@@ -29,7 +29,7 @@ public partial class LayerTests
         {
         }
 
-        Assert.Equal("", string.Join("; ", left.Select(arrow => arrow.Example)));
+        Assert.True(left.Count == 0, string.Join("; ", left.Select(arrow => arrow.Example)));
     }
 
     private static int Rank(string folder) => Array.IndexOf(Layers, folder.Split('/')[0]);

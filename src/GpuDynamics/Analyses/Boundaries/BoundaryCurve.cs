@@ -1,3 +1,5 @@
+using GpuDynamics.Analyses.Continuation;
+
 namespace GpuDynamics;
 
 /// <summary>How a multiplier of a fixed point or cycle meets the unit circle.</summary>
@@ -61,7 +63,7 @@ public sealed class BoundaryCurve
     /// <summary>The parts of the curve that bound a region of stability, or the other parts.</summary>
     internal IEnumerable<BoundaryPoint[]> Stretches(bool stable)
     {
-        (int First, int Count)[] runs = [.. Runs(Points.Count - 1, i => (Points[i].Stable && Points[i + 1].Stable) == stable)];
+        (int First, int Count)[] runs = [.. Runs.Where(Points.Count - 1, i => (Points[i].Stable && Points[i + 1].Stable) == stable)];
         BoundaryPoint[][] parts = Array.ConvertAll(runs, run => Points.Skip(run.First).Take(run.Count + 1).ToArray());
 
         // A closed curve starts wherever it was found, which may be in the middle of a part.
@@ -71,22 +73,5 @@ public sealed class BoundaryCurve
 
         bool Closes(Func<BoundaryPoint, double> along) =>
             Math.Abs(along(Points[0]) - along(Points[^1])) <= 1e-9 * (Points.Max(along) - Points.Min(along));
-    }
-
-    /// <summary>The longest runs of numbers below <paramref name="count"/> that meet a condition.</summary>
-    internal static IEnumerable<(int First, int Count)> Runs(int count, Func<int, bool> holds)
-    {
-        for (int first = 0, i = 0; i <= count; i++)
-        {
-            if (i == count || !holds(i))
-            {
-                if (i > first)
-                {
-                    yield return (first, i - first);
-                }
-
-                first = i + 1;
-            }
-        }
     }
 }

@@ -102,7 +102,7 @@ internal sealed class CurveFamily
             period = period < map.Length ? Math.Max(period, Cycle.LeastPeriod(map)) : period;
             return map.Multipliers().All(multiplier => multiplier.Magnitude < StableRadius);
         });
-        foreach ((int first, int count) in BoundaryCurve.Runs(points.Count, i => points[i].Stable))
+        foreach ((int first, int count) in Runs.Where(points.Count, i => points[i].Stable))
         {
             bool isSpeck = Length(points.GetRange(first, count).Select(point => point.At)) < Speck;
             for (int i = first; isSpeck && i < first + count; i++)

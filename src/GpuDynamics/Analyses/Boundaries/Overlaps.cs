@@ -1,3 +1,5 @@
+using GpuDynamics.Analyses.Continuation;
+
 namespace GpuDynamics.Analyses.Boundaries;
 
 /// <summary>
@@ -34,7 +36,7 @@ internal sealed class Overlaps(Plane plane, double tolerance)
             // The two sides of a thin tongue may be closer than the tolerance throughout, but they leave the plane apart.
             bool ownStart = curve.Kind == BifurcationKind.Fold && IsNewExit(points[0]);
             bool ownEnd = curve.Kind == BifurcationKind.Fold && IsNewExit(points[^1]);
-            foreach ((int first, int count) in BoundaryCurve.Runs(points.Length, i => near[i]))
+            foreach ((int first, int count) in Runs.Where(points.Length, i => near[i]))
             {
                 BoundaryPoint[] run = points[first..(first + count)];
                 double length = drawn.Length(run);
@@ -47,7 +49,7 @@ internal sealed class Overlaps(Plane plane, double tolerance)
                 }
             }
 
-            kept.AddRange(BoundaryCurve.Runs(points.Length, i => !dropped[i]).Where(run => run.Count > 1)
+            kept.AddRange(Runs.Where(points.Length, i => !dropped[i]).Where(run => run.Count > 1)
                 .Select(run => (curve, points[run.First..(run.First + run.Count)])));
         }
 

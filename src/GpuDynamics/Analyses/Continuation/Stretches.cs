@@ -94,7 +94,7 @@ internal sealed class Stretches
     {
         foreach (bool stable in (bool[])[false, true])
         {
-            foreach ((int first, int count) in BoundaryCurve.Runs(branch.Count, i => branch[i].Stable == stable).ToList())
+            foreach ((int first, int count) in Runs.Where(branch.Count, i => branch[i].Stable == stable).ToList())
             {
                 bool isSpeck = count < branch.Count
                     && branch.GetRange(first, count).TrueForAll(place => Distance(branch[first], place, 0) < Speck)
