@@ -1,5 +1,4 @@
 using GpuDynamics.Analyses.Bifurcation;
-using GpuDynamics.Threads;
 
 namespace GpuDynamics.Figures;
 

@@ -1,4 +1,3 @@
-using GpuDynamics.Compilation;
 using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Attractors;

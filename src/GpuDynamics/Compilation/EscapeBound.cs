@@ -1,4 +1,3 @@
-using GpuDynamics.Attractors;
 using GpuDynamics.Kernels;
 using GpuDynamics.Models;
 

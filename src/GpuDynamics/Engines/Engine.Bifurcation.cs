@@ -1,8 +1,4 @@
 using GpuDynamics.Analyses.Bifurcation;
-using GpuDynamics.Analyses.Continuation;
-using GpuDynamics.Compilation;
-using GpuDynamics.Devices;
-using GpuDynamics.Models;
 
 namespace GpuDynamics;
 

@@ -1,5 +1,4 @@
 using GpuDynamics.Analyses.Orbits;
-using GpuDynamics.Devices;
 
 namespace GpuDynamics;
 

@@ -1,6 +1,5 @@
 using GpuDynamics.Kernels;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace GpuDynamics.Orbits;
 

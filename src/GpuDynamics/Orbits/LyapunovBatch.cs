@@ -1,7 +1,5 @@
-using GpuDynamics.Compilation;
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
-using GpuDynamics.Models;
 
 namespace GpuDynamics.Orbits;
 

@@ -1,4 +1,3 @@
-using GpuDynamics.Compilation;
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
 using GpuDynamics.Models;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using GpuDynamics.Threads;
 
 namespace GpuDynamics.Planes;
 

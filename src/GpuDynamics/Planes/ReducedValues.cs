@@ -1,5 +1,3 @@
-using GpuDynamics.Threads;
-
 namespace GpuDynamics.Planes;
 
 /// <summary>A column of real values at the size of a picture.</summary>

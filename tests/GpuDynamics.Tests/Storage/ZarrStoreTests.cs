@@ -146,7 +146,7 @@ public sealed class ZarrStoreTests : TemporaryFolder
             using var start = new Barrier(4);
             new Scheduler(4).Share(4, (index, _) =>
             {
-                start.SignalAndWait();
+                start.SignalAndWait(CancellationToken.None);
                 Run(name, shard: new Shard(index, 4), overwrite: overOlderStore);
             }, default);
             AssertUninterrupted(name);

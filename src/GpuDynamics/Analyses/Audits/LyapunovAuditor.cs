@@ -1,6 +1,5 @@
 using GpuDynamics.Analyses.Lyapunov;
 using GpuDynamics.Devices;
-using GpuDynamics.Kernels;
 using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Audits;

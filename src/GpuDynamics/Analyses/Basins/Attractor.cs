@@ -1,5 +1,3 @@
-using GpuDynamics.Attractors;
-
 namespace GpuDynamics;
 
 /// <summary>What the orbit of one cell of a <see cref="BasinMap"/> does.</summary>

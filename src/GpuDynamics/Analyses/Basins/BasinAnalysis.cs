@@ -1,7 +1,5 @@
 using GpuDynamics.Attractors;
 using GpuDynamics.Devices;
-using GpuDynamics.Kernels;
-using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using GpuDynamics.Analyses.Modes;
-using GpuDynamics.Attractors;
 using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Analyses.Basins;

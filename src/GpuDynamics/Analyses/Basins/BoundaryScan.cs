@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Planes;
-using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Basins;
 

@@ -1,6 +1,5 @@
 using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Analyses.Equilibria;
-using GpuDynamics.Attractors;
 using GpuDynamics.Orbits;
 using GpuDynamics.Threads;
 

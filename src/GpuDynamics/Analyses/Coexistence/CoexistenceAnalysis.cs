@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
-using GpuDynamics.Analyses.Basins;
 using GpuDynamics.Attractors;
 using GpuDynamics.Compilation;
 using GpuDynamics.Devices;
-using GpuDynamics.Kernels;
 using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 using GpuDynamics.Planes;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using GpuDynamics.Analyses.Basins;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Attractors;
 using GpuDynamics.Orbits;

@@ -1,5 +1,4 @@
 using GpuDynamics.Analyses.Equilibria;
-using GpuDynamics.Attractors;
 
 namespace GpuDynamics.Analyses.Continuation;
 

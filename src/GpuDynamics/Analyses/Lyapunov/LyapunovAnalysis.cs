@@ -1,6 +1,4 @@
 using GpuDynamics.Devices;
-using GpuDynamics.Kernels;
-using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 

@@ -1,6 +1,5 @@
 using GpuDynamics.Analyses;
 using GpuDynamics.Analyses.Orbits;
-using GpuDynamics.Attractors;
 using GpuDynamics.Devices;
 using GpuDynamics.Storage;
 

@@ -1,5 +1,3 @@
-using GpuDynamics.Orbits;
-
 namespace GpuDynamics.Storage.Zarr;
 
 /// <summary>

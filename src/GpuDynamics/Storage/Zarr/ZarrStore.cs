@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using GpuDynamics.Attractors;
 using GpuDynamics.Planes;
 using GpuDynamics.Threads;
 
