@@ -10,6 +10,7 @@ using GpuDynamics.Benchmarks;
     ("stepping", Stepping.Report),
     ("startup", Commands.StartUp),
     ("warm", WarmEngine.Report),
+    ("memory", WarmEngine.Memory),
     ("analyses", Commands.Analyses),
     ("basins", Commands.Basins),
     ("large", Commands.LargePlane),

@@ -16,6 +16,10 @@ internal static class WarmEngine
         Changes("an orbit", (engine, model) => engine.Orbit(model));
         Passing();
         Cancelling();
+    }
+
+    public static void Memory(Bench bench)
+    {
         Memory("cpu");
         if (DeviceDiscovery.All().Any(entry => entry.Name == "opencl:0"))
         {
@@ -103,7 +107,7 @@ internal static class WarmEngine
 
         void Series(string what, int count, Action<int> call)
         {
-            List<long> megabytes = [];
+            List<long> megabytes = [], managed = [];
             for (int done = 0; done < count;)
             {
                 call(done++);
@@ -113,10 +117,12 @@ internal static class WarmEngine
                     GC.WaitForPendingFinalizers();
                     GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
                     megabytes.Add(Environment.WorkingSet >> 20);
+                    managed.Add(GC.GetTotalMemory(forceFullCollection: false) >> 20);
                 }
             }
 
             Bench.Report($"memory on {device} after each quarter of {what}", $"{string.Join(", ", megabytes)} MB", "flat");
+            Bench.Report("  of which our heap", $"{string.Join(", ", managed)} MB");
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class BoundariesCommand : Analysis
     ];
 
     internal override IReadOnlyList<Setting> AnalysisSettings =>
-        [Shared.X, Shared.Y.WithHelp("The vertical axis; both must be parameters"), .. Search.Settings, StableOnly, .. Shared.Model];
+        [Shared.X, Shared.Y.WithHelp("The vertical axis; both must be parameters"), .. Search.Settings, StableOnly, .. Shared.Model, Shared.Threads];
 
     /// <summary>Checks the settings against the model and the axes, and returns what traces the curves of those axes or of a window of them.</summary>
     public static Func<Plane, BoundarySet> Tracer(Model model, Plane plane, Request request, Session session)

@@ -20,7 +20,7 @@ internal sealed class EquilibriaCommand : Analysis
         "gpudyn equilibria henon --period 6 --range x=-3:3 -o cycles.csv -o cycles.png",
     ];
 
-    internal override IReadOnlyList<Setting> AnalysisSettings => [.. Search.Settings, .. Shared.Model, X, Y];
+    internal override IReadOnlyList<Setting> AnalysisSettings => [.. Search.Settings, .. Shared.Model, X, Y, Shared.Threads];
 
     internal override bool DrawsByDefault => false;
 
