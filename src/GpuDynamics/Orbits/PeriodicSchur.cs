@@ -6,7 +6,7 @@ namespace GpuDynamics.Orbits;
 /// <summary>
 /// Parts a cycle's multipliers by size. In the product of its Jacobians the small ones are rounding errors of the large, so it
 /// is never formed. Orthogonal iteration round the cycle, Jₖ·Qₖ = Qₖ₊₁·Rₖ, turns it into Q₀ᵀ·Qₚ·Rₚ···R₁, which has a diagonal
-/// block for each group of multipliers of like size (Bojanczyk, Golub and Van Dooren 1992).
+/// block for each group of multipliers of like size.
 /// </summary>
 internal static class PeriodicSchur
 {
