@@ -27,17 +27,20 @@ internal static partial class LaneMath
         return Select(k < 60, Fma(scale * r, Polynomial.Exp.At(r) * r, Fma(scale, r, scale - 1)), ExpOfReduced(k, r));
     }
 
-    /// <summary>ln x = k·ln 2 + 2 artanh s, with x = 2ᵏ(1 + f) and s = f/(2 + f).</summary>
-    public static Lane Log(Lane x)
-    {
-        (double high, double low) = LnTwo(x.Format);
-        (Lane k, Lane f) = SplitOctaves(x);
-        Lane s = f / (2 + f), z = s * s;
+    public static Lane Log(Lane x) => LogOfParts(x, 0, 0);
 
-        // 2s = f − s·f, so the exact f leads and the error of s touches only a correction.
-        Lane correction = Fma(s, Fma(z, Polynomial.Log.At(z), -f), k * low);
-        return WithLimitsOfLog(x, Fma(k, high, f) + correction);
+    /// <summary>ln(1 + x), with what rounding took from the sum put back.</summary>
+    public static Lane LogOnePlus(Lane x)
+    {
+        (Lane sum, Lane low) = ExactSum(1, x);
+        return Select(Equal(x, 0), x, LogOfParts(sum, low, 0));
     }
+
+    /// <summary>Whole at every power of two.</summary>
+    public static Lane Log2(Lane x) => LogTimes(x, 1.4426950408889634, 2.0355273740931033e-17);
+
+    /// <summary>Whole at the normal number nearest to any power of ten.</summary>
+    public static Lane Log10(Lane x) => LogTimes(x, 0.4342944819032518, 1.098319650216765e-17);
 
     /// <summary>xʸ, with the special cases of C's <c>pow</c>: a negative base needs a whole exponent.</summary>
     public static Lane Pow(Lane x, Lane y)
@@ -47,22 +50,6 @@ internal static partial class LaneMath
         Mask whole = Equal(y, Floor(y)), odd = whole & !Equal(half, Floor(half));
         return Select((x < 0) & IsFinite(x) & !whole, double.NaN, Select(odd, CopySign(power, x), power));
     }
-
-    /// <summary>A series below 5/8, and 1 − 2/(e²ˣ + 1) above, where that no longer cancels.</summary>
-    public static Lane Tanh(Lane x)
-    {
-        Lane size = Abs(x), z = size * size;
-        return CopySign(Select(size < 0.625, Fma(size * z, Polynomial.Tanh.At(z), size), 1 - TanhShortfall(size)), x);
-    }
-
-    /// <summary>1 − tanh² x, still accurate where tanh x has rounded to 1.</summary>
-    public static Lane TanhSlope(Lane x)
-    {
-        Lane shortfall = TanhShortfall(Abs(x));
-        return shortfall * (2 - shortfall);
-    }
-
-    private static Lane TanhShortfall(Lane size) => 2 / (Exp(size + size) + 1);
 
     /// <summary>ln 2 in two parts. The first is cut to 42 bits (16 in single), so its product with any exponent is exact.</summary>
     private static (double High, double Low) LnTwo(NumberFormat format) =>
@@ -90,6 +77,27 @@ internal static partial class LaneMath
         Lane moved = x * Select(small, Math.ScaleB(1, 54), 0.25);
         Lane k = Exponent(moved * Math.Sqrt(2));
         return (k + Select(small, -54, 2), Fma(moved, PowerOfTwo(-k), -1));
+    }
+
+    /// <summary>ln((x + low)·2^octaves) for a tiny low/x. With x = 2ᵏ(1 + f) and s = f/(2 + f), ln x = k·ln 2 + 2 artanh s.</summary>
+    private static Lane LogOfParts(Lane x, Lane low, Lane octaves)
+    {
+        (double lnTwo, double lnTwoLow) = LnTwo(x.Format);
+        (Lane k, Lane f) = SplitOctaves(x);
+        k = octaves.Is(0) ? k : k + octaves;
+        Lane s = f / (2 + f), z = s * s;
+
+        // 2s = f − s·f, so the exact f leads and the error of s touches only a correction.
+        Lane correction = Fma(s, Fma(z, Polynomial.Log.At(z), -f), low.Is(0) ? k * lnTwoLow : Fma(k, lnTwoLow, low / x));
+        return WithLimitsOfLog(x, Fma(k, lnTwo, f) + correction);
+    }
+
+    /// <summary>ln x times a factor that is given in two parts, rounded once.</summary>
+    private static Lane LogTimes(Lane x, double factor, double factorLow)
+    {
+        (Lane log, Lane logLow) = LongLog(x);
+        double high = x.Format.IsSingle ? (float)factor : factor;
+        return WithLimitsOfLog(x, Fma(log, high, Fma(log, factor - high + factorLow, logLow * high)));
     }
 
     private static Lane WithLimitsOfLog(Lane x, Lane log) =>

@@ -30,6 +30,21 @@ internal static partial class LaneMath
         return Select(Equal(x, 0), x, Fma(rest, reciprocal, quotient));
     }
 
+    /// <summary>A series up to 1/2, and π/2 − 2 arcsin √((1 − x)/2) above.</summary>
+    public static Lane Asin(Lane x)
+    {
+        (Mask small, Lane s, Lane tail) = ReducedArc(x);
+        return CopySign(FromQuarters(Select(small, 0, 1), Select(small, 1, -2), s, tail), x);
+    }
+
+    /// <summary>π/2 − arcsin x up to |x| = 1/2. Beyond, twice the reduced arc is measured from 0 or from π.</summary>
+    public static Lane Acos(Lane x)
+    {
+        (Mask small, Lane s, Lane tail) = ReducedArc(x);
+        Lane side = CopySign(1, x);
+        return FromQuarters(Select(small, 1, 1 - side), Select(small, -side, side + side), s, tail);
+    }
+
     public static Lane Atan(Lane x) => Atan2(x, 1);
 
     /// <summary>The angle of the point (x, y), from −π to π, with the special cases of C's <c>atan2</c>.</summary>
@@ -44,6 +59,23 @@ internal static partial class LaneMath
         Lane side = CopySign(1, x), quarters = Select(steep, 1, 1 - side);
         (double high, double middle, _) = HalfPi(t.Format);
         return CopySign(Fma(quarters, high, Fma(quarters, middle, arc * Select(steep, -side, side))), y);
+    }
+
+    /// <summary>s and arcsin s − s, where s is |x| up to 1/2 and √((1 − |x|)/2) above. The second also makes up for the root's rounding.</summary>
+    private static (Mask IsSmall, Lane S, Lane Tail) ReducedArc(Lane x)
+    {
+        Lane size = Abs(x);
+        Mask small = size <= 0.5;
+        Lane z = Select(small, size * size, Fma(size, -0.5, 0.5)), s = Select(small, size, Sqrt(z));
+        Lane low = Select(small | Equal(s, 0), 0, Fma(-s, s, z) / (s + s));
+        return (small, s, Fma(s * z, Polynomial.Asin.At(z), low));
+    }
+
+    /// <summary>quarters·π/2 + factor·(s + tail).</summary>
+    private static Lane FromQuarters(Lane quarters, Lane factor, Lane s, Lane tail)
+    {
+        (double high, double middle, _) = HalfPi(s.Format);
+        return Fma(quarters, high, factor * s) + Fma(quarters, middle, factor * tail);
     }
 
     /// <summary>π/2 in three parts, each cut to the bits of the format.</summary>

@@ -47,6 +47,12 @@ internal readonly partial struct Number
         ? Normalized(Lane.Fma(Lane.Select(x.IsInRange, 0, x.e), Math.Log(2), LaneMath.Log(Lane.Select(x.IsInRange, x.Unvanished, x.m))), 0)
         : LaneMath.Log(x.m);
 
+    public static Number LogOnePlus(Number x) => LogarithmicAtInfinity(x, LinearAtZero(x, LaneMath.LogOnePlus), () => Log(x));
+
+    public static Number Log2(Number x) => LogToBase(x, LaneMath.Log2, Math.Log(2));
+
+    public static Number Log10(Number x) => LogToBase(x, LaneMath.Log10, Math.Log(10));
+
     public static Number Sqrt(Number x)
     {
         Lane half = Lane.Floor(x.e * 0.5);
@@ -77,6 +83,23 @@ internal readonly partial struct Number
 
     public static Number Atan(Number x) => LinearAtZero(x, LaneMath.Atan);
 
+    public static Number Asin(Number x) => LinearAtZero(x, LaneMath.Asin);
+
+    public static Number Acos(Number x) => x.Like(LaneMath.Acos(x.Unvanished));
+
+    public static Number Sinh(Number x) => x.IsWide
+        ? Select(Lane.Abs(x.Unvanished) > Asymptotic, CopySign(0.5 * Exp(Abs(x)), x), LinearAtZero(x, LaneMath.Sinh))
+        : LaneMath.Sinh(x.m);
+
+    public static Number Cosh(Number x) =>
+        x.IsWide ? Select(Lane.Abs(x.Unvanished) > Asymptotic, 0.5 * Exp(Abs(x)), LaneMath.Cosh(x.Unvanished)) : LaneMath.Cosh(x.m);
+
+    public static Number Asinh(Number x) => LogarithmicAtInfinity(x, LinearAtZero(x, LaneMath.Asinh), () => CopySign(Log(2 * Abs(x)), x));
+
+    public static Number Acosh(Number x) => LogarithmicAtInfinity(x, x.Like(LaneMath.Acosh(x.Unvanished)), () => Log(2 * x));
+
+    public static Number Atanh(Number x) => LinearAtZero(x, LaneMath.Atanh);
+
     /// <inheritdoc cref="LaneMath.TanhSlope"/>
     public static Number TanhSlope(Number x) => x.IsWide
         ? Select(Lane.Abs(x.Unvanished) > Asymptotic, 4 * Exp(-2 * Abs(x)), LaneMath.TanhSlope(x.Unvanished))
@@ -102,6 +125,12 @@ internal readonly partial struct Number
 
     private static Number LinearAtZero(Number x, Func<Lane, Lane> function) =>
         x.IsWide ? Select(x.IsInRange | !x.IsMinute, function(x.Unvanished), x) : function(x.m);
+
+    private static Number LogarithmicAtInfinity(Number x, Number usual, Func<Number> beyond) =>
+        x.IsWide ? Select(x.IsInRange | x.IsMinute, usual, beyond()) : usual;
+
+    private static Number LogToBase(Number x, Func<Lane, Lane> function, double logOfBase) =>
+        x.IsWide ? Select(x.IsInRange, function(x.Unvanished), Log(x) / logOfBase) : function(x.m);
 
     /// <summary>A value as a number of this one's kind.</summary>
     private Number Like(Lane value) => IsWide ? Normalized(value, 0) : value;

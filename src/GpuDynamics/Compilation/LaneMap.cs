@@ -41,7 +41,7 @@ internal sealed class LaneMap : ILaneMap
 
     public bool IsWide => wide is not null;
 
-    public bool CanBeSteep => graph.Nodes.Exists(node => node.Operator is Operator.Sqrt or Operator.Log or Operator.Power or Operator.Atan2);
+    public bool CanBeSteep => graph.Nodes.Exists(node => node.CanBeSteep);
 
     /// <summary>A difference of two angles, brought within half a turn of 0.</summary>
     public static Lane ShortWay(Lane difference, Lane length) =>

@@ -25,12 +25,23 @@ internal enum Operator
     Negate,
     Power,
     Exp,
+    ExpMinusOne,
     Log,
+    LogOnePlus,
+    Log2,
+    Log10,
     Sqrt,
     Sin,
     Cos,
     Tan,
+    Sinh,
+    Cosh,
     Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Asin,
+    Acos,
     Atan,
     Atan2,
     Abs,
@@ -67,6 +78,10 @@ internal sealed class Expression(Operator op, IReadOnlyList<Expression> operands
     public double Value { get; } = value;
 
     public int Index { get; } = index;
+
+    /// <summary>Whether its slope is infinite somewhere, as that of a root is at 0.</summary>
+    public bool CanBeSteep => Operator is Operator.Sqrt or Operator.Power or Operator.Atan2 or Operator.Asin or Operator.Acos
+        or Operator.Log or Operator.LogOnePlus or Operator.Log2 or Operator.Log10 or Operator.Acosh or Operator.Atanh;
 
     /// <summary>Every node that the roots depend on, once each, operands first.</summary>
     public static List<Expression> InOrder(IEnumerable<Expression> roots) =>

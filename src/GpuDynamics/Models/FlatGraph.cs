@@ -25,7 +25,8 @@ internal sealed class FlatGraph
                 HoldsExponential[i] |= HoldsExponential[Operands[i][j]] && node.Operator is Operator.Add or Operator.Subtract or Operator.Multiply;
             }
 
-            HoldsExponential[i] |= !IsFixed[i] && (node.Operator == Operator.Exp || (node.Operator == Operator.Power && !IsFixed[Operands[i][1]]));
+            HoldsExponential[i] |= !IsFixed[i]
+                && (node.Operator is Operator.Exp or Operator.ExpMinusOne or Operator.Sinh or Operator.Cosh || (node.Operator == Operator.Power && !IsFixed[Operands[i][1]]));
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using GpuDynamics.Models.Syntax;
-using GpuDynamics.Text;
 
 namespace GpuDynamics.Models;
 
@@ -28,7 +27,7 @@ internal sealed class GraphBuilder(Scope scope)
     public Expression Build(Formula formula, Reads allowed = Reads.Anything, string subject = "")
     {
         var built = new Dictionary<Term, Expression>();
-        foreach (Term term in formula.Root.InOrder())
+        foreach (Term term in formula.Root.InOrder(scope))
         {
             Expression node = built[term] = Build(term, built, formula.Source);
             if (table.IsOverfull)
@@ -74,7 +73,7 @@ internal sealed class GraphBuilder(Scope scope)
     {
         TermKind.Number => Number(term.Token, source),
         TermKind.Name => Name(term.Token, source),
-        TermKind.Call when !Functions.Contains(term.Token.Text) => AtStep(term, source),
+        TermKind.Call when scope.BuiltIn(term.Token.Text) is null => AtStep(term, source),
         TermKind.Call => Call(term, [.. term.Operands.Select(operand => built[operand])], source),
         _ => Operation(term, [.. term.Operands.Select(operand => built[operand])], source),
     };
@@ -106,16 +105,11 @@ internal sealed class GraphBuilder(Scope scope)
 
     private Expression Call(Term call, Expression[] arguments, SourceText source)
     {
-        Operator function = Functions.OperatorOf(call.Token.Text);
-        int needed = Functions.Arguments(function);
-        if (Functions.TakesMore(function) && arguments.Length >= needed)
-        {
-            return arguments.Aggregate((left, right) => table.Apply(function, left, right));
-        }
-
-        string count = needed == 1 ? "1 argument" : Functions.TakesMore(function) ? $"{needed} or more arguments" : $"{needed} arguments";
-        return arguments.Length == needed
-            ? table.Apply(function, arguments)
+        Function function = scope.BuiltIn(call.Token.Text)!;
+        int needed = function.Arguments;
+        string count = needed == 1 ? "1 argument" : function.TakesMore ? $"{needed} or more arguments" : $"{needed} arguments";
+        return arguments.Length == needed || (function.TakesMore && arguments.Length > needed)
+            ? function.Apply(table, arguments)
             : throw source.Error(call.Token.Start, $"'{call.Token.Text}' takes {count}, not {arguments.Length}.");
     }
 
@@ -125,8 +119,8 @@ internal sealed class GraphBuilder(Scope scope)
         string name = call.Token.Text;
         if (scope.Find(name) is not Symbol symbol)
         {
-            string advice = scope.AsProduct(name) is string product ? $" If it is a product, write it with '*': {product}."
-                : NearestName.Suggestion(name, Functions.Names.Concat(scope.Names)) is { Length: > 0 } suggestion ? suggestion
+            string advice = FunctionAdvice.For(name) is string known ? known
+                : scope.AsProduct(name) is string product ? $" If it is a product, write it with '*': {product}."
                 : $" The functions are {string.Join(", ", Functions.Names)}.";
             throw source.Error(call.Token.Start, $"Unknown function '{name}'.{advice}");
         }

@@ -84,8 +84,8 @@ internal sealed class ModelDefinition
     // Lets may stand in any order, as the "where u = …" of a paper follows its equations.
     private Func<Symbol, IReadOnlyList<Symbol>> LetsUsedBy(Symbol[] lets)
     {
-        Symbol[][] used = Array.ConvertAll(lets, let => let.Declaration.Value.Root.InOrder()
-            .Where(term => term.Kind == TermKind.Name || (term.Kind == TermKind.Call && !Functions.Contains(term.Token.Text)))
+        Symbol[][] used = Array.ConvertAll(lets, let => let.Declaration.Value.Root.InOrder(Scope)
+            .Where(term => term.Kind == TermKind.Name || (term.Kind == TermKind.Call && Scope.BuiltIn(term.Token.Text) is null))
             .Select(term => Scope.Find(term.Token.Text)).OfType<Symbol>().Where(symbol => symbol.Kind == SymbolKind.Let).ToArray());
         return let => used[let.Index];
     }

@@ -52,6 +52,9 @@ internal sealed class Scope
 
     public Symbol? Find(string name) => symbols.GetValueOrDefault(Spelling.Key(name));
 
+    /// <summary>The function of the language that a name with brackets stands for, if any.</summary>
+    public Function? BuiltIn(string name) => Functions.Find(name) is { } function && !(function.GivesWay && Find(name) is not null) ? function : null;
+
     /// <summary>Says that a name in an expression is unknown, and what was probably meant.</summary>
     public string WhyUnknown(string name)
     {

@@ -48,6 +48,13 @@ internal static class NearestName
         string nearest => $" Did you mean {Printable.Quoted(nearest)}?",
     };
 
+    /// <summary>Whether two names differ in nothing but case, script, underscores and one swap of neighbouring letters.</summary>
+    public static bool IsSlip(string name, string other)
+    {
+        (string a, string b) = (Skeleton(name), Skeleton(other));
+        return a.Order().SequenceEqual(b.Order()) && EditDistance(a, b) <= 1;
+    }
+
     private static string InLatin(string name) =>
         string.Concat(name.Select(letter => LookAlikes.IndexOf(letter, StringComparison.Ordinal) is >= 0 and int at ? LatinTwins[at] : letter));
 

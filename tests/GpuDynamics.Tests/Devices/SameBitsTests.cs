@@ -64,12 +64,14 @@ public class SameBitsTests
     public void Every_device_gives_the_same_elementary_functions(string device, Precision precision)
     {
         var layout = new CellLayout(precision.Format());
-        Variable arguments = layout.Add(2), values = layout.Add(11);
+        Variable arguments = layout.Add(2), values = layout.Add(21);
         var k = new KernelBuilder("functions", layout.Format);
         (Lane x, Lane y) = (k[arguments, 0], k[arguments, 1]);
         k.Write(values, [
             LaneMath.Exp(x), LaneMath.ExpMinusOne(x), LaneMath.Log(x), LaneMath.Pow(x, y), LaneMath.Tanh(x), LaneMath.Sin(x),
-            LaneMath.Cos(x), LaneMath.Tan(x), LaneMath.Atan2(x, y), LaneMath.Sign(x), LaneMath.Mod(x, y)]);
+            LaneMath.Cos(x), LaneMath.Tan(x), LaneMath.Atan2(x, y), LaneMath.Sign(x), LaneMath.Mod(x, y),
+            LaneMath.LogOnePlus(x), LaneMath.Log2(x), LaneMath.Log10(x), LaneMath.Sinh(x), LaneMath.Cosh(x),
+            LaneMath.Asinh(x), LaneMath.Acosh(x), LaneMath.Atanh(x), LaneMath.Asin(x), LaneMath.Acos(x)]);
         Kernel kernel = k.Build();
         double[] sizes = [0, 5e-324, 1e-310, 1e-42, 1e-9, 0.3, 1, 2, 3, Math.PI, 88.5, 100, 709.5, 740, 1e6, 1e17, 1e38, 1e308, double.PositiveInfinity, double.NaN];
         double[] numbers = [.. sizes, .. sizes.Select(size => -size)];

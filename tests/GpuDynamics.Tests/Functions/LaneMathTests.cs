@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using GpuDynamics.Kernels;
 using Xunit.Abstractions;
@@ -15,6 +16,17 @@ public class LaneMathTests(ITestOutputHelper output)
         ["exp - 1"] = new(
             x => LaneMath.ExpMinusOne(x[0]), x => Precise.ExpMinusOne(x[0]), x => Math.Abs(x[0]) < 1e-20 ? x[0] + 0.0 : Math.Exp(x[0]) - 1, d => [Math.Clamp(d.Signed(), -88, 88)]),
         ["log"] = new(x => LaneMath.Log(x[0]), x => Precise.Log(x[0]), x => Math.Log(x[0]), d => [d.Positive()]),
+        ["log1p"] = new(
+            x => LaneMath.LogOnePlus(x[0]), x => Precise.LogOnePlus(x[0]), x => Math.Abs(x[0]) < 1e-20 ? x[0] : Math.Log(1 + x[0]), d => [d.AboveMinusOne()]),
+        ["log2"] = new(x => LaneMath.Log2(x[0]), x => Precise.Log(x[0], 2), x => Math.Log2(x[0]), d => [d.Positive()]),
+        ["log10"] = new(x => LaneMath.Log10(x[0]), x => Precise.Log(x[0], 10), x => Math.Log10(x[0]), d => [d.Positive()]),
+        ["sinh"] = new(x => LaneMath.Sinh(x[0]), x => Precise.Sinh(x[0]), x => Math.Sinh(x[0]), d => [d.HyperbolicAngle()]),
+        ["cosh"] = new(x => LaneMath.Cosh(x[0]), x => Precise.Cosh(x[0]), x => Math.Cosh(x[0]), d => [d.HyperbolicAngle()]),
+        ["asinh"] = new(x => LaneMath.Asinh(x[0]), x => Precise.Asinh(x[0]), x => Math.Asinh(x[0]), d => [d.Signed()]),
+        ["acosh"] = new(x => LaneMath.Acosh(x[0]), x => Precise.Acosh(x[0]), x => Math.Acosh(x[0]), d => [d.FromOne()]),
+        ["atanh"] = new(x => LaneMath.Atanh(x[0]), x => Precise.Atanh(x[0]), x => Math.Atanh(x[0]), d => [d.WithinOne()]),
+        ["asin"] = new(x => LaneMath.Asin(x[0]), x => Precise.Asin(x[0]), x => Math.Asin(x[0]), d => [d.WithinOne()]),
+        ["acos"] = new(x => LaneMath.Acos(x[0]), x => Precise.Acos(x[0]), x => Math.Acos(x[0]), d => [d.WithinOne()]),
         ["pow"] = new(x => LaneMath.Pow(x[0], x[1]), x => Precise.Pow(x[0], x[1]), x => Math.Pow(x[0], x[1]), d => d.BaseAndExponent()),
         ["sin"] = new(x => LaneMath.Sin(x[0]), x => Precise.Sin(x[0]), x => Math.Sin(x[0]), d => [d.Angle()]),
         ["cos"] = new(x => LaneMath.Cos(x[0]), x => Precise.Cos(x[0]), x => Math.Cos(x[0]), d => [d.Angle()]),
@@ -105,6 +117,19 @@ public class LaneMathTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Powers_of_two_and_of_ten_have_whole_logarithms(bool inSingle)
+    {
+        int[] exponents = [.. inSingle ? Enumerable.Range(-37, 75) : Enumerable.Range(-307, 615)];
+        double[][] points = [.. exponents.Select(k => new[] { Math.ScaleB(1, 3 * k), double.Parse($"1e{k}", CultureInfo.InvariantCulture) })];
+
+        double[][] values = LaneRunner.Run(Format(inSingle), points, x => [LaneMath.Log2(x[0]), LaneMath.Log10(x[1])]);
+
+        Assert.Equal(exponents.Select(k => new double[] { 3 * k, k }), values);
+    }
+
+    [Theory]
     [InlineData(7, 3, 1)]
     [InlineData(-7, 3, 2)]
     [InlineData(7, -3, -2)]
@@ -153,6 +178,19 @@ public class LaneMathTests(ITestOutputHelper output)
         };
 
         public double Signed() => Math.CopySign(Positive(), Between(-1, 1));
+
+        public double FromOne() => Positive() is var x && x >= 1 ? x : 1 + x;
+
+        public double WithinOne()
+        {
+            double size = Positive();
+            return Math.CopySign(Math.Min(Math.Min(size, 1 / size), 1 - (format.Epsilon / 2)), Between(-1, 1));
+        }
+
+        public double AboveMinusOne() => random.Next(2) == 0 ? Positive() : WithinOne();
+
+        /// <summary>Up to where eˣ/2 is about to overflow.</summary>
+        public double HyperbolicAngle() => Signed() is var x && Math.Abs(x) < 3 ? x : Math.Log(2) * (format.Bias + 1.99) * Between(-1, 1);
 
         /// <summary>From where eˣ is the least subnormal to where it is about to overflow.</summary>
         public double Exponent() =>

@@ -19,12 +19,25 @@ internal static class Precise
 
     public static BigInteger ExpMinusOne(double x) => Exp(x) - One;
 
-    public static BigInteger Log(double x)
-    {
-        int k = (int)Math.Round(Math.Log2(x));
-        BigInteger m = From(x) >> k;
-        return (k * LnTwo) + (2 * OddSeries(Over(m - One, m + One), 1));
-    }
+    public static BigInteger Log(double x) => Log(From(x));
+
+    public static BigInteger LogOnePlus(double x) => Log(One + From(x));
+
+    public static BigInteger Log(double x, double toBase) => Over(Log(x), Log(toBase));
+
+    public static BigInteger Sinh(double x) => (Exp(x) - Exp(-x)) / 2;
+
+    public static BigInteger Cosh(double x) => (Exp(x) + Exp(-x)) / 2;
+
+    public static BigInteger Asinh(double x) => Math.Sign(x) * Log(From(Math.Abs(x)) + Sqrt(Times(From(x), From(x)) + One));
+
+    public static BigInteger Acosh(double x) => Log(From(x) + Sqrt(Times(From(x), From(x)) - One));
+
+    public static BigInteger Atanh(double x) => Log(Over(One + From(x), One - From(x))) / 2;
+
+    public static BigInteger Asin(double x) => Math.Sign(x) * 2 * Atan(Over(From(Math.Abs(x)), One + Sqrt(One - Times(From(x), From(x)))));
+
+    public static BigInteger Acos(double x) => (Pi / 2) - Asin(x);
 
     public static BigInteger Pow(double x, double y) => Exp(Times(From(y), Log(x)));
 
@@ -63,6 +76,25 @@ internal static class Precise
     {
         int k = (int)BigInteger.DivRem(x, LnTwo, out BigInteger r);
         return (One + Sum(r, (term, i) => Times(term, r) / (i + 1), (term, _) => term)) << k;
+    }
+
+    private static BigInteger Log(BigInteger x)
+    {
+        int k = (int)Math.Round(BigInteger.Log(x, 2)) - Point;
+        BigInteger m = x >> k;
+        return (k * LnTwo) + (2 * OddSeries(Over(m - One, m + One), 1));
+    }
+
+    /// <summary>By Newton's method, from a power of two, so that a root next to 1 keeps every bit of its distance from it.</summary>
+    private static BigInteger Sqrt(BigInteger x)
+    {
+        BigInteger root = One << (int)Math.Round((BigInteger.Log(x + 1, 2) - Point) / 2);
+        for (int i = 0; i < 7 && !x.IsZero; i++)
+        {
+            root = (root + Over(x, root)) / 2;
+        }
+
+        return x.IsZero ? 0 : root;
     }
 
     private static BigInteger Sin(BigInteger x)

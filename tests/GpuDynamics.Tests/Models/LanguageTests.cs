@@ -17,6 +17,11 @@ public class LanguageTests
     [InlineData("exp(0) + log(1) + ln(e) + sqrt(16) + pow(2, 3)", 14)]
     [InlineData("sin(pi/2) + cos(π) + tan(0) + tanh(0) + 4*atan(1)/pi + atan2(0, 1)", 1)]
     [InlineData("abs(-x) + sign(-x) + floor(-0.5) + mod(-1, x)", 3)]
+    [InlineData("(asin(0.5) + acos(-0.5))*6/pi + log10(1000) + log2(1/8) + log1p(expm1(x))", 8)]
+    [InlineData("sinh(ln(2)) + cosh(ln(2)) + exp(asinh(0.75)) + exp(acosh(1.25)) + exp(atanh(0.6))", 8)]
+    [InlineData("ceil(2.1) + 10*ceil(-2.1) + 100*ceil(x)", 283)]
+    [InlineData("round(2.5) + 10*round(-0.5) + 100*round(0.49999999999999994) + (round(2^52 + 1) - 2^52)", -6)]
+    [InlineData("heaviside(x - 3) + 2*heaviside(-1e-300) + 4*heaviside(x)", 5)]
     [InlineData("min(x, 2) + max(0,1) + max(1, x, 2)", 6)]
     [InlineData("if(x > 2 and x <= 3, 1, 2) + if(x < 0 or x != 3, 10, 20)", 21)]
     [InlineData("if(x > 0 or x < 0 and x < 0, 1, 2)", 1)]
@@ -40,8 +45,15 @@ public class LanguageTests
     [InlineData("state α = 1, жертва = 2\nα' = жертва\nжертва' = α + жертва")]
     [InlineData("state x̄ = 1, 捕食者 = 2\nx̄' = 捕食者\n捕食者' = x̄ + 捕食者")]
     [InlineData("state angle = 1, group = 2\nparam forcing = 1, max = 0\nangle' = group\ngroup' = max(angle, max) + forcing*group")]
+    [InlineData("state round = 1, ceil = 2\nparam log2 = 1\nlet sinh = round + ceil\nround(n+1) = log2*ceil(n)\nceil' = sinh[n]")]
     [InlineData("state n = 1, e = 2\nparam pi = 1\nn(t+1) = e^pi\ne' = n + e")]
     public void Every_spelling_of_a_map_takes_the_same_step(string text) => Assert.Equal([2, 3], FirstStep(text));
+
+    [Theory]
+    [InlineData("heaviside")]
+    [InlineData("round")]
+    [InlineData("ceil")]
+    public void A_step_function_lets_NaN_pass(string function) => Assert.Equal([double.NaN], FirstStep($"state x = -1\nx' = {function}(sqrt(x))"));
 
     [Fact]
     public void Forcing_makes_n_the_step_number()
@@ -63,7 +75,7 @@ public class LanguageTests
     [Fact]
     public void Equal_subexpressions_are_one_node()
     {
-        BoundMap map = Model.Parse("state x = 1, y = 1\nparam a = 2\nlet u = exp(a*x)\nx' = u\ny' = exp(2*x)").Bind([]);
+        BoundMap map = Model.Parse("state x = 1, y = 1\nparam a = 2\nlet u = exp(a*x)\nx' = u\ny' = exp(a*x)").Bind([]);
         Assert.Same(map.States[0].Next, map.States[1].Next);
     }
 

@@ -48,6 +48,10 @@ public class MistakeTests
     [InlineData("x' = sin²(x)", 10, "needs its '*'")]
     [InlineData("x' = x + r mod 1", 12, "mod(a, b)")]
     [InlineData("x' = sqr(x)", 6, "Did you mean 'sqrt'")]
+    [InlineData("x' = arccos(x)", 6, "Did you mean 'acos'")]
+    [InlineData("x' = Exp(x)", 6, "Did you mean 'exp'")]
+    [InlineData("x' = sqtr(x)", 6, "Did you mean 'sqrt'")]
+    [InlineData("x' = cot(x)", 6, "Write 1/tan(x)")]
     [InlineData("x' = pow(x)", 6, "takes 2 arguments")]
     [InlineData("x' = (x + 1\nrequire x > 0", 6, "never closed")]
     [InlineData("x' = x +\nrequire x > 0", 9, "Expected a number")]
@@ -80,6 +84,17 @@ public class MistakeTests
         var error = Assert.Throws<ModelException>(() => Model.Parse(Declarations + line).Bind([]));
         Assert.Contains(cause, error.Message.Split('\n')[0], StringComparison.Ordinal);
         Assert.Equal((3, column), (error.Line, error.Column));
+    }
+
+    [Fact]
+    public void No_hint_proposes_another_function()
+    {
+        foreach (string name in "cot coth sec sech csc acot acoth asec sinc sinpi cis log3 log1 logb logit lg exp2 expit erf cbrt rand fmod modf gamma".Split(' '))
+        {
+            string message = Assert.Throws<ModelException>(() => Model.Parse($"{Declarations}x' = {name}(x)")).Message;
+            Assert.Contains($"Unknown function '{name}'.", message, StringComparison.Ordinal);
+            Assert.DoesNotContain("Did you mean", message, StringComparison.Ordinal);
+        }
     }
 
     [Fact]

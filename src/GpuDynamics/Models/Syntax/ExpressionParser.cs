@@ -189,7 +189,7 @@ internal sealed class ExpressionParser(TokenReader reader)
         Close(opening);
 
         // max(0,1) has the two arguments that it needs, but max(x, 0,5) could have two or three.
-        int needed = Functions.Contains(name.Text) ? Functions.Arguments(Functions.OperatorOf(name.Text)) : 1;
+        int needed = Functions.Find(name.Text)?.Arguments ?? 1;
         return decimalComma is not null && arguments.Count > needed ? throw DecimalComma(decimalComma) : arguments;
     }
 

@@ -29,8 +29,8 @@ internal sealed class Term(TermKind kind, Token token, IReadOnlyList<Term> opera
     public static Term Operation(Operator op, Token token, params Term[] operands) => new(TermKind.Operation, token, operands, op);
 
     /// <summary>The terms of this expression, operands first. What stands in the brackets of <c>x(n)</c> is left out.</summary>
-    public List<Term> InOrder() => Kernels.Graphs.OperandsFirst(
-        [this], term => term.Kind == TermKind.Call && !Functions.Contains(term.Token.Text) ? [] : term.Operands);
+    public List<Term> InOrder(Scope scope) => Kernels.Graphs.OperandsFirst(
+        [this], term => term.Kind == TermKind.Call && scope.BuiltIn(term.Token.Text) is null ? [] : term.Operands);
 }
 
 /// <summary>A whole expression and its place in the text.</summary>
