@@ -13,6 +13,7 @@ using GpuDynamics.Benchmarks;
     ("memory", WarmEngine.Memory),
     ("analyses", Commands.Analyses),
     ("basins", Commands.Basins),
+    ("adaptive", AdaptivePlanes.Report),
     ("large", Commands.LargePlane),
     ("devices", Commands.Devices),
 ];

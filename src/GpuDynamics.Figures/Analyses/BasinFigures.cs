@@ -22,6 +22,7 @@ public static class BasinFigures
         Markers[] marks = view.Attractors ? [.. MarksOf(map).Where(markers => markers.Points.Count > 0)] : [];
         string[] remarks =
         [
+            Captions.Filling(map.Result, cancellationToken),
             Captions.Extinction(map.Modes.Select(mode => mode.Label), model.Groups),
             map.Axes.ParameterAxes > 0 && map.Numbered is [.., { Series: > 1 }] ? " Subscripts number the series." : "",
             view.Phases && view.Numbers && map.Attractors.Any(attractor => attractor.Label.Period > 1) ? " The phase follows the colon." : "",

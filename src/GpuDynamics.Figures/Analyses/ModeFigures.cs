@@ -20,7 +20,7 @@ public static class ModeFigures
             throw new InputException($"The map has the axes {NamesOf(map.Plane, map.Model)}, but the curves have {NamesOf(curves.Plane, curves.Model)}.");
         }
 
-        Figure figure = Of(map.Result, Reduce(map.Result, cancellationToken), view.Numbers);
+        Figure figure = Of(map.Result, Reduce(map.Result, cancellationToken), view.Numbers, cancellationToken);
         return view.Boundaries is null ? figure : BoundaryFigures.Over(figure, view.Boundaries);
 
         static (string, string) NamesOf(Plane plane, Model model) => (model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name));
@@ -36,12 +36,13 @@ public static class ModeFigures
             ModeRegions.Of(cell.Label, groups, share, cell.Reason) is var region && withMarks ? region : region with { Mark = null });
     }
 
-    internal static Figure Of(PlaneResult result, ReducedLabels<Explained<ModeLabel>> labels, bool withMarks)
+    internal static Figure Of(PlaneResult result, ReducedLabels<Explained<ModeLabel>> labels, bool withMarks, CancellationToken cancellationToken)
     {
         Model model = result.Header.Model;
         return new Figure(PlanePanel.Of(result.Plane, model, RasterOf(result, labels, withMarks)))
         {
-            Caption = Captions.Of(result.Header, model) + Captions.Extinction(labels.Labels.Select(count => count.Label.Label), model.Groups),
+            Caption = Captions.Of(result.Header, model) + Captions.Filling(result, cancellationToken)
+                + Captions.Extinction(labels.Labels.Select(count => count.Label.Label), model.Groups),
         };
     }
 }

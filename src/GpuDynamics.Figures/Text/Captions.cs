@@ -41,6 +41,9 @@ internal static class Captions
         return $"{Of(model, [header.Plane.X.Name, header.Plane.Y.Name, .. sampled ?? []])} {string.Join(", ", parts.Where(part => part.Length > 0).Select(Unbroken))}.";
     }
 
+    /// <summary>How much of an adaptive result was computed, and how often filling was wrong, as a sentence with a space before it.</summary>
+    public static string Filling(PlaneResult result, CancellationToken cancellationToken) => result.Filling(cancellationToken) is { } filling ? $" {filling}" : "";
+
     /// <summary>What /0 stands for, as a sentence with a space before it, if one of the labels has it.</summary>
     public static string Extinction(IEnumerable<ModeLabel> labels, IReadOnlyList<string> groups) =>
         !labels.Any(label => label.ExtinctGroups != 0) ? "" : $" {Unbroken($"/0: {(groups.Count == 1 ? groups[0] : "a group")} extinct.")}";

@@ -1,7 +1,7 @@
 using GpuDynamics.Analyses.Audits;
-using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
+using GpuDynamics.Storage;
 
 namespace GpuDynamics.Studies;
 
@@ -22,11 +22,13 @@ internal sealed class BasinsCommand : PlaneCommand
         "gpudyn basins grebogi -x theta -y x --size 300 --box 6 --json",
     ];
 
-    public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
+    public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, AdaptiveReport.Adaptive, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, AuditReport.Cells, Phases, Box, NoAttractors, ModesCommand.NoNumbers];
+    public override IReadOnlyList<Setting> ViewSettings =>
+        [ReasonReport.Reasons, AdaptiveReport.Filled, AuditReport.Cells, Phases, Box, NoAttractors, ModesCommand.NoNumbers];
 
-    public override PlaneJob Plan(Request request, Engine engine) => engine.BasinsJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
+    public override PlaneJob Plan(Request request, Engine engine) =>
+        engine.BasinsJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings(), request.Has(AdaptiveReport.Adaptive));
 
     public override PlaneView View(PlaneHeader header, Request request, Session session)
     {
@@ -37,6 +39,7 @@ internal sealed class BasinsCommand : PlaneCommand
         }
 
         (bool byPhase, CancellationToken cancellation) = (request.Has(Phases), session.Cancellation);
+        CsvField[] fields = AdaptiveReport.FieldsOf(header, request);
         return new PlaneView(Describe, result =>
         {
             var regions = new BasinRegions(new BasinMap(result, cancellation), byPhase);
@@ -57,7 +60,7 @@ internal sealed class BasinsCommand : PlaneCommand
                 Summary = report.Write,
                 Json = report.Write,
                 Figure = () => map.ToFigure(new BasinView { Phases = byPhase, Numbers = !request.Has(ModesCommand.NoNumbers), Attractors = !request.Has(NoAttractors) }, cancellation),
-            }.WithReasons(result, ReasonColumn.OtherFields(result.Header), request, session);
+            }.WithReasons(result, fields, request, session).WithFilling(result, session);
         }
     }
 }

@@ -2,6 +2,7 @@ using GpuDynamics.Analyses.Audits;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Figures;
 using GpuDynamics.Planes;
+using GpuDynamics.Storage;
 
 namespace GpuDynamics.Studies;
 
@@ -24,21 +25,24 @@ internal sealed class ModesCommand : PlaneCommand
         "gpudyn modes henon -x a=0:1.5 -y b=-0.5:0.5 --width 85mm --greyscale -o henon.svg",
     ];
 
-    public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, .. Shared.Engine];
+    public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, AdaptiveReport.Adaptive, .. Shared.Engine];
 
-    public override IReadOnlyList<Setting> ViewSettings => [ReasonReport.Reasons, AuditReport.Cells, NoNumbers, Boundaries, .. Search.Settings];
+    public override IReadOnlyList<Setting> ViewSettings =>
+        [ReasonReport.Reasons, AdaptiveReport.Filled, AuditReport.Cells, NoNumbers, Boundaries, .. Search.Settings];
 
-    public override PlaneJob Plan(Request request, Engine engine) => engine.ModesJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings());
+    public override PlaneJob Plan(Request request, Engine engine) =>
+        engine.ModesJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings(), request.Has(AdaptiveReport.Adaptive));
 
     public override PlaneView View(PlaneHeader header, Request request, Session session)
     {
         CancellationToken cancellation = session.Cancellation;
         Func<PlaneResult, LazyReport> describe = WithBoundaries(result => Describe(result, !request.Has(NoNumbers), cancellation), header, request, session);
+        CsvField[] fields = AdaptiveReport.FieldsOf(header, request);
         return new PlaneView(
-            result => describe(result).WithReasons(result, ReasonColumn.OtherFields(result.Header), request, session),
+            result => describe(result).WithReasons(result, fields, request, session).WithFilling(result, session),
             _ => window => ModeFigures.RasterOf(window, ModeFigures.Reduce(window, cancellation), withMarks: false))
         {
-            Columns = [.. ModeMap.Labelling.Columns, .. ReasonColumn.In(header)],
+            Columns = [.. ModeMap.Labelling.Columns, .. ReasonColumn.In(header), .. FillColumns.In(header)],
         }.WithAudit(result => new ModeAuditor(result), request, session);
     }
 
@@ -72,7 +76,7 @@ internal sealed class ModesCommand : PlaneCommand
             {
                 ReducedLabels<Explained<ModeLabel>> labels = ModeFigures.Reduce(result, cancellationToken);
                 counts = labels.Labels;
-                return ModeFigures.Of(result, labels, withMarks);
+                return ModeFigures.Of(result, labels, withMarks, cancellationToken);
             },
             Json = json => json.WriteObjects("modes", Counts(), count =>
             {

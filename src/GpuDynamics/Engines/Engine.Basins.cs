@@ -22,5 +22,20 @@ public sealed partial class Engine
         return new BasinMap(ComputeAndWarn(job, progress, cancellationToken), CancellationToken.None);
     }
 
-    internal PlaneJob BasinsJob(Model model, Plane plane, OrbitSettings settings) => BasinAnalysis.Job(model, plane, settings, Bench);
+    /// <summary>
+    /// As <see cref="Basins"/>, but computes a coarse lattice, refines it where attractors or phases differ, and fills in the rest. A region that
+    /// lies between the lattice's points is missed; <see cref="BasinMap.Filling"/> says how often a sample was.
+    /// </summary>
+    /// <inheritdoc cref="Basins" path="/*[not(self::summary)]"/>
+    public BasinMap AdaptiveBasins(
+        Model model, Plane plane, OrbitSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(plane);
+        PlaneJob job = BasinsJob(model, plane, settings ?? new OrbitSettings(), isAdaptive: true);
+        return new BasinMap(ComputeAndWarn(job, progress, cancellationToken), CancellationToken.None);
+    }
+
+    internal PlaneJob BasinsJob(Model model, Plane plane, OrbitSettings settings, bool isAdaptive = false) =>
+        BasinAnalysis.Job(model, plane, settings, Bench, isAdaptive);
 }

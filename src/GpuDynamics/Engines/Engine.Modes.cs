@@ -21,5 +21,20 @@ public sealed partial class Engine
         return new ModeMap(ComputeAndWarn(ModesJob(model, plane, settings ?? new OrbitSettings()), progress, cancellationToken));
     }
 
-    internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings) => ModeAnalysis.Job(model, plane, settings, Bench);
+    /// <summary>
+    /// As <see cref="Modes"/>, but computes a coarse lattice, refines it where labels differ, and fills in the rest. A region that
+    /// lies between the lattice's points is missed; <see cref="ModeMap.Filling"/> says how often a sample was.
+    /// </summary>
+    /// <inheritdoc cref="Modes" path="/*[not(self::summary)]"/>
+    public ModeMap AdaptiveModes(
+        Model model, Plane plane, OrbitSettings? settings = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(plane);
+        PlaneJob job = ModesJob(model, plane, settings ?? new OrbitSettings(), isAdaptive: true);
+        return new ModeMap(ComputeAndWarn(job, progress, cancellationToken));
+    }
+
+    internal PlaneJob ModesJob(Model model, Plane plane, OrbitSettings settings, bool isAdaptive = false) =>
+        ModeAnalysis.Job(model, plane, settings, Bench, isAdaptive);
 }

@@ -15,14 +15,19 @@ public sealed partial class Engine
         Run(job.Work, () => Bench.ComputeInMemory(job, progress, cancellationToken), cancellationToken);
 
     private PlaneResult ComputeAndWarn(PlaneJob job, IProgress<double>? progress, CancellationToken cancellationToken) =>
-        WarnOfReasons(ComputeInMemory(job, progress, cancellationToken), cancellationToken);
+        WarnOfDoubts(ComputeInMemory(job, progress, cancellationToken), cancellationToken);
 
-    /// <summary>Warns of each reason that leaves over 1% of a result's cells unresolved.</summary>
-    private PlaneResult WarnOfReasons(PlaneResult result, CancellationToken cancellationToken)
+    /// <summary>Warns of each reason that leaves over 1% of a result's cells unresolved, and if over 1% of its filled cells are wrong.</summary>
+    private PlaneResult WarnOfDoubts(PlaneResult result, CancellationToken cancellationToken)
     {
         foreach (string warning in Remedies.Warnings(ReasonColumn.Shares(result, cancellationToken), result.Header))
         {
             Warn(warning);
+        }
+
+        if (result.Filling(cancellationToken)?.Warning is { } wrong)
+        {
+            Warn(wrong);
         }
 
         return result;

@@ -39,6 +39,30 @@ public sealed partial class Engine
         return StoreAndWarn(path, job, options, progress, cancellationToken);
     }
 
+    /// <summary>Computes a mode map, as <see cref="AdaptiveModes"/> does, into a store. Tiles that the store already has are kept.</summary>
+    /// <inheritdoc cref="StoreModes" path="/*[not(self::summary)]"/>
+    public StoredPlane StoreAdaptiveModes(
+        string path, Model model, Plane plane, OrbitSettings? settings = null, StoreOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(plane);
+        PlaneJob job = ModesJob(model, plane, settings ?? new OrbitSettings(), isAdaptive: true);
+        return StoreAndWarn(path, job, options, progress, cancellationToken);
+    }
+
+    /// <summary>Computes basins of attraction, as <see cref="AdaptiveBasins"/> does, into a store. Tiles that the store already has are kept.</summary>
+    /// <inheritdoc cref="StoreModes" path="/*[not(self::summary)]"/>
+    public StoredPlane StoreAdaptiveBasins(
+        string path, Model model, Plane plane, OrbitSettings? settings = null, StoreOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(plane);
+        PlaneJob job = BasinsJob(model, plane, settings ?? new OrbitSettings(), isAdaptive: true);
+        return StoreAndWarn(path, job, options, progress, cancellationToken);
+    }
+
     /// <summary>Computes a map of coexisting modes, as <see cref="Coexistence"/> does, into a store. Tiles that the store already has are kept.</summary>
     /// <inheritdoc cref="StoreModes" path="/*[not(self::summary)]"/>
     public StoredPlane StoreCoexistence(
@@ -81,7 +105,7 @@ public sealed partial class Engine
         StoredPlane stored = Store(path, job, options, progress, cancellationToken);
         if (stored.IsComplete)
         {
-            WarnOfReasons(stored.Result, cancellationToken);
+            WarnOfDoubts(stored.Result, cancellationToken);
         }
 
         return stored;

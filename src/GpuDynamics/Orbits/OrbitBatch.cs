@@ -64,6 +64,8 @@ internal sealed class OrbitBatch : IDisposable
 
     public Reason ReasonOf(int orbit) => (Reason)(int)Column(cell.Reason)[orbit];
 
+    public double ExponentOf(int orbit) => Column(cell.Lyapunov)[orbit];
+
     /// <summary>The end of an orbit, valid until the next call.</summary>
     public OrbitEnd EndOf(int orbit)
     {

@@ -1,8 +1,5 @@
 namespace GpuDynamics.Planes;
 
-/// <summary>Consecutive orbits of one tile, from its orbit <paramref name="First"/>, at <paramref name="Place"/> in a batch.</summary>
-internal readonly record struct OrbitRun(int First, int Count, int Place);
-
 /// <summary>The host's side of one tile. It gets the tile's orbits in order, so its result does not depend on how they were batched.</summary>
 internal interface ITileWork<in TBatch>
 {
@@ -31,36 +28,21 @@ internal sealed class BatchWorker<TBatch>(
     public IReadOnlyList<TileResult> Compute(IReadOnlyList<Tile> tiles, CancellationToken cancellationToken)
     {
         List<TileResult> results = [];
-        ITileWork<TBatch>? open = null;
-        long remaining = tiles.Sum(tile => (long)tile.Cells * orbitsPerCell);
-        int index = 0, first = 0;
-
-        // Orbits that do not fit in one batch are shared evenly among several.
-        for (long batches = (remaining + capacity - 1) / capacity; batches > 0; batches--)
+        var works = new ITileWork<TBatch>?[tiles.Count];
+        int[] orbits = [.. tiles.Select(tile => tile.Cells * orbitsPerCell)];
+        foreach (List<(int Tile, OrbitRun Run)> runs in OrbitRun.Batches(orbits, capacity))
         {
-            int orbits = (int)((remaining + batches - 1) / batches);
-            List<(ITileWork<TBatch> Work, OrbitRun Run, bool IsLast)> runs = [];
-            for (int filled = 0; filled < orbits; filled += runs[^1].Run.Count)
+            runs.ForEach(part => (works[part.Tile] ??= begin(tiles[part.Tile], cancellationToken)).Start(batch, part.Run));
+            compute(runs[^1].Run.End, cancellationToken);
+            foreach ((int tile, OrbitRun run) in runs)
             {
-                int left = (tiles[index].Cells * orbitsPerCell) - first;
-                var run = new OrbitRun(first, Math.Min(orbits - filled, left), filled);
-                open ??= begin(tiles[index], cancellationToken);
-                open.Start(batch, run);
-                runs.Add((open, run, run.Count == left));
-                (open, index, first) = run.Count == left ? (null, index + 1, 0) : (open, index, first + run.Count);
-            }
-
-            compute(orbits, cancellationToken);
-            foreach ((ITileWork<TBatch> work, OrbitRun run, bool isLast) in runs)
-            {
-                work.Count(batch, run, cancellationToken);
-                if (isLast)
+                works[tile]!.Count(batch, run, cancellationToken);
+                if (run.First + run.Count == orbits[tile])
                 {
-                    results.Add(work.Finish());
+                    results.Add(works[tile]!.Finish());
+                    works[tile] = null;
                 }
             }
-
-            remaining -= orbits;
         }
 
         return results;

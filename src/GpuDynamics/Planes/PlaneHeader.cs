@@ -18,11 +18,17 @@ internal sealed record PlaneHeader(
     NumberFormat Format,
     IReadOnlyList<ResultColumn> Columns)
 {
+    /// <summary>The name of the one option of an adaptive run.</summary>
+    public const string Adaptive = "adaptive";
+
     /// <summary>The analysis' own settings, by the names of their options. Runs that differ in one do not share a store.</summary>
     public JsonObject Options { get; init; } = [];
 
     /// <summary>Whether the analysis has a <see cref="FinishingStep"/>, so that its tiles carry notes.</summary>
     public bool HasNotes { get; init; }
+
+    /// <summary>Whether most cells are filled in from a <see cref="Lattice"/>. The columns then end with the <see cref="FillColumns"/>.</summary>
+    public bool IsAdaptive => Options.ContainsKey(Adaptive);
 
     public int[] AllColumns => [.. Enumerable.Range(0, Columns.Count)];
 

@@ -29,4 +29,8 @@ internal sealed class PlaneJob(PlaneHeader header, IPlaneAnalysis analysis)
     public double Work => WorkOf(header.Plane.Cells);
 
     public double WorkOf(long cells) => cells * Cost * header.Settings.Steps;
+
+    /// <summary>This job with the record and the cost of an adaptive run, if its analysis was made for one.</summary>
+    public PlaneJob AdaptiveIf(bool isAdaptive) =>
+        isAdaptive ? new(header with { Options = new() { [PlaneHeader.Adaptive] = true } }, analysis) { Cost = Cost * AdaptiveWorker.Cost } : this;
 }

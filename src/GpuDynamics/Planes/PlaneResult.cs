@@ -10,6 +10,7 @@ namespace GpuDynamics.Planes;
 internal sealed class PlaneResult
 {
     private readonly PlaneStore store;
+    private Filling? filling;
 
     public PlaneResult(PlaneStore store)
         : this(store, Window.Of(store.Header.Plane))
@@ -44,6 +45,9 @@ internal sealed class PlaneResult
 
     /// <summary>Whether every cell has its final values.</summary>
     public bool IsComplete => (store.IsFinished || !Header.HasNotes) && MissingTiles.Count == 0;
+
+    /// <summary>How much was computed, if the run was adaptive; otherwise null.</summary>
+    public Filling? Filling(CancellationToken cancellationToken) => filling ??= FillColumns.Count(this, cancellationToken);
 
     /// <summary>A window of this result.</summary>
     public PlaneResult Crop(Window window) => new(store, window.Shift(Window.Column, Window.Row).Intersect(Window));

@@ -29,6 +29,8 @@ internal readonly record struct Window(int Column, int Row, int Width, int Heigh
         return new Window(column, row, Math.Min(EndColumn, other.EndColumn) - column, Math.Min(EndRow, other.EndRow) - row);
     }
 
+    public bool Contains(int column, int row) => column >= Column && column < EndColumn && row >= Row && row < EndRow;
+
     public Window Shift(int columns, int rows) => this with { Column = Column + columns, Row = Row + rows };
 
     /// <summary>The place of a cell in an array of this window's cells, lowest y first, x fastest.</summary>

@@ -75,6 +75,7 @@ internal static class StoredAnalyses
     private static void Check(PlaneHeader header, JsonObject? findings)
     {
         (Model model, string[] axes) = (header.Model, [header.Plane.X.Name, header.Plane.Y.Name]);
+        Require(!header.IsAdaptive || (header.Analysis is ModeMap.AnalysisName or BasinMap.AnalysisName && (bool)header.Options[PlaneHeader.Adaptive]!), "options");
         switch (header.Analysis)
         {
             case ModeMap.AnalysisName:
@@ -103,11 +104,16 @@ internal static class StoredAnalyses
         model.Bind(axes);
     }
 
-    /// <summary>Format 1 lacks the last column, that of the reasons.</summary>
-    private static void CheckColumns(PlaneHeader header, IReadOnlyList<ResultColumn> expected, bool hasNotes) => Require(
-        header.HasNotes == hasNotes && expected.Count - header.Columns.Count is 0 or 1
-        && header.Columns.Zip(expected, IsReadAs).All(agrees => agrees),
-        "columns");
+    /// <summary>Format 1, which is never adaptive, lacks the last column, that of the reasons.</summary>
+    private static void CheckColumns(PlaneHeader header, IReadOnlyList<ResultColumn> own, bool hasNotes)
+    {
+        ResultColumn[] expected = FillColumns.After(own, header.IsAdaptive);
+        int lacking = expected.Length - header.Columns.Count;
+        Require(
+            header.HasNotes == hasNotes && (lacking == 0 || (lacking == 1 && !header.IsAdaptive))
+            && header.Columns.Zip(expected, IsReadAs).All(agrees => agrees),
+            "columns");
+    }
 
     /// <summary>This version may know more codes than the one that wrote the store.</summary>
     private static bool IsReadAs(ResultColumn stored, ResultColumn own) =>

@@ -54,6 +54,9 @@ public sealed class BasinMap
     /// <summary>Why cells are unresolved, the commonest reason first.</summary>
     public IReadOnlyList<ReasonShare> Reasons => field ??= ReasonColumn.Shares(Result, CancellationToken.None);
 
+    /// <summary>How much was computed and how well the rest was filled in, if the run was adaptive; otherwise null.</summary>
+    public Filling? Filling => Result.Filling(CancellationToken.None);
+
     /// <summary>
     /// Whether there were more attractors than are told apart, as in an area-preserving map: over 1000, or over 100 that
     /// are no cycles; at one value of a parameter axis, 100 and 16. The cells then have their modes alone.
@@ -87,6 +90,11 @@ public sealed class BasinMap
     /// <param name="column">The cell's place along x, from 0.</param>
     /// <param name="row">Its place along y, from 0 at the lowest.</param>
     public Reason ReasonAt(int column, int row) => ReasonColumn.At(Result, column, row);
+
+    /// <summary>Whether an adaptive run gave a cell the label of the cells round it, without following its orbit.</summary>
+    /// <param name="column">The cell's place along x, from 0.</param>
+    /// <param name="row">Its place along y, from 0 at the lowest.</param>
+    public bool IsFilled(int column, int row) => FillColumns.IsFilled(Result, column, row);
 
     /// <summary>The basin entropy, the boundary entropy and the uncertainty exponent; NaN if there are too many attractors.</summary>
     /// <param name="box">The side of the entropies' boxes, from 2 to 1024 cells.</param>

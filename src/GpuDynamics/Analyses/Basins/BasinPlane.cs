@@ -1,5 +1,6 @@
 using GpuDynamics.Attractors;
 using GpuDynamics.Models;
+using GpuDynamics.Planes;
 
 namespace GpuDynamics.Analyses.Basins;
 
@@ -26,6 +27,12 @@ internal sealed class BasinPlane
     public int ParameterAxes => (AlongX ? 1 : 0) + (AlongY ? 1 : 0);
 
     public CensusLimit Limit => ParameterAxes == 0 ? PlaneLimit : CensusLimit.AtOneValue;
+
+    /// <summary>
+    /// That of an adaptive run. With one parameter axis, which attractors continue each other is not known until all tiles are
+    /// done, so no label is carried along it.
+    /// </summary>
+    public Lattice Lattice => Lattice.Of(Plane, fillsAlongX: !AlongX || AlongY, fillsAlongY: !AlongY || AlongX);
 
     /// <summary>With at most one parameter axis, the number of the row or column of cells that share a cell's map.</summary>
     public int LineOf(int column, int row) => AlongX ? column : AlongY ? row : 0;

@@ -6,7 +6,7 @@ using GpuDynamics.Planes;
 namespace GpuDynamics.Analyses.Basins;
 
 /// <summary>Tells apart the attractors of one tile, without knowing of any other tile.</summary>
-internal sealed class BasinTile : ITileWork<OrbitBatch>
+internal sealed class BasinTile : ITileWork<OrbitBatch>, IFillableTile
 {
     private readonly BasinPlane plane;
     private readonly Tracer tracer;
@@ -15,18 +15,27 @@ internal sealed class BasinTile : ITileWork<OrbitBatch>
     private readonly byte[] modes, reasons;
     private readonly ushort[] periods, extinct, drafts, phases;
     private readonly Census?[] lines;
+    private readonly int firstLine;
+
+    /// <summary>What orbits have reached, and its number in the draft. That is 0 while no cell of the tile has it.</summary>
+    private readonly List<(int Place, OrbitEnd End, int Draft)> reached = [];
     private readonly List<Sighting> sightings = [];
     private readonly Dictionary<(int Place, int Attractor, int Label), int> numbers = [];
-    private readonly int[] draftOfCode;
+    private readonly int[] numberOfCode;
     private bool isOverfull;
 
-    public BasinTile(BasinPlane plane, Tracer tracer, Preview preview, Tile tile)
+    /// <param name="plane">The whole plane.</param>
+    /// <param name="tracer">The map on the host.</param>
+    /// <param name="preview">What is known beforehand.</param>
+    /// <param name="tile">The tile.</param>
+    /// <param name="area">Where its orbits may start. In an adaptive run that reaches beyond the tile.</param>
+    public BasinTile(BasinPlane plane, Tracer tracer, Preview preview, Tile tile, Window area)
     {
         (this.plane, this.tracer, this.preview, this.tile, isOverfull) = (plane, tracer, preview, tile, preview.IsOverfull);
         (modes, periods, extinct) = (new byte[tile.Cells], new ushort[tile.Cells], new ushort[tile.Cells]);
         (drafts, phases, reasons) = (new ushort[tile.Cells], new ushort[tile.Cells], new byte[tile.Cells]);
-        lines = new Census?[plane.LineOf(tile.Width - 1, tile.Height - 1) + 1];
-        draftOfCode = new int[preview.Traps?.Catches.Count ?? 0];
+        (lines, firstLine) = (new Census?[plane.LineOf(area.Width - 1, area.Height - 1) + 1], plane.LineOf(area.Column, area.Row));
+        numberOfCode = new int[preview.Traps?.Catches.Count ?? 0];
     }
 
     public void Start(OrbitBatch batch, OrbitRun run) => ColumnTile.Locate(plane.Plane, tile, run, batch.Inputs);
@@ -37,69 +46,71 @@ internal sealed class BasinTile : ITileWork<OrbitBatch>
         ReadOnlySpan<double> codes = batch.Periods.AsSpan(run.Place, run.Count);
         for (int first = 0, end; first < codes.Length; first = end)
         {
+            // Orbits that one trap has caught have one label.
             end = first + 1;
-            if (codes[first] >= 0)
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                CountSettled(batch, run.Place + first, run.First + first);
-                continue;
-            }
-
-            while (end < codes.Length && codes[end] == codes[first])
+            while (codes[first] < 0 && end < codes.Length && codes[end] == codes[first])
             {
                 end++;
             }
 
-            CountCaught(-1 - (int)codes[first], run.First + first, end - first);
+            (int row, int column) = Math.DivRem(run.First + first, tile.Width);
+            Paint(Label(batch, run.Place + first, tile.Column + column, tile.Row + row, cancellationToken), run.First + first, end - first);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public CellLabel Label(OrbitBatch batch, int orbit, int column, int row, CancellationToken cancellationToken)
+    {
+        if (-1 - (int)batch.Periods[orbit] is >= 0 and int code)
+        {
+            Catch caught = preview.Traps!.Catches[code];
+            if (numberOfCode[code] == 0)
+            {
+                numberOfCode[code] = Identify(caught.End, column, row, out _);
+            }
+
+            return new CellLabel(caught.End.Label, Reason.None, numberOfCode[code], caught.Phase);
+        }
+
+        cancellationToken.ThrowIfCancellationRequested();
+        ModeLabel label = batch.LabelOf(orbit);
+        int phase = -1, number = OrbitEnd.IsAttractor(label.Mode) && !isOverfull ? Identify(batch.EndOf(orbit), column, row, out phase) : 0;
+        return new CellLabel(label, label.Mode == Mode.Unresolved ? batch.ReasonOf(orbit) : Reason.None, number, phase);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Paint(CellLabel label, int first, int cells)
+    {
+        int draft = label.Attractor == 0 ? 0 : Sight(label.Attractor, first, cells);
+        for (int cell = first; cell < first + cells; cell++)
+        {
+            (modes[cell], periods[cell], extinct[cell]) = ((byte)label.Mode.Mode, (ushort)label.Mode.Period, (ushort)label.Mode.ExtinctGroups);
+            (drafts[cell], phases[cell], reasons[cell]) = ((ushort)draft, (ushort)label.Phase, (byte)label.Reason);
         }
     }
 
     public TileResult Finish() =>
         new(tile, [modes, periods, extinct, drafts, phases, reasons]) { Note = Sighting.Write(isOverfull ? null : sightings) };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountCaught(int code, int cell, int cells)
-    {
-        (OrbitEnd end, int phase) = preview.Traps!.Catches[code];
-        if (draftOfCode[code] == 0)
-        {
-            draftOfCode[code] = Identify(end, cell, out _);
-        }
-
-        Label(cell, cells, end.Label, draftOfCode[code], phase);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountSettled(OrbitBatch batch, int orbit, int cell)
-    {
-        ModeLabel label = batch.LabelOf(orbit);
-        int phase = -1, draft = OrbitEnd.IsAttractor(label.Mode) && !isOverfull ? Identify(batch.EndOf(orbit), cell, out phase) : 0;
-        Label(cell, 1, label, draft, phase);
-        if (label.Mode == Mode.Unresolved)
-        {
-            reasons[cell] = (byte)batch.ReasonOf(orbit);
-        }
-    }
-
+    /// <summary>Counts cells for what they have reached, and returns its number in the draft.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Label(int first, int cells, ModeLabel label, int draft, int phase)
+    private int Sight(int number, int first, int cells)
     {
-        for (int cell = first; cell < first + cells; cell++)
+        (int place, OrbitEnd end, int draft) = reached[number - 1];
+        if (draft == 0)
         {
-            (modes[cell], periods[cell], extinct[cell]) = ((byte)label.Mode, (ushort)label.Period, (ushort)label.ExtinctGroups);
-            (drafts[cell], phases[cell]) = ((ushort)draft, (ushort)phase);
+            (int row, int column) = Math.DivRem(first, tile.Width);
+            sightings.Add(new Sighting(place, ((long)(tile.Row + row) * plane.Plane.X.Size) + tile.Column + column, end));
+            reached[number - 1] = (place, end, draft = sightings.Count);
         }
 
-        if (draft > 0)
-        {
-            sightings[draft - 1].Cells += cells;
-        }
+        sightings[draft - 1].Cells += cells;
+        return draft;
     }
 
-    /// <summary>The number of an orbit's sighting; 0 once there are too many.</summary>
-    private int Identify(OrbitEnd end, int cell, out int phase)
+    /// <summary>The place, from 1, of an orbit's attractor in <see cref="reached"/>; 0 once there are too many.</summary>
+    private int Identify(OrbitEnd end, int column, int row, out int phase)
     {
-        (int row, int column) = Math.DivRem(cell, tile.Width);
         int place, attractor = 0;
         if (preview.Atlas is { } atlas)
         {
@@ -108,11 +119,11 @@ internal sealed class BasinTile : ITileWork<OrbitBatch>
         }
         else
         {
-            place = plane.LineOf(tile.Column + column, tile.Row + row);
-            attractor = (lines[plane.LineOf(column, row)] ??= new Census(tracer, plane.Limit)).Identify(end, out phase);
+            place = plane.LineOf(column, row);
+            attractor = (lines[place - firstLine] ??= new Census(tracer, plane.Limit)).Identify(end, out phase);
         }
 
-        isOverfull |= attractor < 0 || sightings.Count == BasinColumns.MostNumbers;
+        isOverfull |= attractor < 0 || reached.Count == BasinColumns.MostNumbers;
         if (isOverfull)
         {
             return 0;
@@ -121,8 +132,8 @@ internal sealed class BasinTile : ITileWork<OrbitBatch>
         int label = (end.Label.ExtinctGroups << 16) | (end.Label.Period << 3) | (int)end.Label.Mode;
         if (!numbers.TryGetValue((place, attractor, label), out int number))
         {
-            sightings.Add(new Sighting(place, ((long)(tile.Row + row) * plane.Plane.X.Size) + tile.Column + column, end.Copy()));
-            numbers[(place, attractor, label)] = number = sightings.Count;
+            reached.Add((place, end.Copy(), 0));
+            numbers[(place, attractor, label)] = number = reached.Count;
         }
 
         return number;

@@ -6,21 +6,27 @@ using GpuDynamics.Planes;
 namespace GpuDynamics.Analyses.Modes;
 
 /// <summary>The dynamic mode map: each cell of a plane is labelled by the orbit from its centre.</summary>
-internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings settings, Workbench bench) : IPlaneAnalysis
+internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings settings, Workbench bench, bool isAdaptive = false) : IPlaneAnalysis
 {
     public OrbitClassifier Classifier { get; } = bench.Compile(model, plane).Classifier(settings, bench.Format);
 
-    public IReadOnlyList<ResultColumn> Columns { get; } = [.. ModeColumns.All(model.Groups), ReasonColumn.Column];
+    public IReadOnlyList<ResultColumn> Columns { get; } = FillColumns.After([.. ModeColumns.All(model.Groups), ReasonColumn.Column], isAdaptive);
 
-    public static PlaneJob Job(Model model, Plane plane, OrbitSettings settings, Workbench bench)
+    public static PlaneJob Job(Model model, Plane plane, OrbitSettings settings, Workbench bench, bool isAdaptive)
     {
         settings = bench.FitToForcing(model, settings);
-        return new(ModeMap.AnalysisName, model, plane, settings, bench.Format, new ModeAnalysis(model, plane, settings, bench));
+        var analysis = new ModeAnalysis(model, plane, settings, bench, isAdaptive);
+        return new PlaneJob(ModeMap.AnalysisName, model, plane, settings, bench.Format, analysis).AdaptiveIf(isAdaptive);
     }
 
     public ITileWorker CreateWorker(IDevice device, long cells)
     {
         var batch = new OrbitBatch(Classifier, device, cells, keepsEnds: false);
+        if (isAdaptive)
+        {
+            return new AdaptiveWorker(batch, Lattice.Of(plane), device, cells, (tile, _, _) => new ModeTile(tile, Columns));
+        }
+
         OrbitColumns cell = Classifier.Cell;
         Variable[] results = [cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason];
         return new BatchWorker<OrbitBatch>(

@@ -41,6 +41,9 @@ public sealed class ModeMap
     /// <summary>Why cells are unresolved, the commonest reason first.</summary>
     public IReadOnlyList<ReasonShare> Reasons => field ??= ReasonColumn.Shares(Result, CancellationToken.None);
 
+    /// <summary>How much was computed and how well the rest was filled in, if the run was adaptive; otherwise null.</summary>
+    public Filling? Filling => Result.Filling(CancellationToken.None);
+
     /// <summary>How cells are labelled in any result that begins with the columns of a mode map.</summary>
     internal static Labelling<ModeLabel> Labelling { get; } = new([ModeColumns.Mode, ModeColumns.Period, ModeColumns.Extinct], ModeColumns.LabelAt);
 
@@ -51,7 +54,7 @@ public sealed class ModeMap
     /// <param name="row">Its place along y, from 0 at the lowest.</param>
     public ModeLabel this[int column, int row] => ModeColumns.LabelAt(Result.ReadCell(column, row, Labelling.Columns, out int cell), cell);
 
-    /// <summary>The largest Lyapunov exponent of a cell's orbit, per step; NaN where there is none.</summary>
+    /// <summary>The largest Lyapunov exponent of a cell's orbit, per step; NaN where there is none, as in a filled cell.</summary>
     /// <param name="column">The cell's place along x, from 0.</param>
     /// <param name="row">Its place along y, from 0 at the lowest.</param>
     public double ExponentAt(int column, int row) =>
@@ -61,6 +64,11 @@ public sealed class ModeMap
     /// <param name="column">The cell's place along x, from 0.</param>
     /// <param name="row">Its place along y, from 0 at the lowest.</param>
     public Reason ReasonAt(int column, int row) => ReasonColumn.At(Result, column, row);
+
+    /// <summary>Whether an adaptive run gave a cell the label of the cells round it, without following its orbit.</summary>
+    /// <param name="column">The cell's place along x, from 0.</param>
+    /// <param name="row">Its place along y, from 0 at the lowest.</param>
+    public bool IsFilled(int column, int row) => FillColumns.IsFilled(Result, column, row);
 
     /// <summary>Writes the CSV file that <c>gpudyn modes</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>

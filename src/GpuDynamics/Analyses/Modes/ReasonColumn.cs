@@ -7,7 +7,7 @@ namespace GpuDynamics.Analyses.Modes;
 internal readonly record struct Explained<TLabel>(TLabel Label, Reason Reason);
 
 /// <summary>
-/// The last column of a result whose cells can be unresolved. It is found by its name, because stores of format 1 lack it;
+/// The last of an analysis' own columns, if its cells can be unresolved. It is found by its name, because stores of format 1 lack it;
 /// their cells have <see cref="Reason.None"/>.
 /// </summary>
 internal static class ReasonColumn
@@ -36,9 +36,9 @@ internal static class ReasonColumn
         return new([.. labelling.Columns, .. place], (tile, cell) => new(labelling.LabelAt(tile, cell), Read(tile, place, cell)));
     }
 
-    /// <summary>The CSV fields of all other columns. Released commands write no more unless they are asked to.</summary>
+    /// <summary>The CSV fields of the analysis' other columns. Released commands write no more unless they are asked to.</summary>
     public static CsvField[] OtherFields(PlaneHeader header) =>
-        [.. header.AllColumns.Except(In(header)).Select(column => CsvField.Stored(header, column))];
+        [.. header.AllColumns.Except([.. In(header), .. FillColumns.In(header)]).Select(column => CsvField.Stored(header, column))];
 
     /// <summary>The CSV field, which is empty where there is no reason.</summary>
     public static CsvField Field(PlaneHeader header)

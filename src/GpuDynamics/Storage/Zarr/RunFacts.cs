@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using GpuDynamics.Models.Syntax;
 using GpuDynamics.Planes;
@@ -41,7 +42,7 @@ internal sealed class RunFacts
 
         foreach ((string name, JsonNode? value) in header.Options)
         {
-            facts["--" + name] = (value?.ToJsonString() ?? NotGiven, Canonical(value));
+            facts["--" + name] = (value?.GetValueKind() == JsonValueKind.True ? "given" : value?.ToJsonString() ?? NotGiven, Canonical(value));
         }
 
         void Add(string name, FormattableString text) => facts[name] = (FormattableString.Invariant(text), FormattableString.Invariant(text));
