@@ -14,12 +14,13 @@ internal sealed record Job(string Name, Model Model, Axis X, Axis Y, Baseline Ex
     /// <summary>Ricker populations on a ring, a share d of which moves to the neighbours in each step. Its expert has 16 of them.</summary>
     public static Job Ring(int patches)
     {
-        IEnumerable<string> lines = Enumerable.Range(0, patches).Select(i => $"""
-            state x{i} = 0.5 + 0.03*{i}
-            let grown{i} = x{i}*exp(r*(1 - x{i}))
-            x{i}' = (1 - d)*grown{i} + d/2*(grown{(i + 1) % patches} + grown{(i + patches - 1) % patches})
+        var model = Model.Parse($"""
+            size N = {patches}
+            state x[i] = 0.5 + 0.03*i for i in 0..N-1
+            param r = 2, d = 0.1
+            let grown(u) = u*exp(r*(1 - u))
+            x[i]' = (1 - d)*grown(x[i]) + d/2*(grown(x[i+1]) + grown(x[i-1])) for i in 0..N-1
             """);
-        var model = Model.Parse(string.Join('\n', lines.Prepend("param r = 2, d = 0.1")));
         return new Job($"ring-{patches}", model, new("r", 1.5, 3, 1024), new("d", 0, 0.4, 1024), Baseline.ExpertFor("RING"), null);
     }
 

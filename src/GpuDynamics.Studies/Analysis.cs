@@ -70,6 +70,7 @@ public abstract class Analysis : Command
 
     private Report Compute(Request request, Session session, Stopwatch clock)
     {
+        session.WarnOf(request.Model);
         Func<LazyReport> compute = Prepare(request, session);
         request.Outputs.CheckText(request.Model);
         return request.Outputs.Deliver(compute(), session, new Provenance(Name, request.Model.Name, clock));

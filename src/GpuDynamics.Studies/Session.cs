@@ -5,6 +5,7 @@ internal sealed class Session(TextWriter output, RunOptions? options, Cancellati
 {
     private readonly Dictionary<EngineOptions, Engine> engines = options?.Engine is { } kept ? new() { [kept.Options] = kept } : [];
     private readonly Stack<IDisposable> owned = [];
+    private readonly HashSet<string> warned = [];
 
     /// <summary>Where results are printed. <see cref="Print"/> and <see cref="Summary"/> make a user's text safe for it.</summary>
     public TextWriter Output => output;
@@ -36,6 +37,15 @@ internal sealed class Session(TextWriter output, RunOptions? options, Cancellati
     public void Notice(string text) => options?.OnNotice?.Invoke(text);
 
     public void Warn(string text) => options?.OnWarning?.Invoke(text);
+
+    /// <summary>Passes on the warnings about a model's text, each once however many panels use the model.</summary>
+    public void WarnOf(Model model)
+    {
+        foreach (string warning in model.Warnings.Where(warned.Add))
+        {
+            Warn(warning);
+        }
+    }
 
     /// <summary>The engine for a request's <see cref="Shared.Engine"/> settings. Ask while preparing: a missing device is bad input.</summary>
     public Engine EngineFor(Request request)

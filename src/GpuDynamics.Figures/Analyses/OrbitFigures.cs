@@ -3,7 +3,7 @@ namespace GpuDynamics.Figures;
 /// <summary>Draws an <see cref="Orbit"/>.</summary>
 public static class OrbitFigures
 {
-    /// <summary>The orbit as time series, a phase portrait or a cobweb.</summary>
+    /// <summary>The orbit as time series, a space–time picture, a phase portrait or a cobweb.</summary>
     /// <param name="orbit">The orbit.</param>
     /// <param name="view">The panels; null for the usual ones.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -24,9 +24,16 @@ public static class OrbitFigures
             planes.Add(CobwebPanel.Of(orbit, from, to, cancellationToken));
         }
 
-        double aspect = planes.Count > 0 ? 0.8 : view.Series.Count > 1 ? 0.3 : 0.5;
-        Panel[] panels = [.. view.Series.Select(names => SeriesPanel.Of(orbit, names, from, to, cancellationToken)), .. planes];
-        return new Figure([.. panels.Select(panel => panel with { Aspect = aspect })]) { Columns = planes.Count > 0 ? 2 : 1, Caption = CaptionOf(orbit) };
+        Panel[] panels =
+        [
+            .. view.Series.SelectMany(names => OrbitView.IndexedIn(names, orbit.Model) is { } family
+                ? SpaceTimePanels.Of(orbit, family, from, to, cancellationToken)
+                : [SeriesPanel.Of(orbit, names, from, to, cancellationToken)]),
+            .. planes,
+        ];
+        bool isPaired = panels.Length > view.Series.Count;
+        double aspect = isPaired ? 0.8 : view.Series.Count > 1 ? 0.3 : 0.5;
+        return new Figure([.. panels.Select(panel => panel with { Aspect = aspect })]) { Columns = isPaired ? 2 : 1, Caption = CaptionOf(orbit) };
     }
 
     /// <summary>The mode in words, with its phase and its extinct groups: "3-cycle in phase 1, predator extinct".</summary>
@@ -35,9 +42,22 @@ public static class OrbitFigures
         + (outcome.Label.Period > 1 ? $" in phase {outcome.Phase}" : outcome.FailedAt is { } step ? $" at step {step}" : "")
         + (outcome.Label.ExtinctGroups == 0 ? "" : $", {string.Join(" and ", ModeRegions.Extinct(outcome.Label, model.Groups))} extinct");
 
+    /// <summary>The clusters in words: "2 clusters of synchronous patches (8 + 8)".</summary>
+    internal static string Describe(Clusters clusters)
+    {
+        const int MostListed = 8;
+        int patches = clusters.OfPatch.Count;
+        string sizes = string.Join(" + ", clusters.OfPatch.CountBy(cluster => cluster).Select(cluster => cluster.Value).OrderDescending());
+        string count = clusters.Count == 1 ? $"1 cluster, as all {patches} patches are synchronous"
+            : clusters.Count == patches ? $"{patches} clusters, as no two patches are synchronous"
+            : $"{clusters.Count} clusters of synchronous patches ({(clusters.Count <= MostListed ? sizes : $"{patches} patches in all")})";
+        return clusters.AreStable ? count : $"{count}, but a small push ends that";
+    }
+
     private static string CaptionOf(Orbit orbit)
     {
         string settings = Captions.Of(orbit.Model, []), outcome = Describe(orbit.Outcome, orbit.Model);
+        outcome += orbit.Outcome.Clusters is { } clusters ? $"; {Describe(clusters)}" : "";
         if (orbit.Intervention is not { } intervention)
         {
             return $"{settings} Mode: {outcome}.";

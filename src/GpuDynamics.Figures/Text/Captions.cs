@@ -14,7 +14,7 @@ internal static class Captions
     public static string Of(Model model, IEnumerable<string> varied, bool withStart = true)
     {
         ILookup<bool, string> values = model.Settings(varied).ToLookup(
-            setting => !model.Parameters.Contains(setting.Name),
+            setting => !model.IsCoefficient(setting.Name),
             setting => Unbroken($"{SymbolOf(model, setting.Name)} = {ValueOf(setting.Value)}"));
         string[] parts =
         [
@@ -49,7 +49,7 @@ internal static class Captions
         !labels.Any(label => label.ExtinctGroups != 0) ? "" : $" {Unbroken($"/0: {(groups.Count == 1 ? groups[0] : "a group")} extinct.")}";
 
     /// <summary>The symbol of a parameter, or that of the initial value of a state or of the step number.</summary>
-    public static string SymbolOf(Model model, string name) => model.Parameters.Contains(name) ? Symbols.Of(name) : Symbols.Initial(name);
+    public static string SymbolOf(Model model, string name) => model.IsCoefficient(name) ? Symbols.Of(name) : Symbols.Initial(name);
 
     /// <summary>A number or an expression, as a paper prints it.</summary>
     public static string ValueOf(string text) =>

@@ -18,6 +18,11 @@ internal static class Symbols
     /// <summary>beta1 as β₁, xstar as x*, Omega as Ω. A name that is a word stays as it is.</summary>
     public static string Of(string name)
     {
+        if (name.AsSpan().IndexOfAny('(', '[') > 0)
+        {
+            return Expression(name);
+        }
+
         string stem = name.TrimEnd("0123456789".ToCharArray()), digits = name[stem.Length..];
         stem = digits.Length > 0 ? stem.TrimEnd('_') : stem;
         if (stem.Length > 4 && stem.EndsWith("star", StringComparison.Ordinal))
@@ -30,8 +35,8 @@ internal static class Symbols
         return letter.Length > 0 && letter.Length <= 2 && letter.All(char.IsLetter) ? letter + Subscript(digits) : name;
     }
 
-    /// <summary>The initial value of a state: x₁(0).</summary>
-    public static string Initial(string state) => Of(state) + "(0)";
+    /// <summary>The initial value of a state: x₁(0). A past value, such as x(-1), has its step already.</summary>
+    public static string Initial(string state) => Of(state) + (state.EndsWith(')') ? "" : "(0)");
 
     /// <summary>An expression of the model language with its names as symbols: beta2*r1/r2 as β₂·r₁/r₂.</summary>
     public static string Expression(string text)

@@ -21,6 +21,7 @@ internal sealed class KernelCommand : Command
     {
         request.Required(Target);
         CodeTarget target = request.Choice(Target, "ptx", "opencl") == "ptx" ? CodeTarget.Ptx : CodeTarget.OpenCl;
+        session.WarnOf(request.Model);
         string[] inputs = [.. ((Setting[])[Shared.X, Shared.Y]).Where(request.Has).Select(axis => InputOf(request, axis))];
         var classifier = new OrbitClassifier(request.Model.Bind(inputs), request.ReadOrbitSettings(), Engine.FormatOf(request.ReadEngineOptions().Precision));
 

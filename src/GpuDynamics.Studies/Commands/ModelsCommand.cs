@@ -15,6 +15,7 @@ internal sealed class ModelsCommand : Command
     internal override bool Run(Request request, Session session)
     {
         Model[] models = request.Operand is { } name ? [Model.Load(name)] : [.. Model.Catalog.Select(Model.FromCatalog)];
+        Array.ForEach(models, session.WarnOf);
         if (request.Has(Outputs.Json))
         {
             session.Print(JsonOutput.Object(json => json.WriteObjects("models", models, model =>
@@ -23,6 +24,7 @@ internal sealed class ModelsCommand : Command
                 json.WriteString("description", model.Description);
                 json.WriteList("states", model.States, json.WriteStringValue);
                 json.WriteList("parameters", model.Parameters, json.WriteStringValue);
+                json.WriteList("sizes", model.Sizes, json.WriteStringValue);
                 json.WriteList("groups", model.Groups, json.WriteStringValue);
                 json.WriteString("text", model.Text);
             })));
@@ -35,7 +37,7 @@ internal sealed class ModelsCommand : Command
         {
             new Summary(session.Output).Table(
                 ["model", "states", "description"],
-                models.Select(model => (string[])[model.Name, string.Join(' ', model.States), model.Description]));
+                models.Select(model => (string[])[model.Name, string.Join(' ', model.StatesInBrief), model.Description]));
         }
 
         return true;

@@ -7,7 +7,7 @@ internal sealed class OrbitCommand : Analysis
     private const int UsualIntervention = 100;
 
     private static readonly Setting Plot =
-        new("plot", "EXPR[,EXPR]", "A panel of time series: states, lets or expressions; repeatable") { Repeatable = true };
+        new("plot", "EXPR[,EXPR]", "A panel of time series: states, lets or expressions, or one indexed name; repeatable") { Repeatable = true };
 
     private static readonly Setting Portrait = new("portrait", "EXPR,EXPR", "A phase portrait of two quantities");
     private static readonly Setting Cobweb = Setting.Flag("cobweb", "A cobweb, for a map with one state");
@@ -59,7 +59,7 @@ internal sealed class OrbitCommand : Analysis
             {
                 Summary = summary => OrbitReport.Summarize(orbit, summary),
                 Json = json => OrbitReport.WriteKeys(orbit, json),
-                Csv = stream => orbit.WriteCsv(stream, view.Quantities, session.Cancellation),
+                Csv = stream => orbit.WriteCsv(stream, view.QuantitiesIn(model), session.Cancellation),
                 Figure = () => orbit.ToFigure(view, session.Cancellation),
             };
         };
@@ -67,7 +67,7 @@ internal sealed class OrbitCommand : Analysis
 
     private static OrbitView ReadView(Request request, OrbitSettings settings) => new()
     {
-        Series = [.. request.All(Plot).Select(text => request.ReadQuantities(Plot, text, []))],
+        Series = [.. request.All(Plot).Select(text => request.Model.FamilyNamed(text) is null ? request.ReadQuantities(Plot, text, []) : [text])],
         Portrait = request.Text(Portrait) is not { } pair ? null
             : request.ReadQuantities(Portrait, pair, []) is [string x, string y] ? (x, y)
             : throw request.Invalid(Portrait, $"must be two quantities, such as x,y, not '{pair}'."),

@@ -7,6 +7,8 @@ namespace GpuDynamics.Studies;
 /// <summary>What <c>orbit</c> prints.</summary>
 internal static class OrbitReport
 {
+    private const int MostColumns = 64;
+
     public static void Summarize(Orbit orbit, Summary summary)
     {
         if (orbit.Intervention is not { } intervention)
@@ -58,7 +60,16 @@ internal static class OrbitReport
             summary.Line($"Reason: {ReasonColumn.NameOf(outcome.Reason)}, as {Remedies.Cause(outcome.Reason, orbit.Settings)}. {Remedies.Remedy(outcome.Reason, orbit.Settings, isSingle: false)}");
         }
 
-        if (outcome.Points.Count > 0)
+        if (outcome.Clusters is { } clusters)
+        {
+            summary.Line($"Synchrony: {OrbitFigures.Describe(clusters)}.");
+        }
+
+        if (outcome.Points.Count > 0 && model.States.Count > MostColumns)
+        {
+            summary.Line($"The {model.States.Count} states of each point are too many for a table. The JSON summary has them.");
+        }
+        else if (outcome.Points.Count > 0)
         {
             summary.Table(["point", .. model.States], outcome.Points.Select(IReadOnlyList<string> (point, i) => [Summary.Number(i), .. point.Select(value => Summary.Number(value, 7))]));
         }
@@ -74,5 +85,8 @@ internal static class OrbitReport
         json.WriteBoolean("infiniteSlope", outcome.Exponents.Contains(double.PositiveInfinity));
         json.WriteReal("failedAt", outcome.FailedAt ?? double.NaN);
         json.WriteBoolean("transient", outcome.IsTransient);
+        json.WriteReal("clusters", outcome.Clusters?.Count ?? double.NaN);
+        json.WriteList("clusterOf", outcome.Clusters?.OfPatch ?? [], json.WriteNumberValue);
+        json.WriteBoolean("clustersSplit", outcome.Clusters is { AreStable: false });
     }
 }

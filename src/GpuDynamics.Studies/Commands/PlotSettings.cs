@@ -16,7 +16,7 @@ internal static class PlotSettings
                 continue;
             }
 
-            depth += text[end] switch { '(' => 1, ')' => -1, _ => 0 };
+            depth += text[end] switch { '(' or '[' => 1, ')' or ']' => -1, _ => 0 };
         }
 
         Model model = request.Model;

@@ -59,7 +59,7 @@ internal sealed class Section
         try
         {
             objection = null;
-            return name == "n" && model.Forcing > 1 ? name : model.DeclaredName(name);
+            return model.NameToSet(name);
         }
         catch (InputException refusal)
         {

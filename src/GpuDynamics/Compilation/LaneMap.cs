@@ -25,7 +25,7 @@ internal sealed class LaneMap : ILaneMap
         graph = new FlatGraph([.. next, .. map.Requires, .. map.Quantities]);
 
         Expression[] start = [.. map.States.Select(state => Wrapped(state.Start, state))];
-        var values = new GraphValues(new FlatGraph(start), inputs, [], map.FirstStep, IsWide);
+        var values = new GraphValues(new FlatGraph([.. start, .. map.States.Select(state => state.Modulus).OfType<Expression>()]), inputs, [], map.FirstStep, IsWide);
         var moduli = new Lane?[start.Length];
         for (int i = 0; i < moduli.Length; i++)
         {
@@ -76,7 +76,7 @@ internal sealed class LaneMap : ILaneMap
     }
 
     private static Expression Wrapped(Expression value, BoundState state) =>
-        state.Modulus is { } modulus ? new Expression(Operator.Mod, [value, modulus]) : value;
+        state is { Modulus: { } modulus, WrapsItself: false } ? new Expression(Operator.Mod, [value, modulus]) : value;
 
     private static Number[] Numbers(int count, Func<int, Number> element)
     {

@@ -50,7 +50,7 @@ internal sealed class Binder(Scope scope, Dictionary<Symbol, WrittenExpression> 
     {
         Expression written = values[symbol].Graph;
         double? number = written.Operator == Operator.Constant ? written.Value : ConstantValues.Of([written])[0] is { } sum && double.IsNormal(sum) ? sum : null;
-        return number is null ? value : table.Constant(number.Value, 1 + symbol.Index + (symbol.Kind == SymbolKind.State ? scope.Parameters.Length : 0));
+        return number is null ? value : table.Constant(number.Value, 1 + symbol.Index + (symbol.Kind == SymbolKind.State ? scope.Parameters.Count : 0));
     }
 
     private Symbol? Replaced(Expression node, Dictionary<Expression, Expression> bound) => node.Operator switch

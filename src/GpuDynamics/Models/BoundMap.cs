@@ -23,10 +23,19 @@ internal sealed record BoundMap(
     public IEnumerable<Expression> Roots =>
         [.. States.SelectMany(state => new[] { state.Start, state.Next, state.Modulus }).OfType<Expression>(), .. Requires, .. Quantities];
 
+    /// <summary>The same map with only the declared angles on circles.</summary>
+    public BoundMap WithDeclaredAngles() =>
+        this with { States = [.. States.Select(state => state.WrapsItself ? state with { Modulus = null, WrapsItself = false } : state)] };
+
     /// <summary>The same map with each of its <see cref="Roots"/> replaced.</summary>
     public BoundMap Rewritten(Func<Expression, Expression> rewrite) => this with
     {
-        States = [.. States.Select(state => new BoundState(state.Name, rewrite(state.Start), rewrite(state.Next), state.Modulus is null ? null : rewrite(state.Modulus)))],
+        States = [.. States.Select(state => state with
+        {
+            Start = rewrite(state.Start),
+            Next = rewrite(state.Next),
+            Modulus = state.Modulus is null ? null : rewrite(state.Modulus),
+        })],
         Requires = [.. Requires.Select(rewrite)],
         Quantities = [.. Quantities.Select(rewrite)],
     };
@@ -36,7 +45,11 @@ internal sealed record BoundMap(
 /// <param name="Start">The initial value, from constants and inputs alone.</param>
 /// <param name="Next">The right-hand side, not yet wrapped onto the circle of an angle.</param>
 /// <param name="Modulus">For an angle, the length of its circle, from constants and inputs alone.</param>
-internal sealed record BoundState(string Name, Expression Start, Expression Next, Expression? Modulus);
+internal sealed record BoundState(string Name, Expression Start, Expression Next, Expression? Modulus)
+{
+    /// <summary>Whether it is on a circle only because its next value is a remainder. Its start then stays as it is given, since the map need not be periodic.</summary>
+    public bool WrapsItself { get; init; }
+}
 
 /// <summary>States, by number, that die out together.</summary>
 internal sealed record StateGroup(string Name, IReadOnlyList<int> States);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using GpuDynamics.Models;
 using GpuDynamics.Models.Syntax;
 
@@ -19,8 +18,7 @@ public sealed partial class Model
         CheckValues(binder);
         return new BoundMap(
             [.. inputs],
-            Array.ConvertAll(Scope.States, state => new BoundState(
-                state.Name, binder.ValueOf(state), binder.Bind(definition.Next[state.Index]), BindModulus(state, binder))),
+            Scope.States.ConvertAll(state => BindState(state, binder)),
             IgnoresRequires ? [] : Array.ConvertAll(definition.Requires, binder.Bind),
             definition.Groups,
             Forcing,
@@ -32,7 +30,7 @@ public sealed partial class Model
     internal Model Without(IEnumerable<string> names)
     {
         string[] dropped = [.. names.Select(DeclaredName)];
-        return new Model(this, definition.Defaults) { Overrides = [] }.WithAll(Overrides.Where(setting => !dropped.Contains(setting.Name)));
+        return new Model(this, definition, definition.Defaults) { Overrides = [] }.WithAll(Overrides.Where(setting => !dropped.Contains(setting.Name)));
     }
 
     /// <summary>The value of a parameter, or the initial value of a state.</summary>
@@ -41,35 +39,6 @@ public sealed partial class Model
     /// <summary>The value of an expression of numbers and parameters.</summary>
     internal double Evaluate(string text) =>
         Evaluate(ExpressionParser.Parse(SourceText.OfExpression("the expression", text)), Reads.Parameters, "This value");
-
-    /// <summary>
-    /// Every parameter and then every initial value that is not an input, as a number or as the text of its tie; and
-    /// last n, if the forcing does not start at 0.
-    /// </summary>
-    internal IReadOnlyList<(string Name, string Value)> Settings(IEnumerable<string> inputs)
-    {
-        List<(string, string)> settings =
-        [
-            .. Scope.Parameters.Concat(Scope.States).Except(inputs.Select(Settable)).Select(symbol => (symbol.Name, Spell(values[symbol]))),
-        ];
-        if (FirstStep != 0)
-        {
-            settings.Add(("n", FirstStep.ToString(CultureInfo.InvariantCulture)));
-        }
-
-        return settings;
-
-        static string Spell(WrittenExpression value) =>
-            value.Graph.Operator == Operator.Constant && value.Formula.Root.Kind != TermKind.Name
-                ? value.Graph.Value.ToString(CultureInfo.InvariantCulture)
-                : value.Formula.Text;
-    }
-
-    /// <summary>What a name is set to, in a form that does not depend on how it was typed: 1, 1.0 and +1e0 have the same.</summary>
-    internal string CanonicalValue(string name) =>
-        Scope.IsForced && name == "n" ? FirstStep.ToString(CultureInfo.InvariantCulture)
-        : values[Settable(name)] is { Graph: { Operator: Operator.Constant } number } ? number.Value.ToString(CultureInfo.InvariantCulture)
-        : CanonicalText.Of(values[Settable(name)].Formula.Text);
 
     private Symbol[] InputsNamed(IReadOnlyList<string> names)
     {
@@ -89,6 +58,19 @@ public sealed partial class Model
 
         return inputs;
     }
+
+    private BoundState BindState(Symbol state, Binder binder)
+    {
+        var bound = new BoundState(state.Name, binder.ValueOf(state), binder.Bind(definition.Next[state.Index]), BindModulus(state, binder));
+        return bound.Modulus is null && ImpliedCircle(state, binder) is var (modulus, _) ? bound with { Modulus = modulus, WrapsItself = true } : bound;
+    }
+
+    /// <summary>The circle of a state whose next value is the remainder by a positive constant.</summary>
+    private (Expression Modulus, double Length)? ImpliedCircle(Symbol state, Binder binder) =>
+        definition.ImpliedModuli[state.Index] is { } divisor && binder.Bind(divisor) is var bound
+        && ConstantValues.Of([bound])[0] is > 0 and < double.PositiveInfinity and double length
+            ? (bound, length)
+            : null;
 
     private Expression? BindModulus(Symbol state, Binder binder)
     {

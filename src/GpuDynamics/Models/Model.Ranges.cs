@@ -19,7 +19,13 @@ public sealed partial class Model
         return ModulusOf(symbol) is WrittenExpression modulus ? Ordered(symbol, 0, Finite(modulus), modulus.Formula) : null;
     }
 
-    internal bool HasRange(string name) => definition.Ranges.ContainsKey(Settable(name)) || ModulusOf(Settable(name)) is not null;
+    /// <summary>Those of the states whose starts are sampled unless others are named: the ones with a range or, failing any, with a remainder's circle.</summary>
+    internal string[] WithRanges(IEnumerable<string> states)
+    {
+        Symbol[] symbols = [.. states.Select(Settable)];
+        Symbol[] ranged = Array.FindAll(symbols, state => definition.Ranges.ContainsKey(state) || ModulusOf(state) is not null);
+        return [.. (ranged.Length > 0 ? ranged : symbols.Where(state => ImpliedRange(state) is not null)).Select(state => state.Name)];
+    }
 
     /// <summary>Reads an axis. It bears the name as the model spells it.</summary>
     internal (string Name, double Low, double High) ParseRange(string text)
@@ -27,7 +33,7 @@ public sealed partial class Model
         (Symbol symbol, RangeSyntax? range) = ReadAxis(text);
         const string subject = "The end of an axis";
         (double low, double high) = range is null
-            ? RangeOf(symbol.Name) ?? throw NoRange(symbol)
+            ? RangeOf(symbol.Name) ?? ImpliedRange(symbol) ?? throw NoRange(symbol)
             : (Evaluate(range.Low, Reads.Numbers, subject), Evaluate(range.High, Reads.Numbers, subject));
         return (symbol.Name, low, high);
     }
@@ -44,10 +50,10 @@ public sealed partial class Model
             throw new InputException($"Starts are initial values of a state, but '{symbol.Name}' is a parameter.");
         }
 
-        range ??= symbol.Declaration.Range;
+        range ??= definition.Ranges.TryGetValue(symbol, out (WrittenExpression Low, WrittenExpression High) ends) ? new RangeSyntax(ends.Low.Formula, ends.High.Formula) : null;
         if (range is null)
         {
-            return (symbol.Name, "0", ModulusOf(symbol)?.Formula.Text ?? throw NoRange(symbol));
+            return (symbol.Name, "0", ModulusOf(symbol)?.Formula.Text ?? Spell(ImpliedRange(symbol)?.High ?? throw NoRange(symbol)));
         }
 
         var builder = new GraphBuilder(Scope);
@@ -71,10 +77,14 @@ public sealed partial class Model
 
     private WrittenExpression? ModulusOf(Symbol symbol) => symbol.Kind == SymbolKind.State ? definition.Moduli[symbol.Index] : null;
 
+    private (double Low, double High)? ImpliedRange(Symbol symbol) =>
+        symbol.Kind == SymbolKind.State && ImpliedCircle(symbol, new Binder(Scope, values, [])) is var (_, length) ? (0, length) : null;
+
     private (Symbol Symbol, RangeSyntax? Range) ReadAxis(string text)
     {
         var reader = new TokenReader(SourceText.OfExpression($"the axis {Printable.Quoted(text)}", text));
-        Symbol symbol = Settable(reader.ExpectName("NAME or NAME=LOW:HIGH").Text);
+        Token name = new ExpressionParser(reader).ReadTarget(reader.ExpectName("NAME or NAME=LOW:HIGH"), mayHaveStep: true).Name;
+        Symbol symbol = Settable(reader.Source.Text[name.Start..reader.Previous.End]);
         if (reader.Current.Kind == TokenKind.End)
         {
             return (symbol, null);

@@ -16,16 +16,16 @@ public sealed partial class Model
 
     private Model(string name, SourceText source)
     {
-        definition = new ModelDefinition(ModelParser.Parse(source));
+        definition = ModelDefinition.Of(ModelParser.Parse(source), new Dictionary<string, Formula>());
         values = definition.Defaults;
         (Name, Text, Overrides) = (name, source.Text, []);
         CheckTies();
         CheckRanges();
     }
 
-    private Model(Model original, Dictionary<Symbol, WrittenExpression> values)
+    private Model(Model original, ModelDefinition definition, Dictionary<Symbol, WrittenExpression> values)
     {
-        (definition, this.values) = (original.definition, values);
+        (this.definition, this.values) = (definition, values);
         (Name, Text, Overrides) = (original.Name, original.Text, original.Overrides);
         (FirstStep, IgnoresRequires) = (original.FirstStep, original.IgnoresRequires);
     }
@@ -45,11 +45,24 @@ public sealed partial class Model
             .Select(line => line.TrimStart('#').Trim())
             .FirstOrDefault(line => line.Length > 0 && !line.Contains(TextFile.Undecodable, StringComparison.Ordinal)) ?? "";
 
-    /// <summary>The names of the states, in the order of their declaration, which is their order in every result.</summary>
-    public IReadOnlyList<string> States => Array.ConvertAll(Scope.States, state => state.Name);
+    /// <summary>
+    /// The names of the states, in the order of their declaration, which is their order in every result. The members of an indexed
+    /// state are x1, x2, … or x1_1, x1_2, …, and the past values that delays read come last, as x(-1), x(-2), ….
+    /// </summary>
+    public IReadOnlyList<string> States => field ??= [.. Scope.States.Select(state => state.Name)];
 
     /// <summary>The names of the parameters, in the order of their declaration.</summary>
-    public IReadOnlyList<string> Parameters => Array.ConvertAll(Scope.Parameters, parameter => parameter.Name);
+    public IReadOnlyList<string> Parameters => field ??= [.. Scope.Parameters.Select(parameter => parameter.Name)];
+
+    /// <summary>The names of the sizes: whole numbers, such as that of the patches, which can be set but not scanned.</summary>
+    public IReadOnlyList<string> Sizes => [.. Scope.Sizes.Select(size => size.Name)];
+
+    /// <summary>Each place where the file, or a value that was set, can be read but may not mean what it seems to.</summary>
+    public IReadOnlyList<string> Warnings =>
+    [
+        .. Doubts.In(definition.Syntax.Source),
+        .. Overrides.SelectMany(setting => Doubts.In(ValueSource(setting.Name, setting.Expression))),
+    ];
 
     /// <summary>The names of the groups of states whose extinction is reported.</summary>
     public IReadOnlyList<string> Groups => Array.ConvertAll(definition.Groups, group => group.Name);
@@ -60,7 +73,7 @@ public sealed partial class Model
     internal bool IgnoresRequires { get; private init; }
 
     /// <summary>The forcing period; 1 for an autonomous map.</summary>
-    internal int Forcing => definition.Forcing;
+    internal int Forcing => Scope.Forcing;
 
     /// <summary>The value of n at the start, from 0 to <see cref="Forcing"/> − 1.</summary>
     internal int FirstStep { get; private init; }
@@ -98,7 +111,7 @@ public sealed partial class Model
             : new Model(name, new SourceText(name, TextFile.Normalize(text), IsFile: true));
     }
 
-    /// <summary>Sets a parameter, the initial value of a state, or the first step <c>n</c> of a forced model.</summary>
+    /// <summary>Sets a parameter, a size, the initial value of a state, or the first step <c>n</c> of a forced model.</summary>
     /// <exception cref="InputException">The name is unknown or the value is not finite.</exception>
     public Model With(string name, double value)
     {
@@ -109,7 +122,8 @@ public sealed partial class Model
 
     /// <summary>
     /// Ties a parameter to an expression of other parameters, or an initial value to one of parameters and other initial
-    /// values. The tie follows them when they are set later or scanned by an axis.
+    /// values. The tie follows them when they are set later or scanned by an axis. An indexed name, as <c>x</c> or <c>x[i]</c>, stands
+    /// for all its members, and the expression may use that index.
     /// </summary>
     /// <exception cref="InputException">The name is unknown, the expression has a mistake, or the tie is circular.</exception>
     public Model With(string name, string expression)
@@ -120,7 +134,7 @@ public sealed partial class Model
     }
 
     /// <summary>Returns the model without its <c>require</c> conditions, so that no orbit is infeasible.</summary>
-    public Model IgnoringRequires() => new(this, values) { IgnoresRequires = true };
+    public Model IgnoringRequires() => new(this, definition, values) { IgnoresRequires = true };
 
     /// <summary>A model of the catalog or, if it has none of that name, a file.</summary>
     internal static Model Load(string nameOrPath)
@@ -140,69 +154,6 @@ public sealed partial class Model
         throw new InputException($"{Printable.Quoted(nameOrPath)} is neither a model of the catalog nor a file.{advice}");
     }
 
-    /// <summary>Sets several names at once, so that only the outcome needs to be free of circular ties.</summary>
-    internal Model WithAll(IEnumerable<(string Name, string Expression)> settings)
-    {
-        var changed = new Dictionary<Symbol, WrittenExpression>(values);
-        var overrides = Overrides.ToList();
-        int firstStep = FirstStep;
-        foreach ((string given, string text) in settings)
-        {
-            Symbol? symbol = Scope.IsForced && given.Trim() == "n" ? null : Settable(given);
-            string name = symbol?.Name ?? "n";
-            Formula formula = ExpressionParser.Parse(SourceText.OfExpression($"the value of '{name}'", text));
-            if (symbol is null)
-            {
-                firstStep = PhaseOf(formula);
-            }
-            else
-            {
-                changed[symbol] = new WrittenExpression(formula, new GraphBuilder(Scope).BuildValue(symbol, formula));
-            }
-
-            overrides.RemoveAll(earlier => earlier.Name == name);
-            overrides.Add((name, formula.Text));
-        }
-
-        var model = new Model(this, changed) { Overrides = overrides, FirstStep = firstStep };
-        model.CheckTies();
-        return model;
-    }
-
-    /// <summary>The declared spelling of a state or parameter: x1 for x₁.</summary>
-    /// <exception cref="InputException">The model has no such state or parameter.</exception>
-    internal string DeclaredName(string name) => Settable(name).Name;
-
     private static string CatalogAdvice(string name) =>
         NearestName.Suggestion(name, Catalog) is { Length: > 0 } suggestion ? suggestion : $" The catalog has {string.Join(", ", Catalog)}.";
-
-    private Symbol Settable(string name)
-    {
-        name = name.Trim();
-        Symbol? symbol = Scope.Find(name);
-        if (symbol is not null)
-        {
-            return symbol.Kind != SymbolKind.Let
-                ? symbol
-                : throw new InputException($"'{symbol.Name}' is computed by a 'let'. Only parameters and initial values can be set or scanned.");
-        }
-
-        if (name == "n")
-        {
-            throw new InputException(Scope.IsForced
-                ? "The step number 'n' can be set, but it cannot be an axis."
-                : $"The model {Printable.Quoted(Name)} has no forcing, so it has no step number 'n'.");
-        }
-
-        string[] names = [.. Parameters, .. States];
-        string advice = NearestName.Suggestion(name, names) is { Length: > 0 } suggestion ? suggestion
-            : $" It has {string.Join(", ", names.Take(ModelLimits.States))}{(names.Length > ModelLimits.States ? " and more" : "")}.";
-        throw new InputException($"The model {Printable.Quoted(Name)} has no parameter or state {Printable.Quoted(name)}.{advice}");
-    }
-
-    private int PhaseOf(Formula formula)
-    {
-        double step = Evaluate(formula, Reads.Numbers, "The first step");
-        return double.IsInteger(step) ? (int)(((step % Forcing) + Forcing) % Forcing) : throw formula.Error("The first step must be a whole number.");
-    }
 }

@@ -3,7 +3,8 @@ namespace GpuDynamics.Models;
 /// <summary>The most that a model may have of each thing. The size of its file is limited by <see cref="Text.TextFile"/>.</summary>
 internal static class ModelLimits
 {
-    public const int States = 64;
+    /// <summary>The members of indexed states count, and so does each step of a delay.</summary>
+    public const int States = 1024;
 
     public const int Groups = 16;
 
@@ -13,7 +14,18 @@ internal static class ModelLimits
     public const int Nesting = 200;
 
     /// <summary>Different numbers, names and operations. It bounds the time that compiling takes.</summary>
-    public const int GraphNodes = 10_000;
+    public const int GraphNodes = 50_000;
+
+    /// <summary>Terms that indices, sums, delays and functions expand to, equal ones included. It bounds the time that reading takes.</summary>
+    public const int ExpandedTerms = 500_000;
+
+    /// <summary>The indices of one name.</summary>
+    public const int Indices = 2;
+
+    /// <summary>The indices that one statement or sum runs over.</summary>
+    public const int Loops = 4;
+
+    public const int Arguments = 32;
 
     public const int NameLength = 64;
 }

@@ -33,6 +33,26 @@ public sealed class OrbitCommandTests : IDisposable
     }
 
     [Fact]
+    public void Indexed_states_get_a_space_time_picture_and_their_clusters()
+    {
+        // Neighbours start in opposite phases of the 2-cycle, and the ring is symmetric under a turn by two patches.
+        JsonObject json = Gpudyn.Run("orbit ricker-ring --set N=4 --set d=0.02 --set x[i]=1+0.5*(-1)^i+i/100 --json -o", scratch["ring.svg"]).Json;
+
+        Assert.Equal((2, false), ((int)json["clusters"]!, (bool)json["clustersSplit"]!));
+        Assert.Equal([1, 2, 1, 2], json["clusterOf"]!.AsArray().Select(cluster => (int)cluster!));
+        Assert.Contains("index", scratch.SvgTexts("ring.svg"));
+    }
+
+    [Fact]
+    public void A_delay_adds_columns_and_a_doubtful_line_a_warning()
+    {
+        string model = scratch.Write("lag.model", "state x = 1\nx' = x(n-1) --1");
+
+        Assert.Contains($"warning: {model}:2:13: '--'", Gpudyn.Run($"orbit {model} --set x(-1)=5 --steps 2 -o", scratch["lag.csv"]).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Equal([["n", "x", "x(-1)"], ["0", "1", "5"], ["1", "6", "1"], ["2", "2", "6"]], scratch.Csv("lag.csv"));
+    }
+
+    [Fact]
     public void An_infinite_slope_is_said_in_words()
     {
         string command = $"orbit {scratch.Write("root.model", "state x = 0\nx' = sqrt(x)")}";

@@ -59,6 +59,35 @@ internal static class ClassicClaims
         Assert.Equal(3.5699, panels[0].Diagram("lyapunov").First(r => r.Values[0] > 0).At, 0.01);
     }
 
+    /// <summary>The uniform state x = 1 has the multipliers (1 − r)(1 − d + d cos θ), so it is stable up to r = 2 whatever the dispersal.</summary>
+    [Claim("classic-ring", Size = "16x6")]
+    public static void Patches_rest_together_below_r_2_and_part_above(Result[] panels)
+    {
+        Assert.Equal(("2", "C"), (panels[0].Label, panels[1].Label));
+        Assert.Equal(32, (int)panels[1].Json["clusters"]!);
+        Every(panels[2].Cells, cell => Assert.Equal(cell.X < 2, cell.Label == "1"));
+    }
+
+    /// <summary>A newborn leaves b(1 + s + … + s^(A−1)) young while the population is rare, and the population lasts if that is above 1.</summary>
+    [Claim("classic-age-classes", Size = "60x3")]
+    public static void The_population_lasts_where_a_newborn_replaces_itself(Result[] panels)
+    {
+        foreach ((Result panel, int classes) in panels.Zip([2, 4]))
+        {
+            Every(panel.Cells, cell => Assert.Equal(cell.X * (1 - Math.Pow(cell.Y, classes)) / (1 - cell.Y) < 1, cell.Label == "1/0"));
+            Assert.NotEmpty(panel.Region("C"));
+        }
+    }
+
+    [Claim("classic-delay", Size = "20")]
+    public static void The_fixed_point_ends_sooner_the_longer_the_delay(Result[] panels)
+    {
+        foreach ((Result panel, int delay) in panels.Zip([1, 2, 3]))
+        {
+            Every(panel.Diagram("x"), r => Assert.Equal(r.At < 2 * Math.Cos(delay * Math.PI / ((2 * delay) + 1)), r.Values.Swing() < 1e-3));
+        }
+    }
+
     /// <summary>The exponents of a map with a constant Jacobian determinant add up to its logarithm.</summary>
     private static void ExpectChaos(Result orbit, double largest, double sum)
     {

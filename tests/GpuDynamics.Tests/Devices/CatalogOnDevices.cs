@@ -27,6 +27,7 @@ public abstract class CatalogOnDevices(string device, int columns, int steps)
     {
         IDevice tested = TestDevices.Get(device);
         Model model = Model.FromCatalog(name);
+        model = model.Sizes.Aggregate(model, (smaller, size) => smaller.With(size, 2));
         string across = model.Parameters.Concat(model.States.Skip(1)).First(symbol => model.RangeOf(symbol) is not null), up = model.States[0];
         PlaneJob job = PlaneRun.ModeJob(model, new Plane(model.ParseAxis(across, columns), model.ParseAxis(up, 3)), new OrbitSettings { Steps = steps });
         OrbitClassifier classifier = ((ModeAnalysis)job.Analysis).Classifier;

@@ -46,6 +46,10 @@ public class LanguageTests
     [InlineData("state x̄ = 1, 捕食者 = 2\nx̄' = 捕食者\n捕食者' = x̄ + 捕食者")]
     [InlineData("state angle = 1, group = 2\nparam forcing = 1, max = 0\nangle' = group\ngroup' = max(angle, max) + forcing*group")]
     [InlineData("state round = 1, ceil = 2\nparam log2 = 1\nlet sinh = round + ceil\nround(n+1) = log2*ceil(n)\nceil' = sinh[n]")]
+    [InlineData("state size = 1, sum = 2\nparam for = 1,\n noise = 0, mod = 1\nsize' = sum(n)*for +\n noise\nsum(n+1) = size + sum*abs(mod)")]
+    [InlineData("state for = 1, size = 2\nangle for mod 9, size mod 9\nfor' = size\nsize' = for + size*1..")]
+    [InlineData("state x = 1, y = 2\nx' = second(x, y)\ny' = add(x,y)\nsecond(x, y) = y\nlet add(y, x) = second(0,1)*y + x")]
+    [InlineData("state x = half(2), y = 2\nparam a = half(4),\n half(u) = u/2\nlet sinh(u) = u + total, total = x + y\nx' = a\ny' = sinh(0)")]
     [InlineData("state n = 1, e = 2\nparam pi = 1\nn(t+1) = e^pi\ne' = n + e")]
     public void Every_spelling_of_a_map_takes_the_same_step(string text) => Assert.Equal([2, 3], FirstStep(text));
 
@@ -59,7 +63,7 @@ public class LanguageTests
     public void Forcing_makes_n_the_step_number()
     {
         Model model = Model.Parse("forcing 12\nstate x = 0\nx' = (-1)^n + sin(2*pi*n/12)").With("n", 15);
-        Assert.Equal(0, FirstStep(model)[0], 1e-15);
+        Assert.Equal(0, model.After(1)[0], 1e-15);
         Assert.Equal((12, 3), (model.Bind([]).Forcing, model.Bind([]).FirstStep));
         Assert.Equal(11, model.With("n", -1).FirstStep);
     }
@@ -68,8 +72,54 @@ public class LanguageTests
     public void An_angle_is_wrapped_and_ranges_over_its_circle()
     {
         Model model = Model.Parse("state t = 300\nparam turn = 360\nangle t mod turn\nt' = t + 100");
-        Assert.Equal([40], FirstStep(model));
+        Assert.Equal([40], model.After(1));
         Assert.Equal((0, 360), model.RangeOf("t"));
+    }
+
+    [Theory]
+    [InlineData("t' = t + w (mod 1)", 1)]
+    [InlineData("t' = w + t, (mod 2π)", Math.Tau)]
+    [InlineData("t(n+1) = t(n) + w\n  (mod 2*pi).", Math.Tau)]
+    [InlineData("angle t mod 2*pi; t' = t + w (mod 2 pi)", Math.Tau)]
+    [InlineData("t' = mod(t + w, w - 4)", 3)]
+    [InlineData("let next = t + w (mod 4); t' = next", 4)]
+    public void A_remainder_puts_its_state_on_a_circle(string equation, double length)
+    {
+        Model model = Model.Parse($"state t = 0.25\nparam w = 7\n{equation}");
+        Assert.Equal([7.25 % length], model.After(1));
+        Assert.Equal([length], new HostMap(model.Bind([])).Moduli([]));
+        Assert.Equal(("t", 0, length), model.ParseRange("t"));
+        Assert.Equal(length, model.Evaluate(model.ParseStarts("t").High));
+    }
+
+    [Theory]
+    [InlineData("mod(1.5*x, 1)", 0.875, 1)]
+    [InlineData("mod(1.5*x, -1)", -0.125, 0)]
+    [InlineData("mod(2, x)", 0.75, 0)]
+    public void A_remainder_leaves_the_start_and_the_orbit_as_they_are_written(string next, double expected, double circle)
+    {
+        Model model = Model.Parse($"state x = 1.25\nx' = {next}");
+        Assert.Equal([1.25, expected], [.. model.After(0), .. model.After(1)]);
+        Assert.Equal([circle], new HostMap(model.Bind([])).Moduli([]));
+    }
+
+    /// <summary>The orbit closes in on 0 from either side in turn, so only on a circle does it converge.</summary>
+    [Fact]
+    public void A_fixed_point_on_the_seam_of_a_remainder_is_one_point()
+    {
+        using var engine = Engine.Create(new EngineOptions { Device = "cpu", Threads = 1 });
+        OrbitOutcome outcome = engine.Orbit(Model.Parse("state t = 0.1\nt' = mod(t - 1.99*sin(2*pi*t)/(2*pi), 1)")).Outcome;
+        Assert.Equal(1, outcome.Label.Period);
+        Assert.Equal(Math.Log(0.99), outcome.Exponents[0], 1e-9);
+    }
+
+    [Fact]
+    public void Two_minus_signs_add_and_draw_a_warning()
+    {
+        Model model = Model.Parse("state x = 1 # -- no code\nparam a = 1 - -1\nx' = a --2.61", "lua.model");
+        Assert.Equal([2 + 2.61], model.After(1));
+        Assert.StartsWith("lua.model:3:8: '--' is read as two minus signs", Assert.Single(model.Warnings), StringComparison.Ordinal);
+        Assert.StartsWith("In the value of 'a': '--'", model.With("a", "1--2").Warnings[1], StringComparison.Ordinal);
     }
 
     [Fact]
@@ -90,13 +140,5 @@ public class LanguageTests
         Assert.Empty(model.IgnoringRequires().With("w", 1).Bind([]).Requires);
     }
 
-    private static double[] FirstStep(string text) => FirstStep(Model.Parse(text));
-
-    private static double[] FirstStep(Model model)
-    {
-        var map = new HostMap(model.Bind([]));
-        double[] state = map.Start([]);
-        map.Step(state, model.FirstStep, [], state);
-        return state;
-    }
+    private static double[] FirstStep(string text) => Model.Parse(text).After(1);
 }

@@ -35,7 +35,6 @@ public class MistakeTests
     [InlineData("x' = r*х", 8, "Cyrillic")]
     [InlineData("x' = β₁", 6, "Did you mean 'beta1'")]
     [InlineData("x' = (-1)^n", 11, "forcing")]
-    [InlineData("x' = x(n-1)", 6, "delay")]
     [InlineData("x' = x(n+1)", 6, "old state")]
     [InlineData("x' = x'", 6, "old state")]
     [InlineData("x' = r*x_n", 8, "x(n)")]
@@ -78,6 +77,30 @@ public class MistakeTests
     [InlineData("forcing 2.5", 9, "whole number")]
     [InlineData("forcing 4097", 9, "4096")]
     [InlineData("forcing 2; param n = 1", 18, "step number")]
+    [InlineData("f(u) = g(u); g(u) = 2*f(u); x' = f(x)", 23, "calls itself")]
+    [InlineData("f(u) = u + v; x' = x", 12, "Unknown name 'v'")]
+    [InlineData("f(u, v) = u; x' = f(x)", 19, "takes 2 arguments")]
+    [InlineData("f(u, u) = u", 6, "named twice")]
+    [InlineData("let exp(u) = u", 5, "function of the language")]
+    [InlineData("growth(u) = u; x' = grwth(x)", 21, "Did you mean 'growth'")]
+    [InlineData("f(u) = u*x; param a = f(1); x' = x", 23, "cannot depend on a state")]
+    [InlineData("x' = x (mod x)", 13, "cannot depend on a state")]
+    [InlineData("x' = x(n-r)", 10, "with 'size'")]
+    [InlineData("x' = x(n-1.5)", 9, "whole number")]
+    [InlineData("x' = x(-1)", 6, "not a function")]
+    [InlineData("state x(-2) = 1; x' = x(n-1)", 7, "no further back")]
+    [InlineData("size N = 2.5", 10, "whole number")]
+    [InlineData("state y[i] = 1 for i in 1..r", 28, "with 'size'")]
+    [InlineData("state y[i] = 1", 9, "for i in 1..N")]
+    [InlineData("state y[i] = 1 for i in -1..1", 7, "negative index")]
+    [InlineData("state y[i] = 1 for i in 1..2, y2 = 0", 31, "declared twice")]
+    [InlineData("state y[i] = 1 for i in 1..3; x' = x; y[i]' = 0 for i in 1..2", 7, "'y3' has no equation")]
+    [InlineData("state y[i] = 1 for i in 1..3; y[i]' = 0 for i in 0..3", 31, "'y3' has two equations")]
+    [InlineData("state y[i] = 1 for i in 1..3; y[i]' = y", 39, "y[i]")]
+    [InlineData("state y[i] = 1 for i in 1..3; y[i]' = y[i/2]", 42, "whole number")]
+    [InlineData("state y[i] = 1 for i in 1..3; y[i]' = y[i, 1]", 39, "one index")]
+    [InlineData("state y[i] = 1 for i in 1..3; y[i]' = y[i](1 - x)", 39, "needs its '*'")]
+    [InlineData("x' = sum(x)", 6, "for j in")]
     [InlineData("angle x mod 0; x' = x", 13, "positive")]
     public void A_mistake_is_named_at_its_place(string line, int column, string cause)
     {
@@ -103,8 +126,15 @@ public class MistakeTests
         AssertRefused("200 levels", $"x' = {new string('(', 100_000)}x");
         AssertRefused("200 levels", $"x' = {new string('-', 100_000)}x");
         AssertRefused("200 levels", $"x' = {Repeat(100_000, _ => "x^")}x");
-        AssertRefused("10000 different", $"x' = {Repeat(100_000, _ => "x+")}x");
-        AssertRefused("64 states", Repeat(64, i => $"state y{i} = 0\n"));
+        AssertRefused("50000 different", $"x' = {Repeat(100_000, _ => "x+")}x");
+        AssertRefused("1024 states", Repeat(1024, i => $"state y{i} = 0\n"));
+        AssertRefused("1024 states", "size N = 1e9\nstate y[i, j] = 0 for i in 1..N, j in 1..N");
+        AssertRefused("limit of 1e9", "size N = 1e300");
+        AssertRefused("1024 states", "x' = x(n-999999999)");
+        AssertRefused("50000 different", "x' = sum(x for j in 1..1e9)");
+        AssertRefused("500000 terms", "x' = x; require x > 0 for i in 1..9000, j in 1..9000");
+        AssertRefused("50000 different", $"x' = f99(x); f0(u) = u + 1\n{Repeat(99, i => $"f{i + 1}(u) = f{i}(f{i}(u))\n")}");
+        AssertRefused("200 levels", $"x' = f999(1); f0(u) = u\n{Repeat(999, i => $"f{i + 1}(u) = sum(1 for j in 1..f{i}(u))\n")}");
         AssertRefused("16 groups", Repeat(17, i => $"group g{i} = x\n"));
         AssertRefused("64 characters", $"param {new string('a', 65)} = 1");
         AssertRefused("1 MiB", new string('#', 1 << 20));

@@ -12,6 +12,8 @@ public sealed class ModelFuzzTests : TemporaryFolder
         .. "state param let require group forcing angle mod in and or if min max pow atan2 floor exp log sin abs pi e n t k x y a r x' x(n+1) x(n) x[t] x₁ x1".Split(' '),
         .. @"( ) [ ] { } | , ; : . = == != < <= + - * / ^ ** ' # _ \ ! % − · × ÷ ≤ ′ ’ ² ⁻ ⁻¹ ⁿ ˣ ₁ π х ß ٣ ½ 𝑥 😀".Split(' '),
         .. "0 1 -1 2 0.5 .5 5. 1e 1e308 1e999 1e-999 4096 4097 2147483648 0,5 1/0 0/0 0:1 1:0 NaN".Split(' '),
+        .. "size for sum .. … [i] [i,j] [0] (n-1) (-1) N i f( 1e9".Split(' '),
+        " for i in 1..N", " (mod 2π)", "\nf(u) = u\n", "\nstate x(-1) = 1\n",
         " ", "\n", "\r", "\t", "\0", "\u001b", "\u0085", "\u00a0", "\u0301", "\u200b", "\u202e", "\u2028", "\ufeff", "\ufffd", "\ud800",
         "\nforcing 3\n", "\nangle x mod a\n", "\nlet u = u\n", "\nstate z = x in 0:a\nz' = z\n", "\ngroup g = x\n", "\nrequire ", " in 0:1",
     ];

@@ -55,8 +55,8 @@ internal sealed class CoexistenceAnalysis : IPlaneAnalysis
 
     public static PlaneJob Job(Model model, Plane plane, IReadOnlyList<string> starts, int samples, OrbitSettings settings, Workbench bench)
     {
-        IEnumerable<string> free = model.States.Except([model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name), .. model.Overrides.Select(setting => setting.Name)]);
-        (string Name, string Low, string High)[] ranges = [.. (starts.Count > 0 ? starts : free.Where(model.HasRange)).Select(model.ParseStarts)];
+        IEnumerable<string> free = model.States.Except([model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name)]).Where(state => !model.IsSet(state));
+        (string Name, string Low, string High)[] ranges = [.. (starts.Count > 0 ? starts : model.WithRanges(free)).Select(model.ParseStarts)];
         if (ranges.Length == 0)
         {
             throw new InputException($"No free state has a range in the model. Give the initial values to sample, such as {free.FirstOrDefault() ?? "x"}=0:1.");

@@ -18,6 +18,8 @@ internal sealed class SearchedMap
     /// <param name="ranges">The range of each state that has one.</param>
     public SearchedMap(BoundMap map, ModelCache models, IReadOnlyList<double[]> samples, StateRange?[] ranges)
     {
+        // A search may join the ends of a remainder only where the map is periodic, which is tested below.
+        map = map.WithDeclaredAngles();
         List<Expression> nodes = Expression.InOrder(map.States.Select(state => state.Next));
         HashSet<Expression> moving = Dependents(nodes, node => node.Operator == Operator.State);
         HashSet<Expression> varying = Dependents(nodes, node => node.Operator is Operator.State or Operator.Step);

@@ -26,6 +26,9 @@ public sealed record OrbitOutcome
     /// </summary>
     public IReadOnlyList<double> Exponents { get; internal init; } = [];
 
+    /// <summary>The groups of synchronous patches. Null unless the model has indexed states and the orbit has settled on a cycle, a curve or chaos.</summary>
+    public Clusters? Clusters { get; internal init; }
+
     /// <summary>For an infeasible or divergent orbit, the step whose state breaks a <c>require</c> or has escaped.</summary>
     public long? FailedAt { get; internal init; }
 

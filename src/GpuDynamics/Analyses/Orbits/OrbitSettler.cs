@@ -18,7 +18,13 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
     public OrbitOutcome Settle()
     {
         SettledOrbit settled = leg.Compiled.Classifier(leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken)[0];
-        var outcome = new OrbitOutcome(settled.Label) { Reason = settled.Reason };
+        var outcome = new OrbitOutcome(settled.Label)
+        {
+            Reason = settled.Reason,
+            Clusters = settled.Mode is Mode.Cycle or Mode.Quasiperiodic or Mode.Chaotic
+                ? Synchrony.Of(leg, settled.Point, TimeAt(settled), settled.Mode == Mode.Cycle ? settled.Period : 0, cancellationToken)
+                : null,
+        };
         return settled.Mode switch
         {
             Mode.Cycle => WithCycle(outcome, settled),

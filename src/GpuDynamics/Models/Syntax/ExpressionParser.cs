@@ -45,9 +45,81 @@ internal sealed class ExpressionParser(TokenReader reader)
         }
 
         Formula low = ReadFormula();
+        if (reader.Current.Is(".."))
+        {
+            throw reader.Source.Error(reader.Current.End - 1, "A range of values is written LOW:HIGH. Dots are for indices, as in 'for i in 1..N'.");
+        }
+
         reader.Expect(":", Colon);
         return new RangeSyntax(low, ReadFormula());
     }
+
+    /// <summary>Reads what may follow a name on the left of a statement: indices, as in <c>x[i, j]</c>, and a step, as in <c>x(-1)</c>.</summary>
+    public Target ReadTarget(Token name, bool mayHaveStep)
+    {
+        var target = new Target(name, reader.Source);
+        if (AtBracket("["))
+        {
+            target = target with { Indices = ReadCall(name).Operands, Text = reader.Source.Excerpt(name.Start, reader.Previous.End) };
+        }
+
+        return mayHaveStep && AtBracket("(") ? target with { When = ReadBracketed() } : target;
+    }
+
+    /// <summary>Reads <c>for i in 1..N, j in 1..M</c>, if it is there.</summary>
+    public List<Loop> ReadLoops()
+    {
+        List<Loop> loops = [];
+        while (reader.AtLoop || (loops.Count > 0 && reader.Current.Is(",") && reader.Ahead(2).Is("in")))
+        {
+            reader.TryTake(",");
+            reader.TryTake("for");
+            List<Token> indices = [reader.ExpectName("an index")];
+            while (reader.TryTake(","))
+            {
+                indices.Add(reader.ExpectName("an index"));
+            }
+
+            reader.Expect("in", $"'in' and the values of the index, as in 'for {indices[0].Text} in 1..N'");
+            Term first = ReadSum();
+            _ = reader.TryTake(":") ? null : reader.Expect("..", "'..' between the first and the last index, as in 1..N");
+            Term last = ReadSum();
+            foreach (Token index in indices)
+            {
+                loops.Add(loops.Count == ModelLimits.Loops ? throw reader.Error(index, $"This runs over more than the limit of {ModelLimits.Loops} indices.")
+                    : loops.Exists(loop => Spelling.Key(loop.Index.Text) == Spelling.Key(index.Text)) ? throw reader.Error(index, $"The index '{index.Text}' is given twice.")
+                    : new Loop(index, first, last));
+            }
+        }
+
+        return loops;
+    }
+
+    /// <summary>Reads <c>(mod 1)</c>, if it is there.</summary>
+    public Formula? ReadModulus()
+    {
+        if (!reader.AtModulus)
+        {
+            return null;
+        }
+
+        reader.TryTake(",");
+        Token opening = Open();
+        reader.Take();
+        Formula length = reader.Current.Kind == TokenKind.Number && Spelling.Key(reader.Ahead(1).Text) is "π" or "pi" ? ReadMultipleOfPi() : ReadFormula();
+        Close(opening);
+        return length;
+    }
+
+    // The one product that needs no sign.
+    private Formula ReadMultipleOfPi()
+    {
+        (Token number, Token pi) = (reader.Take(), reader.Take());
+        Term product = Term.Operation(Operator.Multiply, pi, new Term(TermKind.Number, number, []), new Term(TermKind.Name, pi, []));
+        return new Formula(product, reader.Source, number.Start, pi.End) { Written = $"{number.Text}*{pi.Text}" };
+    }
+
+    private bool AtBracket(string opening) => reader.Current.Is(opening) && !reader.Current.StartsLine && !reader.AtModulus;
 
     private Term ReadOr() => ReadChain(ReadAnd, token => token.Is("or") ? Operator.Or : null);
 
@@ -150,34 +222,47 @@ internal sealed class ExpressionParser(TokenReader reader)
             throw reader.Expected("a number, a name or '('");
         }
 
-        Open();
+        Term inner = ReadBracketed();
+        return token.Is("|") ? Term.Operation(Operator.Abs, token, inner) : inner;
+    }
+
+    private Term ReadBracketed()
+    {
+        Token opening = Open();
         Term inner = ReadOr();
         RefuseDecimalComma();
-        Close(token);
-        return token.Is("|") ? Term.Operation(Operator.Abs, token, inner) : inner;
+        Close(opening);
+        return inner;
     }
 
     private Term ReadName()
     {
         Token name = reader.Take();
-        if (reader.Current.Is("'"))
-        {
-            throw reader.Error(name, $"A right-hand side reads the old state, so it cannot use {name.Text}'. Name the new value with 'let' and use it in both equations.");
-        }
-
         RefuseStar(reader);
-        if (reader.Current.Text is "(" or "[" && !reader.Current.StartsLine)
+        bool isSquare = AtBracket("[");
+        Term term = isSquare || AtBracket("(") ? ReadCall(name) : new Term(TermKind.Name, name, []);
+        if (isSquare && term.Kind == TermKind.Call && AtBracket("("))
         {
-            return new Term(TermKind.Call, name, ReadArguments(name));
+            term = new Term(TermKind.Call, name, term.Operands) { When = ReadBracketed() };
         }
 
-        return new Term(TermKind.Name, name, []);
+        return reader.Current.Is("'")
+            ? throw reader.Error(name, $"A right-hand side reads the old state, so it cannot use {name.Text}'. Name the new value with 'let' and use it in both equations.")
+            : term;
     }
 
-    private List<Term> ReadArguments(Token name)
+    private Term ReadCall(Token name)
     {
+        int start = reader.Position;
         Token opening = Open();
         List<Term> arguments = [ReadOr()];
+        if (reader.AtLoop)
+        {
+            List<Loop> loops = Spelling.Key(name.Text) is "sum" or "Σ" ? ReadLoops() : throw reader.Unexpected();
+            Close(opening);
+            return new Term(TermKind.Sum, name, arguments) { Loops = loops, Mentions = reader.NamesSince(start) };
+        }
+
         Token? decimalComma = null;
         while (reader.Current.Is(","))
         {
@@ -187,10 +272,7 @@ internal sealed class ExpressionParser(TokenReader reader)
         }
 
         Close(opening);
-
-        // max(0,1) has the two arguments that it needs, but max(x, 0,5) could have two or three.
-        int needed = Functions.Find(name.Text)?.Arguments ?? 1;
-        return decimalComma is not null && arguments.Count > needed ? throw DecimalComma(decimalComma) : arguments;
+        return new Term(TermKind.Call, name, arguments) { DecimalComma = decimalComma };
     }
 
     private Token Open()
@@ -228,14 +310,15 @@ internal sealed class ExpressionParser(TokenReader reader)
     private void RefuseImplicitProduct(Term left)
     {
         Token next = reader.Current;
-        if (next.StartsLine || ModelParser.IsReserved(next) || !(next.Kind is TokenKind.Number or TokenKind.Name || next.Text is "(" or "[" or "{"))
+        if (next.StartsLine || ModelParser.IsReserved(next) || reader.AtLoop || reader.AtModulus
+            || !(next.Kind is TokenKind.Number or TokenKind.Name || next.Text is "(" or "[" or "{"))
         {
             return;
         }
 
         throw reader.Error(next, next switch
         {
-            { Text: "mod" } => "Write a remainder as mod(a, b), or declare 'angle x mod 2*pi' to put a state on a circle.",
+            { Text: "mod" } => "Write a remainder as mod(a, b), or end the equation with (mod 1), in brackets, to put its state on a circle.",
             _ when left.Kind == TermKind.Name && Functions.Contains(left.Token.Text) =>
                 $"A function needs brackets, as in {left.Token.Text}({next.Text}).",
             _ when openBrackets == 0 && (reader.AtAssignment || reader.AtEquation) => $"A ',' is missing before '{next.Text}'.",
@@ -247,10 +330,10 @@ internal sealed class ExpressionParser(TokenReader reader)
     {
         if (reader.AtDecimalComma)
         {
-            throw DecimalComma(reader.Current);
+            throw DecimalComma(reader.Source, reader.Current);
         }
     }
 
-    private ModelException DecimalComma(Token comma) =>
-        reader.Error(comma, "This looks like a decimal comma. Write numbers with a point, as in 0.33, and put a space after a comma that separates.");
+    public static ModelException DecimalComma(SourceText source, Token comma) =>
+        source.Error(comma.Start, "This looks like a decimal comma. Write numbers with a point, as in 0.33, and put a space after a comma that separates.");
 }

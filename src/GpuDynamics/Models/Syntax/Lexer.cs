@@ -68,7 +68,7 @@ internal sealed class Lexer
     private void ReadNumber()
     {
         int length = AfterDigits(0);
-        if (Ahead(length) == '.')
+        if (Ahead(length) == '.' && !AtDots(length))
         {
             length = AfterDigits(length + 1);
         }
@@ -85,6 +85,23 @@ internal sealed class Lexer
         }
 
         Add(TokenKind.Number, string.Concat(text.Substring(at, length).Select(c => Spelling.Symbol(c) ?? c.ToString())), length);
+    }
+
+    // The dots of 1..N. At the end of a line they are a decimal point and a full stop.
+    private bool AtDots(int distance)
+    {
+        if (Ahead(distance) != '.' || Ahead(distance + 1) != '.')
+        {
+            return false;
+        }
+
+        int next = distance + 2;
+        while (Ahead(next) != '\n' && Spelling.IsBlank(Ahead(next)))
+        {
+            next++;
+        }
+
+        return Ahead(next) is not ('\n' or '#');
     }
 
     private int AfterDigits(int distance)
@@ -147,6 +164,9 @@ internal sealed class Lexer
                 break;
             case ('<' or '>' or '=' or '!', '='):
                 Add(TokenKind.Symbol, text.Substring(at, 2), 2);
+                break;
+            case ('.', '.') when AtDots(0):
+                Add(TokenKind.Symbol, "..", Ahead(2) == '.' ? 3 : 2);
                 break;
             case ('/', '/' or '*'):
                 throw source.Error(at, "A comment starts with '#'.");

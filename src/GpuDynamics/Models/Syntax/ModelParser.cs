@@ -7,7 +7,7 @@ namespace GpuDynamics.Models.Syntax;
 internal sealed class ModelParser
 {
     // These are keywords only at the start of a statement, so a parameter may be called 'forcing' or 'angle'.
-    private static readonly string[] Keywords = ["state", "param", "let", "require", "group", "forcing", "angle"];
+    private static readonly string[] Keywords = ["state", "param", "let", "require", "group", "forcing", "angle", "size"];
 
     private readonly TokenReader reader;
     private readonly ExpressionParser expressions;
@@ -37,7 +37,8 @@ internal sealed class ModelParser
 
     public static bool AtDeclaration(TokenReader reader) =>
         Keywords.Contains(reader.Current.Text) && !reader.Ahead(1).StartsLine
-        && (reader.Ahead(1).Kind != TokenKind.Symbol || reader.Current.Is("require"));
+        && (reader.Ahead(1).Kind != TokenKind.Symbol || reader.Current.Is("require"))
+        && (!reader.Current.Is("size") || reader.Ahead(2).Is("="));
 
     private void ReadStatement()
     {
@@ -47,24 +48,33 @@ internal sealed class ModelParser
             return;
         }
 
-        if (!Keywords.Contains(reader.Current.Text))
+        if (reader.AtFunction)
+        {
+            ReadFunction();
+            return;
+        }
+
+        if (!Keywords.Contains(reader.Current.Text) || (reader.Current.Is("size") && reader.Ahead(1).Kind != TokenKind.Name))
         {
             throw reader.Error(reader.Current, WhyNoStatement());
         }
 
         switch (reader.Take().Text)
         {
+            case "size":
+                ReadList(() => model.Sizes.Add(ReadValue(new Target(ReadNewName(), reader.Source), "a whole number")));
+                break;
             case "state":
-                ReadList(() => model.States.Add(ReadDeclaration("an initial value", mayHaveRange: true)));
+                ReadDeclarations(model.States, "an initial value");
                 break;
             case "param":
-                ReadList(() => model.Parameters.Add(ReadDeclaration("a value", mayHaveRange: true)));
+                ReadDeclarations(model.Parameters, "a value");
                 break;
             case "let":
-                ReadList(() => model.Lets.Add(ReadDeclaration("an expression", mayHaveRange: false)));
+                ReadDeclarations(model.Lets, "an expression");
                 break;
             case "require":
-                ReadList(() => model.Requires.Add(expressions.ReadFormula()));
+                ReadList(() => model.Requires.Add(new RequireSyntax(expressions.ReadFormula(), expressions.ReadLoops())));
                 break;
             case "angle":
                 ReadList(ReadAngle);
@@ -103,7 +113,7 @@ internal sealed class ModelParser
 
         if (reader.Current.Kind == TokenKind.Name && reader.Ahead(1).Text is "(" or "[")
         {
-            return $"The left side of an equation is {word}' or {word}(n+1).";
+            return $"The left side of an equation is {word}' or {word}(n+1), and that of an indexed one {word}[i]'.";
         }
 
         string suggestion = word.StartsWith("param", StringComparison.Ordinal) ? " Did you mean 'param'?" : NearestName.Suggestion(word, Keywords);
@@ -125,19 +135,74 @@ internal sealed class ModelParser
         }
     }
 
-    private Declaration ReadDeclaration(string value, bool mayHaveRange)
+    private void ReadDeclarations(List<Declaration> declarations, string value)
     {
-        Token name = ReadNewName();
-        ExpressionParser.RefuseStar(reader);
+        int first = declarations.Count;
+        ReadList(() =>
+        {
+            if (reader.AtFunction && (declarations == model.Lets || reader.Current.StartsLine))
+            {
+                ReadFunction();
+                return;
+            }
+
+            Token name = ReadNewName();
+            ExpressionParser.RefuseStar(reader);
+            Declaration declaration = ReadValue(expressions.ReadTarget(name, mayHaveStep: declarations == model.States), value);
+            declaration = declarations == model.Lets ? declaration with { Value = WithModulus(declaration.Value) }
+                : reader.TryTake("in") ? declaration with { Range = expressions.ReadRange() }
+                : declaration;
+            declarations.Add(declaration with { Target = WithLoops(declaration.Target) });
+            ShareLoops(declarations, first);
+        });
+    }
+
+    // In 'state x[i] = 1, y[i] = 2 for i in 1..N' the loop is that of both.
+    private static void ShareLoops(List<Declaration> declarations, int first)
+    {
+        IReadOnlyList<Loop> loops = declarations[^1].Target.Loops;
+        for (int i = declarations.Count - 2; loops.Count > 0 && i >= first && declarations[i].Target is { Loops: [] } target; i--)
+        {
+            if (loops.All(loop => target.Indices.Any(index => index.Token.Is(loop.Index.Text))))
+            {
+                declarations[i] = declarations[i] with { Target = target with { Loops = loops } };
+            }
+        }
+    }
+
+    private Declaration ReadValue(Target target, string value)
+    {
+        string name = target.Name.Text;
         if (reader.Current.Is("(") && !reader.Current.StartsLine)
         {
-            throw reader.Error(reader.Current, $"A declared name takes no brackets. Write {name.Text} = …");
+            throw reader.Error(reader.Current, $"Write {name} = … here. A function is defined as in 'let {name}(u) = …', and indices stand in square brackets.");
         }
 
-        reader.Expect("=", $"'=' and {value} for '{name.Text}'");
-        Formula formula = expressions.ReadFormula();
-        return new Declaration(name, formula, mayHaveRange && reader.TryTake("in") ? expressions.ReadRange() : null);
+        reader.Expect("=", $"'=' and {value} for '{name}'");
+        return new Declaration(target, expressions.ReadFormula());
     }
+
+    private void ReadFunction()
+    {
+        var target = new Target(ReadNewName(), reader.Source);
+        List<Token> arguments = [];
+        while (!reader.Take().Is(")"))
+        {
+            Token name = ReadNewName();
+            arguments.Add(arguments.Count == ModelLimits.Arguments ? throw reader.Error(name, $"A function takes at most {ModelLimits.Arguments} arguments.")
+                : arguments.Exists(other => Spelling.Key(other.Text) == Spelling.Key(name.Text)) ? throw reader.Error(name, $"The argument '{name.Text}' is named twice.")
+                : name);
+        }
+
+        model.Functions.Add(new Declaration(target, WithModulus(ReadValue(target, "an expression").Value)) { Arguments = arguments });
+    }
+
+    private Target WithLoops(Target target) => target with { Loops = expressions.ReadLoops() };
+
+    // Only a state can be on a circle. After anything else, (mod 1) takes the remainder.
+    private Formula WithModulus(Formula value) => reader.Current is var opening && expressions.ReadModulus() is { } length
+        ? value with { Root = Term.Operation(Operator.Mod, opening, value.Root, length.Root) }
+        : value;
 
     private Token ReadNewName()
     {
@@ -153,31 +218,40 @@ internal sealed class ModelParser
     private void ReadEquation()
     {
         Token name = reader.Take();
+        bool isIndexed = !(reader.AtNextStep(0) && reader.Ahead(5).Is("="));
+        Target target = isIndexed ? expressions.ReadTarget(name, mayHaveStep: false) : new Target(name, reader.Source);
         if (!reader.TryTake("'"))
         {
-            while (!reader.Current.Is("="))
+            while (!reader.Current.Is("=") && reader.Current.Kind != TokenKind.End)
             {
                 reader.Take();
             }
         }
 
         reader.Expect("=", "'='");
-        model.Equations.Add(new Declaration(name, expressions.ReadFormula()));
+        (Formula next, Formula? modulus) = (expressions.ReadFormula(), expressions.ReadModulus());
+        target = WithLoops(target);
+        model.Equations.Add(new Declaration(target, next));
+        if ((modulus ?? expressions.ReadModulus()) is { } length)
+        {
+            model.Angles.Add(new Declaration(target, length));
+        }
     }
 
     private void ReadAngle()
     {
-        Token name = ReadNewName();
-        reader.Expect("mod", $"'mod' and the length of the circle, as in 'angle {name.Text} mod 2*pi'");
-        model.Angles.Add(new Declaration(name, expressions.ReadFormula()));
+        Target target = expressions.ReadTarget(ReadNewName(), mayHaveStep: false);
+        reader.Expect("mod", $"'mod' and the length of the circle, as in 'angle {target.Name.Text} mod 2*pi'");
+        Formula length = expressions.ReadFormula();
+        model.Angles.Add(new Declaration(WithLoops(target), length));
     }
 
     private void ReadGroup()
     {
-        var members = new List<Token>();
+        var members = new List<Target>();
         model.Groups.Add(new GroupSyntax(ReadNewName(), members));
         reader.Expect("=", "'=' and the states of the group");
-        ReadList(() => members.Add(ReadNewName()));
+        ReadList(() => members.Add(WithLoops(expressions.ReadTarget(ReadNewName(), mayHaveStep: false))));
     }
 
     private void ReadForcing()

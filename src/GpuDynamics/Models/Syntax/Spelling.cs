@@ -25,12 +25,16 @@ internal static class Spelling
         '≠' => "!=",
         '∣' => "|",
         '∶' => ":",
+        '…' => "..",
         _ => "+-*/^()[]{}<>=,;:'|.".Contains(character, StringComparison.Ordinal) ? character.ToString() : null,
     };
 
     /// <summary>The ordinary character for a superscript, or null.</summary>
     public static char? Superscript(char character) =>
         Raised.IndexOf(character, StringComparison.Ordinal) is >= 0 and int at ? Lowered[at] : null;
+
+    /// <summary>Digits, signs and brackets as superscripts.</summary>
+    public static string Raise(string text) => string.Concat(text.Select(character => Raised[Lowered.IndexOf(character, StringComparison.Ordinal)]));
 
     /// <summary>Spaces of any width, invisible marks, and the Ctrl+Z with which some editors end a file.</summary>
     public static bool IsBlank(char character) =>

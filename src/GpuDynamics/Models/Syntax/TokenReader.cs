@@ -14,9 +14,36 @@ internal sealed class TokenReader(SourceText source)
 
     public Token Previous => Ahead(-1);
 
-    /// <summary>Whether the tokens ahead are <c>x'</c> or <c>x(n+1) =</c>.</summary>
-    public bool AtEquation =>
-        Current.Kind == TokenKind.Name && (Ahead(1).Is("'") || (AtNextStep(1) && Ahead(6).Is("=")));
+    /// <summary>How many tokens have been taken.</summary>
+    public int Position => at;
+
+    /// <summary>Whether the tokens ahead are <c>x'</c> or <c>x(n+1) =</c>, with or without indices after the name.</summary>
+    public bool AtEquation => Current.Kind == TokenKind.Name && (AtNextValue(1) || (Ahead(1).Is("[") && AtNextValue(AfterBrackets(1))));
+
+    /// <summary>Whether the tokens ahead are <c>f(u, v) =</c>.</summary>
+    public bool AtFunction
+    {
+        get
+        {
+            int last = 2;
+            while (Ahead(last).Kind == TokenKind.Name && Ahead(last + 1).Is(","))
+            {
+                last += 2;
+            }
+
+            return Current.Kind == TokenKind.Name && Ahead(1).Is("(") && Ahead(last).Kind == TokenKind.Name && Ahead(last + 1).Is(")") && Ahead(last + 2).Is("=");
+        }
+    }
+
+    /// <summary>Whether the tokens ahead, after a comma or not, are <c>for i</c>.</summary>
+    public bool AtLoop => Current.Is(",")
+        ? Ahead(1).Is("for") && Ahead(3).Is("in") && Ahead(2).Kind == TokenKind.Name
+        : Current.Is("for") && Ahead(1) is { Kind: TokenKind.Name, StartsLine: false };
+
+    /// <summary>Whether the tokens ahead, after a comma or not, begin as <c>(mod 1)</c> does.</summary>
+    public bool AtModulus =>
+        (Current.Is(",") ? 1 : 0) is var open && Ahead(open).Is("(") && Ahead(open + 1).Is("mod")
+        && Ahead(open + 2) is { Kind: TokenKind.Number or TokenKind.Name } first && !ModelParser.IsReserved(first);
 
     /// <summary>Whether the tokens ahead are a name and an equals sign.</summary>
     public bool AtAssignment => Current.Kind == TokenKind.Name && Ahead(1).Is("=");
@@ -25,6 +52,11 @@ internal sealed class TokenReader(SourceText source)
     public bool AtDecimalComma =>
         Current.Is(",") && Previous.Kind == TokenKind.Number && Ahead(1).Kind == TokenKind.Number
         && Previous.Touches(Current) && Current.Touches(Ahead(1));
+
+    /// <summary>Whether <c>(n+1)</c> or <c>[n+1]</c> stands so far ahead.</summary>
+    public bool AtNextStep(int distance) =>
+        Ahead(distance).Text is "(" or "[" && Ahead(distance + 1).Kind == TokenKind.Name && Ahead(distance + 2).Is("+")
+        && Ahead(distance + 3).Is("1") && Ahead(distance + 4).Text is ")" or "]";
 
     public Token Ahead(int distance) => tokens[Math.Clamp(at + distance, 0, tokens.Count - 1)];
 
@@ -64,6 +96,10 @@ internal sealed class TokenReader(SourceText source)
             return Ahead(distance).Kind == TokenKind.Number ? distance + 1 : -1;
         }
     }
+
+    /// <summary>The keys of the names that have been taken since a <see cref="Position"/>.</summary>
+    public HashSet<string> NamesSince(int position) =>
+        [.. tokens[position..at].Where(token => token.Kind == TokenKind.Name).Select(token => Spelling.Key(token.Text))];
 
     public Token Take()
     {
@@ -105,13 +141,23 @@ internal sealed class TokenReader(SourceText source)
     {
         ")" or "]" or "}" => $"This '{Current.Text}' closes no bracket.",
         "|" when Ahead(1).Is("|") => "'||' is not an operator. Write 'or'.",
+        "for" => "'for' follows an indexed statement or stands in a sum, as in sum(x[j] for j in 1..N).",
         "=" => "Unexpected '='. Separate definitions with commas, and compare with '=='.",
         _ => $"Unexpected {Printable.Quoted(Current.Text)}.",
     });
 
     public ModelException Error(Token token, string cause) => source.Error(token.Start, cause);
 
-    private bool AtNextStep(int distance) =>
-        Ahead(distance).Text is "(" or "[" && Ahead(distance + 1).Kind == TokenKind.Name && Ahead(distance + 2).Is("+")
-        && Ahead(distance + 3).Is("1") && Ahead(distance + 4).Text is ")" or "]";
+    private bool AtNextValue(int distance) => Ahead(distance).Is("'") || (AtNextStep(distance) && Ahead(distance + 5).Is("="));
+
+    private int AfterBrackets(int distance)
+    {
+        int depth = 0;
+        do
+        {
+            depth += Ahead(distance++).Text switch { "[" => 1, "]" => -1, _ => 0 };
+        }
+        while (depth > 0 && !Ahead(distance).StartsLine);
+        return distance;
+    }
 }
