@@ -8,7 +8,7 @@ internal sealed class ModelsCommand : Command
 
     public override IReadOnlyList<string> Examples => ["gpudyn models", "gpudyn models henon > my-map.model"];
 
-    public override Operand Operand => new("NAME", "The model to print; its file is a good start for your own") { Required = false };
+    public override Operand Operand => new("NAME", "The model to print, which is a good start for your own; or an XPPAUT file to translate") { Required = false };
 
     public override IReadOnlyList<Setting> Settings => [Outputs.Json];
 

@@ -77,12 +77,13 @@ internal sealed class Expansion(Scope scope, GraphBuilder builder)
     public IEnumerable<(Symbol Symbol, IndexValue[] Indices)> Named(Target target, bool wraps)
     {
         Family? family = scope.FindFamily(target.Name.Text);
-        if (target.Indices.Count == 0 ? target.Loops.Count > 0 : family is null)
+        if (target.Indices.Count == 0 ? target.Loops.Count > 0 && (family is not null || target.When is null) : family is null)
         {
             throw target.Error(family is null ? $"'{target.Name.Text}' is declared without indices." : $"Write the member that is meant, as in {family.Pattern}.");
         }
 
-        IEnumerable<(Symbol Symbol, IndexValue[] Indices)> named = family is null ? [(scope.Find(target.Name.Text)!, [])]
+        IEnumerable<(Symbol Symbol, IndexValue[] Indices)> named = family is null
+            ? builder.Turns(target.Loops, target.Source).Select(indices => (scope.Find(target.Name.Text)!, indices))
             : target.Indices.Count == 0 ? family.Members.Select(member => (member.Symbol, member.Position.Select(value => new IndexValue("", value)).ToArray()))
             : (target.Loops.Count > 0 ? builder.Turns(target.Loops, target.Source) : ImpliedTurns(target, family))
                 .Select(indices => (builder.Member(family, target, indices, wraps), indices));

@@ -96,7 +96,11 @@ public sealed partial class Model
 
     private bool IsFirstStep(string name) => Scope.IsForced && name.Trim() == "n";
 
-    private Symbol? SizeNamed(string name) => Scope.Find(name.Trim()) is { Kind: SymbolKind.Size } size ? size : null;
+    private Symbol? SizeNamed(string name) => Find(name.Trim()) is { Kind: SymbolKind.Size } size ? size : null;
+
+    // Case does not matter to XPPAUT.
+    private Symbol? Find(string name) => Scope.Find(name) ?? (definition.Syntax.Source.Original is null ? null
+        : Scope.Sizes.Concat(Scope.Parameters).Concat(Scope.States).FirstOrDefault(symbol => symbol.Name.Equals(name, StringComparison.OrdinalIgnoreCase)));
 
     private Family? FamilyOf(Symbol symbol) => Scope.FindFamily(symbol.Declaration.Name.Text);
 
@@ -138,7 +142,7 @@ public sealed partial class Model
     {
         name = name.Trim();
         string stem = name.Split('[', '(')[0].TrimEnd();
-        if (Scope.Find(name) is { Kind: SymbolKind.State or SymbolKind.Parameter } symbol)
+        if (Find(name) is { Kind: SymbolKind.State or SymbolKind.Parameter } symbol)
         {
             return (symbol.Name, [(symbol, [])]);
         }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using GpuDynamics.Models;
 using GpuDynamics.Models.Syntax;
+using GpuDynamics.Models.Xpp;
 using GpuDynamics.Text;
 
 namespace GpuDynamics;
@@ -89,12 +90,13 @@ public sealed partial class Model
             ModelCatalog.TextOf(name) ?? throw new InputException($"The catalog has no model {Printable.Quoted(name)}.{CatalogAdvice(name)}"), name);
     }
 
-    /// <summary>Reads a model file in UTF-8 or UTF-16.</summary>
+    /// <summary>Reads a model file in UTF-8 or UTF-16. One whose name ends in .ode is an XPPAUT file, and <see cref="Text"/> is its translation.</summary>
     /// <exception cref="InputException">The file cannot be read, or has a mistake (<see cref="ModelException"/>).</exception>
     public static Model FromFile(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
         var source = new SourceText(path, TextFile.Read(path, "model"), IsFile: true);
+        source = path.EndsWith(OdeFile.Extension, StringComparison.OrdinalIgnoreCase) ? OdeFile.Translate(source) : source;
         return new Model(Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name ? name : "model", source);
     }
 

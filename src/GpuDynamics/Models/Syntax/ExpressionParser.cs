@@ -63,7 +63,7 @@ internal sealed class ExpressionParser(TokenReader reader)
             target = target with { Indices = ReadCall(name).Operands, Text = reader.Source.Excerpt(name.Start, reader.Previous.End) };
         }
 
-        return mayHaveStep && AtBracket("(") ? target with { When = ReadBracketed() } : target;
+        return mayHaveStep && AtBracket("(") ? target with { When = ReadBracketed(), Text = reader.Source.Excerpt(name.Start, reader.Previous.End) } : target;
     }
 
     /// <summary>Reads <c>for i in 1..N, j in 1..M</c>, if it is there.</summary>

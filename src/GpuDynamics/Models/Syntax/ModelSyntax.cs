@@ -42,7 +42,7 @@ internal sealed record Target(Token Name, SourceText Source)
     /// <summary>The <c>for</c> clauses of its statement.</summary>
     public IReadOnlyList<Loop> Loops { get; init; } = [];
 
-    /// <summary>The name with its indices, as they were written.</summary>
+    /// <summary>The name with its indices and its step, as they were written.</summary>
     public string Text { get; init; } = Name.Text;
 
     public ModelException Error(string cause) => Source.Error(Name.Start, cause);
