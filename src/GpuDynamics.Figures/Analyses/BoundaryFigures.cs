@@ -49,7 +49,8 @@ public static class BoundaryFigures
     private static Point At(BoundaryPoint point) => new(point.X, point.Y);
 
     private static string Subject(BoundarySet boundaries) =>
-        boundaries.Settings.Lengths(boundaries.Model)[^1] is > 1 and int longest ? $"cycles up to period {longest}" : "fixed points";
+        (boundaries.Settings.Lengths(boundaries.Model)[^1] is > 1 and int longest ? $"cycles up to period {longest}" : "fixed points")
+        + (boundaries.FirstIncomplete is int period ? $" (from period {period} on, only some)" : "");
 
     private static string NameOf(BifurcationKind kind) => kind == BifurcationKind.NeimarkSacker ? "Neimark–Sacker" : kind.ToString().ToLowerInvariant();
 

@@ -39,7 +39,8 @@ public static class EquilibriumFigures
             Columns = 2,
             Legends = Legends.Shared,
             Caption = $"{Captions.Of(model, [], withStart: false)} Solutions and their multipliers μ{(hidden > 0 ? $"; {hidden} off the scale" : "")}."
-                + (without > 0 ? $" {without} of the solutions {(without == 1 ? "has" : "have")} none." : ""),
+                + (without > 0 ? $" {without} of the solutions {(without == 1 ? "has" : "have")} none." : "")
+                + (equilibria.IncompletePeriods.Count > 0 ? $" Of {equilibria.IncompleteInWords}, only some are shown." : ""),
         };
     }
 

@@ -70,6 +70,10 @@ internal sealed class EquilibriaCommand : Analysis
 
         string ranges = string.Join(", ", found.Ranges.Select(range => $"{range.State}={Summary.Number(range.Low)}:{Summary.Number(range.High)}"));
         summary.Line($"Found {found.Cycles.Count} in {ranges}. The search is numerical and can miss some.");
+        if (found.IncompletePeriods.Count > 0)
+        {
+            summary.Line($"The list is incomplete for {found.IncompleteInWords}.");
+        }
 
         static string Spell(Complex value) =>
             Summary.Number(value.Real) + (value.Imaginary > 1e-7 * value.Magnitude ? $" ± {Summary.Number(value.Imaginary)}i" : value.Imaginary > 0 ? " twice" : "");
@@ -88,6 +92,7 @@ internal sealed class EquilibriaCommand : Analysis
             json.WriteNumber("n", cycle.Step);
         });
         json.WriteList("ranges", found.Ranges, range => json.WriteRealsValue([range.Low, range.High]));
+        json.WriteList("incomplete", found.IncompletePeriods, json.WriteNumberValue);
         json.WriteList("notes", found.Notes, json.WriteStringValue);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GpuDynamics.Kernels;
 using GpuDynamics.Models;
 
@@ -11,6 +12,7 @@ namespace GpuDynamics.Compilation;
 /// <param name="map">The map.</param>
 /// <param name="code">The code of its shape. If that is wide, it takes and gives states packed as <see cref="DeepLows"/> says.</param>
 /// <param name="runTimeValues">The values that its shape leaves out.</param>
+[SkipLocalsInit]
 internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValues)
 {
     private static readonly double Surface = DeepLows.Surface(NumberFormat.Binary64), Steep = Number.LeastSteep(NumberFormat.Binary64);
@@ -53,8 +55,24 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
     {
         Routine routine = code.Step;
         ReadOnlySpan<double> results = Run(routine, state, n, inputs, stackalloc double[routine.Columns]);
-        results[..States].CopyTo(next);
+        Copy(results[..States], next);
         return results[States] != 0;
+    }
+
+    /// <summary>Takes so many steps in place, without regard to any <c>require</c>.</summary>
+    public void Iterate(Span<double> state, int n, ReadOnlySpan<double> inputs, int steps)
+    {
+        Routine routine = code.Step;
+        Span<double> cell = stackalloc double[routine.Columns];
+        ReadOnlySpan<double> next = Load(cell, state, n, inputs)[..States];
+        for (int step = 0; step < steps; step++)
+        {
+            routine.Code(ref cell[0]);
+            Copy(next, cell);
+            cell[Columns + runTimeValues.Length] = n = After(n);
+        }
+
+        cell[..States].CopyTo(state);
     }
 
     /// <summary>The initial values, packed as <see cref="DeepLows"/> says. Orbits on the host keep their states so.</summary>
@@ -113,7 +131,7 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
     public bool Linearize(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next, Span<double> jacobian)
     {
         Span<double> old = stackalloc double[States], slopes = jacobian[..(States * Columns)];
-        state[..States].CopyTo(old);
+        Copy(state[..States], old);
         bool feasible = LinearizeAsKernel(old, n, inputs, next, slopes);
         if (IsGentle(slopes))
         {
@@ -134,8 +152,8 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
     {
         Routine routine = code.Linearize;
         ReadOnlySpan<double> results = Run(routine, state, n, inputs, stackalloc double[routine.Columns]);
-        results[..States].CopyTo(next);
-        results[(States + 1)..].CopyTo(jacobian);
+        Copy(results[..States], next);
+        Copy(results[(States + 1)..], jacobian);
         return results[States] != 0;
     }
 
@@ -153,6 +171,23 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
         }
 
         return false;
+    }
+
+    /// <summary>Most maps have so few states that a call to copy them takes longer than their step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy(ReadOnlySpan<double> values, Span<double> target)
+    {
+        const int Few = 16;
+        if (values.Length > Few)
+        {
+            values.CopyTo(target);
+            return;
+        }
+
+        for (int i = 0; i < values.Length; i++)
+        {
+            target[i] = values[i];
+        }
     }
 
     private static bool IsGentle(ReadOnlySpan<double> slopes)
@@ -196,15 +231,24 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
     }
 
     private double[] Constants(Routine routine, ReadOnlySpan<double> inputs) =>
-        Run(routine, stackalloc double[States], 0, inputs, stackalloc double[routine.Columns]).ToArray();
+        Run(routine, new double[States], 0, inputs, stackalloc double[routine.Columns]).ToArray();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Run(Routine routine, scoped ReadOnlySpan<double> state, int n, scoped ReadOnlySpan<double> inputs, Span<double> cell)
     {
-        state[..States].CopyTo(cell);
-        inputs[..Inputs].CopyTo(cell[States..]);
-        runTimeValues.CopyTo(cell[Columns..]);
-        cell[Columns + runTimeValues.Length] = n;
+        Span<double> results = Load(cell, state, n, inputs);
         routine.Code(ref cell[0]);
+        return results;
+    }
+
+    /// <summary>Writes the arguments of a routine into its cell, and returns the place of its results.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> Load(Span<double> cell, scoped ReadOnlySpan<double> state, int n, scoped ReadOnlySpan<double> inputs)
+    {
+        Copy(state[..States], cell);
+        Copy(inputs[..Inputs], cell[States..]);
+        Copy(runTimeValues, cell[Columns..]);
+        cell[Columns + runTimeValues.Length] = n;
         return cell[(Columns + runTimeValues.Length + 1)..];
     }
 }

@@ -43,24 +43,32 @@ internal sealed class BoundarySearch
             model, models, settings.Ranges, [plane.X.Name, plane.Y.Name], samples, (int)(Scouts / SearchSpace.Cost(model)), cancellationToken);
         (StateBox box, Shortfall shortfall) = space.Single();
 
-        var nodes = new CycleSearch[lines * lines][];
-        Pass(0, nodes.Length, i => nodes[i] = Array.ConvertAll(
-            lengths, length => new CycleSearch(new ReturnMap(space.Map, box, length, Node(i % lines, i / lines))).Run(Starts, i, cancellationToken)));
-
-        var scans = new BranchScan[2 * lines];
-        Pass(1, scans.Length, i => scans[i] = Scan(space.Map, box, along: i / lines, line: i % lines, nodes, cancellationToken));
-        Crossing[] crossings = [.. scans.SelectMany((scan, i) => scan.Crossings.Select(crossing => InPlane(crossing, i / lines, i % lines)))];
+        int orbits = Math.Max(lines, (int)(Math.Max(FewestOrbits, OrbitsForEachLength * lengths.Length) * lines / UsualLines / SearchSpace.Cost(model)));
+        BranchScan[] scans = [.. Enumerable.Range(0, 2 * lines)
+            .Select(i => new BranchScan(space.Map, box, Node(i % lines, i % lines), free[i / lines], Coarse, lengths, orbits))];
+        var crowding = new Crowding(scans);
+        var crossings = new Crossing[lengths.Length][];
+        foreach ((int rank, int length) in lengths.Index())
+        {
+            bool stableOnly = crowding.IsStableOnly(length);
+            var nodes = new CycleSearch[stableOnly ? 0 : lines * lines];
+            Pass(2 * rank, 1, nodes.Length, i =>
+                nodes[i] = new CycleSearch(new ReturnMap(space.Map, box, length, Node(i % lines, i / lines))).Run(Starts, i, cancellationToken));
+            Pass((2 * rank) + 1, 1, scans.Length, i =>
+            {
+                Seed(scans[i], along: i / lines, line: i % lines, nodes);
+                scans[i].Follow(length, stableOnly, cancellationToken);
+            });
+            crossings[rank] = [.. scans.SelectMany((scan, i) =>
+                scan.Crossings.Where(crossing => crossing.Length == length).Select(crossing => InPlane(crossing, i / lines, i % lines)))];
+            crowding.Observe(length);
+        }
 
         var families = new (BoundaryCurve[] Curves, Shortfall Shortfall)[lengths.Length];
-        Pass(2, families.Length, i =>
+        Pass(2 * lengths.Length, lengths.Length, families.Length, i =>
         {
             var family = new CurveFamily(new ReturnMap(space.Map, box, lengths[i], Node(0, 0)), plane, cancellationToken);
-            foreach (Crossing crossing in crossings.Where(crossing => crossing.Length == lengths[i]))
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                family.Trace(crossing);
-            }
-
+            family.Trace(crossings[i], crowding.IsStableOnly(lengths[i]));
             families[i] = ([.. family.Curves()], family.Shortfall);
         });
 
@@ -72,9 +80,11 @@ internal sealed class BoundarySearch
             plane,
             settings,
             [.. families.SelectMany(family => family.Curves).OrderBy(curve => (curve.Period, curve.Kind))],
-            [.. box.Notes, .. Branches.Explain(shortfall, scans.Any(scan => scan.Branches.Count > 0))]);
+            [.. box.Notes, .. Branches.Explain(shortfall, scans.Any(scan => scan.Branches.Count > 0)), .. crowding.Notes])
+        { FirstIncomplete = crowding.FirstIncomplete };
 
-        void Pass(int pass, int count, Action<int> body)
+        // Each length has three equal parts of the progress.
+        void Pass(int firstPart, int parts, int count, Action<int> body)
         {
             int done = 0;
             Scheduler.Current.For(
@@ -82,7 +92,7 @@ internal sealed class BoundarySearch
                 i =>
                 {
                     body(i);
-                    progress?.Report((pass + ((double)Interlocked.Increment(ref done) / count)) / 3);
+                    progress?.Report((firstPart + ((double)parts * Interlocked.Increment(ref done) / count)) / (3 * lengths.Length));
                 },
                 cancellationToken);
         }
@@ -93,20 +103,13 @@ internal sealed class BoundarySearch
 
     private double[] Node(int column, int row) => [free[0].ValueAt(Share(0, column)), free[1].ValueAt(Share(1, row))];
 
-    private BranchScan Scan(SearchedMap map, StateBox box, int along, int line, CycleSearch[][] nodes, CancellationToken cancellationToken)
+    /// <summary>Gives a line's scan what was found at its nodes, if they were searched.</summary>
+    private void Seed(BranchScan scan, int along, int line, CycleSearch[] nodes)
     {
-        var scan = new BranchScan(map, box, Node(line, line), free[along], Coarse);
-        for (int i = 0; i < lines; i++)
+        for (int i = 0; i < nodes.Length / lines; i++)
         {
-            foreach ((int length, CycleSearch search) in lengths.Zip(nodes[along == 0 ? (line * lines) + i : (i * lines) + line]))
-            {
-                scan.Seed(length, search, Share(along, i));
-            }
+            scan.Seed(nodes[along == 0 ? (line * lines) + i : (i * lines) + line], Share(along, i));
         }
-
-        int orbits = Math.Max(FewestOrbits, OrbitsForEachLength * lengths.Length) * lines / UsualLines;
-        scan.Run(lengths, Math.Max(lines, (int)(orbits / SearchSpace.Cost(model))), cancellationToken);
-        return scan;
     }
 
     /// <summary>A crossing on a line, with both parameters.</summary>

@@ -23,13 +23,17 @@ public sealed class BoundarySet
     /// <summary>Sentences on what the search chose or could not do.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>The shortest period whose cycles were too many to follow, if there is one.</summary>
+    internal int? FirstIncomplete { get; init; }
+
     /// <summary>Only the parts of the curves at which a fixed point or cycle loses its stability, each as a curve of its own.</summary>
     public BoundarySet StableParts() => new(
         Model,
         Plane,
         Settings,
         [.. Curves.SelectMany(curve => curve.Stretches(stable: true).Select(part => new BoundaryCurve(curve.Kind, curve.Period, part, [.. curve.Cusps.Intersect(part)])))],
-        Notes);
+        Notes)
+    { FirstIncomplete = FirstIncomplete };
 
     /// <summary>Writes the CSV file that <c>gpudyn boundaries</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>

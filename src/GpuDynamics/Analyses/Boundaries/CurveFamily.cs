@@ -15,6 +15,9 @@ internal sealed class CurveFamily
     /// <summary>A curve or a stable stretch that is shorter, as a share of the plane, comes from tolerances at a degenerate point.</summary>
     private const double Speck = 1e-4;
 
+    /// <summary>The curves that are traced where stable ones alone are sought.</summary>
+    private const int MostStable = 8;
+
     private static readonly Fineness Fine = new(Stride: 1.0 / 200, Sag: 1e-6);
 
     private readonly ReturnMap map;
@@ -22,11 +25,12 @@ internal sealed class CurveFamily
     private readonly FreeParameter[] free;
     private readonly RealMultiplierEquations folds;
     private readonly CurveTracer[] tracers;
+    private readonly CancellationToken cancellationToken;
     private bool lostSeed;
 
     public CurveFamily(ReturnMap map, Plane plane, CancellationToken cancellationToken)
     {
-        (this.map, this.plane, free) = (map, plane, [new(0, plane.X), new(1, plane.Y)]);
+        (this.map, this.plane, this.cancellationToken, free) = (map, plane, cancellationToken, [new(0, plane.X), new(1, plane.Y)]);
         folds = new RealMultiplierEquations(map, free, BifurcationKind.Fold);
         tracers = Array.ConvertAll(Enum.GetValues<BifurcationKind>(), kind => new CurveTracer(
             kind switch
@@ -41,8 +45,21 @@ internal sealed class CurveFamily
 
     public Shortfall Shortfall => tracers.Aggregate(lostSeed ? Shortfall.Stalled : Shortfall.None, (all, tracer) => all | tracer.Shortfall);
 
-    /// <summary>Traces the curve through a crossing, whose point has both parameters, unless it is known.</summary>
-    public void Trace(Crossing crossing)
+    /// <summary>Traces the curves through crossings, whose points have both parameters; or only the few that bound the widest regions of stability.</summary>
+    public void Trace(Crossing[] crossings, bool stableOnly)
+    {
+        Array.ForEach(tracers, tracer => tracer.SpareFailures = stableOnly ? 0 : tracer.SpareFailures);
+        IEnumerable<Crossing> wanted = !stableOnly ? crossings : crossings.Where(crossing => crossing.StableWidth > 0)
+            .OrderByDescending(crossing => crossing.StableWidth).TakeWhile(_ => tracers.Sum(tracer => tracer.Curves.Count) < MostStable);
+        foreach (Crossing crossing in wanted)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            Trace(crossing);
+        }
+    }
+
+    /// <summary>Traces the curve through a crossing, unless it is known.</summary>
+    private void Trace(Crossing crossing)
     {
         // Along an edge rounding would decide what is inside, and a model is often degenerate there, as at a rate of 0.
         if (IsOnEdge(crossing.Point, 1e-6))

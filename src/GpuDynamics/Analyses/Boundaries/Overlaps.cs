@@ -8,7 +8,8 @@ namespace GpuDynamics.Analyses.Boundaries;
 /// </summary>
 internal sealed class Overlaps(Plane plane, double tolerance)
 {
-    private const int Cells = 128;
+    /// <summary>The side of the grid in which chords are filed. A point is held against all chords of its cell, and some curves have very short ones.</summary>
+    private const int Cells = 1024;
 
     /// <summary>As a share of the plane. Curves that cross, touch or meet in a cusp run together for less.</summary>
     private const double ShortestOverlap = 0.05;

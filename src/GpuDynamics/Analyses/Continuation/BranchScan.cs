@@ -7,23 +7,27 @@ namespace GpuDynamics.Analyses.Continuation;
 /// <param name="Length">The steps of the cycle.</param>
 /// <param name="Point">The scaled states, and the share of the free parameter.</param>
 /// <param name="Multiplier">The multiplier that crosses.</param>
-internal sealed record Crossing(int Length, double[] Point, Complex Multiplier)
+/// <param name="StableWidth">If stability ends here, the share of the parameter's range over which the branch is stable; otherwise 0.</param>
+internal sealed record Crossing(int Length, double[] Point, Complex Multiplier, double StableWidth)
 {
     public bool IsReal => Math.Abs(Multiplier.Imaginary) < 1e-4;
 }
 
 /// <summary>
 /// Follows cycles along one parameter, from given ones and from those that split off them at flips and branch points, and
-/// finds where their stability changes.
+/// finds where their stability changes. Lengths are taken one by one, the shortest first.
 /// </summary>
 /// <param name="source">The map.</param>
 /// <param name="box">The ranges of its states.</param>
 /// <param name="inputs">The values of its inputs; that of the free one does not matter.</param>
 /// <param name="free">The parameter that varies.</param>
 /// <param name="fineness">How finely branches are traced.</param>
-internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inputs, FreeParameter free, Fineness fineness)
+/// <param name="lengths">The lengths of the cycles to follow, ascending.</param>
+/// <param name="orbits">The number of orbits along the parameter whose close returns are further seeds.</param>
+internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inputs, FreeParameter free, Fineness fineness, int[] lengths, int orbits)
 {
-    public const int MostBranches = 500;
+    /// <summary>The branches of one length that are followed, and how many where stable ones alone are sought.</summary>
+    private const int MostBranches = 500, MostStable = 16;
 
     /// <summary>How far from a bifurcation a new branch is picked up.</summary>
     private const double SideStep = 1e-3;
@@ -37,7 +41,10 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
     /// </summary>
     private const double Upright = 1e-7;
 
-    private readonly Dictionary<int, Queue<double[]>> seeds = [];
+    /// <summary>The cycles that searches found, and those that split off a branch, with the <see cref="Crossing.StableWidth"/> there.</summary>
+    private readonly List<double[]> found = [];
+    private readonly Dictionary<int, Queue<(double[] Point, double StableWidth)>> splits = [];
+    private ILookup<int, IteratedSeed>? iterated;
 
     /// <summary>Each branch, with the equations that it solves.</summary>
     public List<(CycleEquations Equations, List<(CurvePoint At, Instability Label)> Points)> Branches { get; } = [];
@@ -58,50 +65,51 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
     /// </summary>
     public static double Station(int index, int count) => double.Lerp(0.00137, 0.99781, (double)index / (count - 1));
 
-    /// <summary>Adds the cycles that a search found at a share of the parameter's range.</summary>
-    public void Seed(int length, CycleSearch search, double share)
+    /// <summary>Adds the cycles that a search found at a share of the parameter's range, of the length that is followed next.</summary>
+    public void Seed(CycleSearch search, double share)
     {
-        search.Regular.ForEach(states => SeedsOf(length).Enqueue([.. states, share]));
+        search.Regular.ForEach(states => found.Add([.. states, share]));
         Shortfall |= search.Shortfall;
     }
 
-    /// <param name="lengths">The lengths of the cycles to follow, ascending.</param>
-    /// <param name="orbits">The number of orbits along the parameter whose close returns are further seeds.</param>
+    /// <summary>Follows the cycles of the next length.</summary>
+    /// <param name="length">That length.</param>
+    /// <param name="stableOnly">Whether to take only cycles that orbits settle on, and those that take over from the most widely stable branches.</param>
     /// <param name="cancellationToken">Stops the scan.</param>
-    public void Run(int[] lengths, int orbits, CancellationToken cancellationToken)
+    public void Follow(int length, bool stableOnly, CancellationToken cancellationToken)
     {
-        ILookup<int, IteratedSeed> iterated =
-            IteratedSeeds.Along(source.Host, box, inputs, free, lengths, orbits, cancellationToken).ToLookup(seed => seed.Length);
-        foreach (int length in lengths)
+        iterated ??= IteratedSeeds.Along(source.Host, box, inputs, free, lengths, orbits, cancellationToken).ToLookup(seed => seed.Length);
+        CycleEquations equations = EquationsOf(length);
+        var tracer = new CurveTracer(equations, fineness, cancellationToken);
+        tracer.SpareFailures = stableOnly ? 0 : tracer.SpareFailures;
+        IEnumerable<CurvePoint?> starts = stableOnly ? StableStarts(tracer.Corrector, iterated[length]) : Starts(tracer.Corrector, iterated[length]);
+        foreach (CurvePoint? start in starts)
         {
-            CycleEquations equations = EquationsOf(length);
-            var tracer = new CurveTracer(equations, fineness, cancellationToken);
-            foreach (CurvePoint start in Starts(tracer.Corrector, iterated[length], cancellationToken))
+            cancellationToken.ThrowIfCancellationRequested();
+            if (start is not null && tracer.Curves.Count == (stableOnly ? MostStable : MostBranches))
             {
-                if (tracer.Curves.Count == MostBranches)
-                {
-                    Shortfall |= Shortfall.Unfinished;
-                    break;
-                }
-
-                if (tracer.Trace(start) is { } curve)
-                {
-                    bool alongCorner = IsOnCorner(equations, curve[curve.Count / 3]) && IsOnCorner(equations, curve[2 * curve.Count / 3]);
-                    Shortfall |= alongCorner ? Shortfall.NoDerivative : Shortfall.None;
-                    Branches.Add((equations, tracer.Corrector.Label(curve, at => Instability.Of(MultipliersAt(equations, at, alongCorner)))));
-                    if (curve.Exists(at => Math.Abs(at.Tangent[^1]) > Upright))
-                    {
-                        FindCrossings(equations, Branches[^1].Points, alongCorner, doubles: lengths.Contains(2 * length));
-                    }
-
-                    CrossKink(tracer, curve[0].Reversed());
-                    CrossKink(tracer, curve[^1]);
-                }
+                Shortfall |= Shortfall.Unfinished;
+                break;
             }
 
-            Shortfall |= tracer.Shortfall;
-            LostEnds.UnionWith(tracer.LostEnds);
+            if (start is not null && tracer.Trace(start) is { } curve)
+            {
+                bool alongCorner = IsOnCorner(equations, curve[curve.Count / 3]) && IsOnCorner(equations, curve[2 * curve.Count / 3]);
+                Shortfall |= alongCorner ? Shortfall.NoDerivative : Shortfall.None;
+                Branches.Add((equations, tracer.Corrector.Label(curve, at => Instability.Of(MultipliersAt(equations, at, alongCorner)))));
+                if (curve.Exists(at => Math.Abs(at.Tangent[^1]) > Upright))
+                {
+                    FindCrossings(equations, Branches[^1].Points, alongCorner, doubles: lengths.Contains(2 * length));
+                }
+
+                CrossKink(tracer, curve[0].Reversed());
+                CrossKink(tracer, curve[^1]);
+            }
         }
+
+        found.Clear();
+        Shortfall |= tracer.Shortfall;
+        LostEnds.UnionWith(tracer.LostEnds);
     }
 
     private static bool IsOnCorner(CycleEquations equations, CurvePoint at) =>
@@ -116,21 +124,29 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
 
     private CycleEquations EquationsOf(int length) => new(new ReturnMap(source, box, length, inputs), [free]);
 
-    private Queue<double[]> SeedsOf(int length) => seeds.TryGetValue(length, out Queue<double[]>? queue) ? queue : seeds[length] = [];
+    private Queue<(double[] Point, double StableWidth)> SplitsOf(int length) => splits.TryGetValue(length, out var queue) ? queue : splits[length] = [];
 
-    /// <summary>The seeds of one length as solutions. Those that tracing adds meanwhile come before the next rough guess.</summary>
-    private IEnumerable<CurvePoint> Starts(Corrector corrector, IEnumerable<IteratedSeed> iterated, CancellationToken cancellationToken)
+    /// <summary>The seeds of one length as solutions, or null. Those that tracing adds meanwhile come before the next rough guess.</summary>
+    private IEnumerable<CurvePoint?> Starts(Corrector corrector, IEnumerable<IteratedSeed> guesses)
     {
-        Queue<double[]> exact = SeedsOf(corrector.Equations.Map.Length);
-        for (Queue<IteratedSeed> rough = new(iterated); exact.Count + rough.Count > 0;)
+        // If not all can be followed, those that matter on a diagram must be.
+        IEnumerable<CurvePoint?> first = found.Count > MostBranches ? StableStarts(corrector, guesses) : [];
+        foreach (CurvePoint? start in first.Concat(found.Select(seed => corrector.Settle(seed, SideStep))))
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            if ((exact.TryDequeue(out double[]? seed) ? corrector.Settle(seed, SideStep) : Settle(corrector, rough.Dequeue())) is { } start)
-            {
-                yield return start;
-            }
+            yield return start;
+        }
+
+        Queue<(double[] Point, double StableWidth)> exact = SplitsOf(corrector.Equations.Map.Length);
+        for (Queue<IteratedSeed> rough = new(guesses); exact.Count + rough.Count > 0;)
+        {
+            yield return exact.TryDequeue(out var seed) ? corrector.Settle(seed.Point, SideStep) : Settle(corrector, rough.Dequeue());
         }
     }
+
+    private IEnumerable<CurvePoint?> StableStarts(Corrector corrector, IEnumerable<IteratedSeed> guesses) =>
+        guesses.Where(seed => seed.Attracts).Select(seed => Settle(corrector, seed)).Concat(
+            SplitsOf(corrector.Equations.Map.Length).Where(seed => seed.StableWidth > 0).OrderByDescending(seed => seed.StableWidth)
+                .Select(seed => corrector.Settle(seed.Point, SideStep)));
 
     private CurvePoint? Settle(Corrector corrector, IteratedSeed seed)
     {
@@ -161,14 +177,16 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
         if (source.HasKinks && tracer.LostEnds.Contains(end.Point)
             && tracer.Corrector.Tangent(Vectors.Along(end.Point, AcrossKink, end.Tangent), end.Tangent) is { } beyond)
         {
-            Queue<double[]> queue = SeedsOf(tracer.Corrector.Equations.Map.Length);
-            queue.Enqueue(Vectors.Along(end.Point, BeyondKink, beyond));
-            queue.Enqueue(Vectors.Along(end.Point, -BeyondKink, beyond));
+            Queue<(double[] Point, double StableWidth)> queue = SplitsOf(tracer.Corrector.Equations.Map.Length);
+            queue.Enqueue((Vectors.Along(end.Point, BeyondKink, beyond), 0));
+            queue.Enqueue((Vectors.Along(end.Point, -BeyondKink, beyond), 0));
         }
     }
 
     private void FindCrossings(CycleEquations equations, List<(CurvePoint At, Instability Label)> branch, bool alongCorner, bool doubles)
     {
+        double stableWidth = branch.Zip(branch.Skip(1)).Where(pair => pair.First.Label.Count + pair.Second.Label.Count == 0)
+            .Sum(pair => Math.Abs(pair.Second.At.Point[^1] - pair.First.At.Point[^1]));
         foreach (var (before, after) in branch.Zip(branch.Skip(1)).Where(pair => pair.First.Label != pair.Second.Label))
         {
             CurvePoint outer = before.Label.Count > after.Label.Count ? before.At : after.At;
@@ -179,17 +197,17 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
                 continue;
             }
 
-            var crossing = new Crossing(equations.Map.Length, outer.Point, multiplier);
+            var crossing = new Crossing(equations.Map.Length, outer.Point, multiplier, Math.Min(before.Label.Count, after.Label.Count) == 0 ? stableWidth : 0);
             Crossings.Add(crossing);
             if (crossing.IsReal && (multiplier.Real > 0 || doubles))
             {
-                SwitchBranch(outer, [.. equations.Map.Eigenvector(multiplier.Real), 0], crossing.Length * (multiplier.Real > 0 ? 1 : 2));
+                SwitchBranch(outer, [.. equations.Map.Eigenvector(multiplier.Real), 0], crossing.Length * (multiplier.Real > 0 ? 1 : 2), crossing.StableWidth);
             }
         }
     }
 
     /// <summary>Seeds the branch that leaves along the critical eigenvector. At a fold that is the way of the old branch, and there is none.</summary>
-    private void SwitchBranch(CurvePoint at, double[] eigenvector, int length)
+    private void SwitchBranch(CurvePoint at, double[] eigenvector, int length, double stableWidth)
     {
         double[] across = Vectors.Along(eigenvector, -Vectors.Dot(eigenvector, at.Tangent), at.Tangent);
         if (Vectors.Norm(across) < 0.01)
@@ -203,7 +221,7 @@ internal sealed class BranchScan(SearchedMap source, StateBox box, double[] inpu
         {
             if (corrector.Correct(Vectors.Along(at.Point, side, across), across, 50 * SideStep) is { } point)
             {
-                SeedsOf(length).Enqueue(point);
+                SplitsOf(length).Enqueue((point, stableWidth));
             }
         }
     }

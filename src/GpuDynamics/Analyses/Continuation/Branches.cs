@@ -51,26 +51,30 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
         double[][] stations = [.. Enumerable.Range(0, Stations).Select(i => new[] { free.ValueAt(BranchScan.Station(i, Stations)) })];
         var space = new SearchSpace(model, models, settings.Ranges, [axis.Name], stations, (int)(Starts / SearchSpace.Cost(model)), cancellationToken);
         (StateBox box, Shortfall shortfall) = space.Single();
-        var scan = new BranchScan(space.Map, box, stations[0], free, ForDrawing);
         int[] lengths = settings.Lengths(model);
+        int orbits = Math.Max(Stations, (int)(Orbits * settings.Effort / SearchSpace.Cost(model)));
+        var scan = new BranchScan(space.Map, box, stations[0], free, ForDrawing, lengths, orbits);
+        var crowding = new Crowding([scan]);
         foreach (int length in lengths)
         {
-            var searches = new CycleSearch[Stations];
+            var searches = new CycleSearch[crowding.IsStableOnly(length) ? 0 : Stations];
             Scheduler.Current.For(
-                Stations,
+                searches.Length,
                 i => searches[i] = new CycleSearch(new ReturnMap(space.Map, box, length, stations[i])).Run(Starts * settings.Effort, i, cancellationToken),
                 cancellationToken);
-            for (int i = 0; i < Stations; i++)
+            for (int i = 0; i < searches.Length; i++)
             {
-                scan.Seed(length, searches[i], BranchScan.Station(i, Stations));
+                scan.Seed(searches[i], BranchScan.Station(i, Stations));
             }
+
+            scan.Follow(length, crowding.IsStableOnly(length), cancellationToken);
+            crowding.Observe(length);
         }
 
-        scan.Run(lengths, Math.Max(Stations, (int)(Orbits * settings.Effort / SearchSpace.Cost(model))), cancellationToken);
         var stretches = new Stretches(scan, box, axis, model.Forcing);
         shortfall |= (scan.Shortfall & ~(Shortfall.Jump | Shortfall.Stalled)) | Unfollowed([scan]);
         shortfall |= stretches.HasLostEnds ? Shortfall.Stalled : Shortfall.None;
-        return new Branches(stretches.All, [.. box.Notes, .. Explain(shortfall, stretches.All.Count > 0)]);
+        return new Branches(stretches.All, [.. box.Notes, .. Explain(shortfall, stretches.All.Count > 0), .. crowding.Notes]);
     }
 
     /// <summary>Tells whether there is a length of which cycles were met, but none could be followed.</summary>
@@ -121,11 +125,6 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
         if (shortfall.HasFlag(Shortfall.Horizon))
         {
             yield return $"A curve ends where a state grows beyond {StateBox.Horizon} times its range. Wider ranges follow it further.";
-        }
-
-        if (shortfall.HasFlag(Shortfall.Unfinished))
-        {
-            yield return "There are more cycles than could be followed. Ask for a shorter period or narrower ranges.";
         }
     }
 }

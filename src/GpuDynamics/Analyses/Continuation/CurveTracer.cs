@@ -20,7 +20,16 @@ internal sealed class CurveTracer(CycleEquations equations, Fineness fineness, C
     /// <summary>The most that the tangent may turn in one step, in radians. More may be a jump to a crossing curve.</summary>
     private const double SharpestTurn = 0.15;
 
+    /// <summary>
+    /// The steps of one walk that may fail. A smooth curve has a few dozen at its ends. Along a very unstable cycle every other
+    /// step fails, and the walk crawls.
+    /// </summary>
+    private const int FailuresOfWalk = 200;
+
     private readonly int states = equations.Map.States;
+
+    /// <summary>The further failures that all walks share: enough for one crawl through half of <see cref="MostPoints"/>.</summary>
+    public int SpareFailures { get; set; } = 7000;
 
     public Corrector Corrector { get; } = new(equations);
 
@@ -73,6 +82,7 @@ internal sealed class CurveTracer(CycleEquations equations, Fineness fineness, C
     {
         List<CurvePoint> path = [start];
         bool barred = closed = false;
+        int failures = 0;
         for (double step = FirstStep; step >= ShortestStep && path.Count < MostPoints;)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -81,6 +91,11 @@ internal sealed class CurveTracer(CycleEquations equations, Fineness fineness, C
             barred |= edge >= 0;
             if (Advance(from, step, edge, out double strain) is not { } next)
             {
+                if (++failures > FailuresOfWalk && --SpareFailures < 0)
+                {
+                    break;
+                }
+
                 step /= 2;
                 continue;
             }

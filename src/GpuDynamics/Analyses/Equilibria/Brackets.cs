@@ -33,6 +33,6 @@ internal static class Brackets
 
         return Vectors.Along(from, beyond, way);
 
-        int Direction(double share) => map.Evaluate(Vectors.Along(from, share, way)) ? Vectors.Dot(map.Residual, way).CompareTo(0) : 0;
+        int Direction(double share) => double.IsFinite(map.Miss(Vectors.Along(from, share, way))) ? Vectors.Dot(map.Residual, way).CompareTo(0) : 0;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace GpuDynamics.Analyses.Equilibria;
 
@@ -39,12 +40,22 @@ internal enum Shortfall
 }
 
 /// <summary>Finds the cycles of one length at one set of parameters, each once, from many starts.</summary>
-internal sealed class CycleSearch(ReturnMap map)
+/// <param name="map">The map over that length.</param>
+/// <param name="isBrief">Whether a sample is all that is wanted: few cycles, and no more starts than are planned.</param>
+internal sealed class CycleSearch(ReturnMap map, bool isBrief = false)
 {
     public const int MostCycles = 2000, MostSingular = 8;
 
+    private const int MostInSample = 200;
+
+    /// <summary>To tell two near points apart takes three evaluations, so a point is held against so many known ones only, the nearest.</summary>
+    private const int Nearest = 3;
+
     /// <summary>How many times the planned starts a search may take while it keeps finding cycles.</summary>
     private const int MostOvertime = 40;
+
+    /// <summary>A start costs more the longer the cycle, so beyond this many forcing periods the overtime shrinks in proportion.</summary>
+    private const int LongestInFull = 8;
 
     /// <summary>How many times the planned starts a thorough search takes while some cycle has been reached only once.</summary>
     private const int OvertimeForRare = 5;
@@ -65,12 +76,14 @@ internal sealed class CycleSearch(ReturnMap map)
 
     public Shortfall Shortfall { get; private set; }
 
+    private bool IsFull => Regular.Count >= (isBrief ? MostInSample : MostCycles);
+
     public static bool IsOne(Complex multiplier) => (multiplier - 1).Magnitude < 1e-6;
 
     /// <summary>Tries some states, in the model's units, that are probably near cycles.</summary>
     public CycleSearch Seed(IEnumerable<double[]> states, CancellationToken cancellationToken)
     {
-        foreach (double[] state in states.TakeWhile(_ => Regular.Count < MostCycles))
+        foreach (double[] state in states.TakeWhile(_ => !IsFull))
         {
             cancellationToken.ThrowIfCancellationRequested();
             Try(map.Scaled(state));
@@ -83,12 +96,13 @@ internal sealed class CycleSearch(ReturnMap map)
     /// <remarks>The share of starts that would find something new is about that which found a cycle no other did.</remarks>
     public CycleSearch Run(int starts, int seed, CancellationToken cancellationToken, bool thorough = false)
     {
+        long most = isBrief ? starts : (long)MostOvertime * starts * LongestInFull / Math.Max(LongestInFull, map.Length / map.Host.Map.Forcing);
         var points = new StartingPoints(map, seed);
         double[] previous = [];
         for (int index = 0, lastFind = 0; index < Math.Max(HasRare() ? OvertimeForRare * starts : starts, 3 * lastFind); index++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (index == MostOvertime * starts || Regular.Count == MostCycles)
+            if (index == most || IsFull)
             {
                 Shortfall |= Shortfall.Unfinished;
                 break;
@@ -166,15 +180,23 @@ internal sealed class CycleSearch(ReturnMap map)
 
     private bool IsKnown(double[] point)
     {
-        long shelf = Shelf(point);
-        return Holds(shelf) || Holds(shelf - 1) || Holds(shelf + 1);
-
-        bool Holds(long near)
+        List<(double Distance, double[] Point, double[] Cycle)> near = [];
+        for (long middle = Shelf(point), shelf = middle - 1; shelf <= middle + 1; shelf++)
         {
-            double[]? cycle = known.GetValueOrDefault(near)?.Find(other => solver.AreSame(point, other.Point)).Cycle;
-            reachedOnce.Remove(cycle ?? point);
-            return cycle is not null;
+            foreach ((double[] other, double[] cycle) in CollectionsMarshal.AsSpan(known.GetValueOrDefault(shelf)))
+            {
+                double distance = map.Distance(point, other);
+                if (distance < (near.Count < Nearest ? CycleSolver.WidestBlur : near[^1].Distance))
+                {
+                    near.Add((distance, other, cycle));
+                    near = [.. near.OrderBy(entry => entry.Distance).Take(Nearest)];
+                }
+            }
         }
+
+        double[]? same = near.Find(entry => solver.AreSame(point, entry.Point)).Cycle;
+        reachedOnce.Remove(same ?? point);
+        return same is not null;
     }
 
     /// <summary>Points that may be one solution are on the same shelf or on neighbouring ones.</summary>

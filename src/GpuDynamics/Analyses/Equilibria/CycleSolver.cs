@@ -94,8 +94,8 @@ internal sealed class CycleSolver(ReturnMap map)
         for (int halving = 0; halving <= (residual < 1e-14 ? 0 : MostHalvings); halving++, share /= 2)
         {
             double[] trial = Vectors.Along(point, -share, step);
-            double reached = ResidualAt(trial);
-            if (reached < residual * (1 - (0.1 * share)))
+            double enough = residual * (1 - (0.1 * share));
+            if (map.Miss(trial) < enough && ResidualAt(trial) is var reached && reached < enough)
             {
                 (point, residual) = (trial, reached);
                 return true;

@@ -16,6 +16,12 @@ internal sealed class EquilibriumSearch
     /// <summary>Cycles from two boxes are one if they are this near, in units of the coarser.</summary>
     private const double Alike = 1e-8;
 
+    /// <summary>
+    /// So many lengths are searched side by side. Where the cycles of one are too many to find, those of longer ones are more
+    /// still, so later waves take only a sample. The number is fixed, so that the threads change no result.
+    /// </summary>
+    private const int Wave = 4;
+
     private readonly SearchSpace space;
     private readonly CancellationToken cancellationToken;
     private readonly int[] lengths;
@@ -28,16 +34,24 @@ internal sealed class EquilibriumSearch
         space = new SearchSpace(model, models, settings.Ranges, [], [[]], starts / 4, cancellationToken);
     }
 
-    /// <summary>The box that was searched, and the cycles by period and then by first point.</summary>
-    public (StateBox Box, Cycle[] Cycles, Shortfall Shortfall) Run()
+    /// <summary>The box that was searched, the cycles by period and then by first point, and the lengths whose search was cut short.</summary>
+    public (StateBox Box, Cycle[] Cycles, Shortfall Shortfall, int[] Incomplete) Run()
     {
         (List<StateBox> boxes, Shortfall shortfall) = space.Nested();
         var found = new (List<Cycle> Cycles, Shortfall Shortfall)[lengths.Length];
-        Scheduler.Current.For(lengths.Length, i => found[i] = Search(boxes, lengths[i]), cancellationToken);
+        List<int> incomplete = [];
+        foreach (int[] wave in Enumerable.Range(0, lengths.Length).Chunk(Wave))
+        {
+            bool isBrief = incomplete.Count > 0;
+            Scheduler.Current.For(wave.Length, i => found[wave[i]] = Search(boxes, lengths[wave[i]], isBrief), cancellationToken);
+            incomplete.AddRange(wave.Where(i => isBrief || found[i].Shortfall.HasFlag(Shortfall.Unfinished)).Select(i => lengths[i]));
+        }
+
         return (
             boxes[0],
             [.. found.SelectMany(part => part.Cycles).OrderBy(cycle => cycle.Period).ThenBy(cycle => cycle.Points[0], PointOrder.ByStates)],
-            found.Aggregate(shortfall, (all, part) => all | part.Shortfall));
+            found.Aggregate(shortfall, (all, part) => all | part.Shortfall),
+            [.. incomplete]);
     }
 
     /// <summary>Whether a later box has found a cycle again. A multiple root is blurred, and so is not expected in the same place.</summary>
@@ -62,14 +76,14 @@ internal sealed class EquilibriumSearch
         double Residual(double[] at) => map.Evaluate(at) ? Vectors.Norm(map.Residual) : double.PositiveInfinity;
     }
 
-    private (List<Cycle>, Shortfall) Search(List<StateBox> boxes, int length)
+    private (List<Cycle>, Shortfall) Search(List<StateBox> boxes, int length, bool isBrief)
     {
         List<(Cycle Cycle, StateBox Box)> cycles = [];
         Shortfall shortfall = Shortfall.None;
         foreach ((int number, StateBox box) in boxes.Index())
         {
             var map = new ReturnMap(space.Map, box, length, []);
-            CycleSearch search = new CycleSearch(map)
+            CycleSearch search = new CycleSearch(map, isBrief)
                 .Seed([.. length == lengths[0] ? space.FixedPoints : [], .. Returns(box, length).OrderBy(seed => seed.Gap).Select(seed => seed.State)], cancellationToken)
                 .Run(starts, seed: 0, cancellationToken, thorough: true);
             Cycle[] found = [.. search.Regular.Concat(search.Singular).Where(point => map.Evaluate(Rounded(map, point))).Select(_ => new Cycle(map))];

@@ -7,8 +7,11 @@ namespace GpuDynamics;
 /// <summary>The fixed points and cycles that a numerical search found. It can miss some.</summary>
 public sealed class EquilibriumSet
 {
-    private EquilibriumSet(Model model, SearchSettings settings, StateBox box, Cycle[] cycles, Shortfall shortfall) =>
-        (Model, Settings, Ranges, Cycles, Notes) = (model, settings, box.Ranges, cycles, [.. box.Notes, .. Explain(cycles, shortfall)]);
+    private EquilibriumSet(Model model, SearchSettings settings, StateBox box, Cycle[] cycles, Shortfall shortfall, int[] incomplete)
+    {
+        (Model, Settings, Ranges, Cycles, IncompletePeriods) = (model, settings, box.Ranges, cycles, incomplete);
+        Notes = [.. box.Notes, .. Explain(cycles, shortfall)];
+    }
 
     /// <summary>The map.</summary>
     public Model Model { get; }
@@ -22,6 +25,29 @@ public sealed class EquilibriumSet
     /// <summary>Each cycle once, by period and then by first point.</summary>
     public IReadOnlyList<Cycle> Cycles { get; }
 
+    /// <summary>The periods whose cycles are too many, so that <see cref="Cycles"/> holds only some. Under forcing they are whole forcing periods.</summary>
+    public IReadOnlyList<int> IncompletePeriods { get; }
+
+    /// <summary>Those periods in words, such as "periods 17 and 19 to 32".</summary>
+    internal string IncompleteInWords
+    {
+        get
+        {
+            List<string> runs = [];
+            for (int first = 0, last = 0; first < IncompletePeriods.Count; first = ++last)
+            {
+                while (last + 1 < IncompletePeriods.Count && IncompletePeriods[last + 1] == IncompletePeriods[last] + Model.Forcing)
+                {
+                    last++;
+                }
+
+                runs.Add(first == last ? $"{IncompletePeriods[first]}" : $"{IncompletePeriods[first]} to {IncompletePeriods[last]}");
+            }
+
+            return $"{(IncompletePeriods.Count == 1 ? "period" : "periods")} {string.Join(" and ", runs)}";
+        }
+    }
+
     /// <summary>Sentences on what the search chose, left out or could not do.</summary>
     public IReadOnlyList<string> Notes { get; }
 
@@ -31,8 +57,8 @@ public sealed class EquilibriumSet
 
     internal static EquilibriumSet Find(Model model, SearchSettings settings, ModelCache models, CancellationToken cancellationToken)
     {
-        (StateBox box, Cycle[] cycles, Shortfall shortfall) = new EquilibriumSearch(model, settings, models, cancellationToken).Run();
-        return new EquilibriumSet(model, settings, box, cycles, shortfall);
+        (StateBox box, Cycle[] cycles, Shortfall shortfall, int[] incomplete) = new EquilibriumSearch(model, settings, models, cancellationToken).Run();
+        return new EquilibriumSet(model, settings, box, cycles, shortfall, incomplete);
     }
 
     /// <summary>The real and imaginary part of each multiplier for a table, in which NaN is written as no value.</summary>
@@ -63,7 +89,7 @@ public sealed class EquilibriumSet
         }
     }
 
-    private static IEnumerable<string> Explain(Cycle[] cycles, Shortfall shortfall)
+    private IEnumerable<string> Explain(Cycle[] cycles, Shortfall shortfall)
     {
         if (cycles.Length == 0)
         {
@@ -82,7 +108,8 @@ public sealed class EquilibriumSet
 
         if (shortfall.HasFlag(Shortfall.Unfinished))
         {
-            yield return $"The search was still finding new cycles when it ended, so there are more. A greater effort finds up to {CycleSearch.MostCycles} of each period.";
+            yield return $"The search was still finding new cycles when it ended, so there are more: some of {IncompleteInWords} are left out. "
+                + $"A greater effort finds up to {CycleSearch.MostCycles} of each period.";
         }
         else if (shortfall.HasFlag(Shortfall.Rare))
         {

@@ -85,19 +85,19 @@ internal sealed class ReturnMap
     /// <summary>Evaluates F and its derivatives, and tells whether F is finite.</summary>
     public bool Evaluate(ReadOnlySpan<double> point)
     {
-        Moduli = hasAngles ? Host.Moduli(Inputs) : Moduli;
-        for (int i = 0; i < States; i++)
-        {
-            // Rounding must not lift a point off an invariant face, beyond which the map may be undefined.
-            orbit[i] = Math.Abs(point[i]) < 1e-14 ? 0 : point[i] * scales[i];
-            orbit[i] -= Moduli[i] == 0 ? 0 : Moduli[i] * Math.Floor(orbit[i] / Moduli[i]);
-        }
-
+        Begin(point);
         (Feasible, Smoothness) = (true, Smoothness.Smooth);
         for (int step = 0, n = Host.Map.FirstStep; step < Length; step++, n = Host.After(n))
         {
             double[] slopes = step == 0 ? derivative : jacobian;
             Feasible &= Linearize(StateAt(step), n, orbit.AsSpan((step + 1) * States, States), slopes);
+            if (!double.IsFinite(orbit[(step + 1) * States]))
+            {
+                // Most trial steps towards a long cycle run away, and the rest of such an orbit would need wide numbers.
+                orbit.AsSpan((step + 1) * States).Fill(double.NaN);
+                break;
+            }
+
             KeepFinite(slopes);
             if (step > 0)
             {
@@ -107,6 +107,22 @@ internal sealed class ReturnMap
 
         Offset(0, Length, Residual);
         return double.IsFinite(Vectors.Norm(Residual));
+    }
+
+    /// <summary>
+    /// The length of F(x) − x, in a fraction of the time that <see cref="Evaluate"/> takes; ∞ if F is not finite. All but the
+    /// <see cref="Residual"/> is undefined until the next evaluation.
+    /// </summary>
+    public double Miss(ReadOnlySpan<double> point)
+    {
+        Begin(point);
+        Span<double> end = orbit.AsSpan(Length * States);
+        StateAt(0).CopyTo(end);
+        Host.Iterate(end, Host.Map.FirstStep, Inputs, Length);
+        Offset(0, Length, Residual);
+
+        // An evaluation goes on in wide numbers where only a term has overflowed.
+        return double.IsFinite(Vectors.Norm(Residual)) || Evaluate(point) ? Vectors.Norm(Residual) : double.PositiveInfinity;
     }
 
     /// <summary>One step with its slopes. Where an amount at 0 is on a kink, as in max(x, 0), they are those of the side it can reach.</summary>
@@ -199,6 +215,19 @@ internal sealed class ReturnMap
         return way;
     }
 
+    /// <summary>The length of that way, along the states alone.</summary>
+    public double Distance(double[] from, double[] to)
+    {
+        double square = 0;
+        for (int i = 0; i < States; i++)
+        {
+            double way = hasAngles ? HostMap.Difference(to[i], from[i], Moduli[i] / scales[i]) : to[i] - from[i];
+            square += way * way;
+        }
+
+        return Math.Sqrt(square);
+    }
+
     /// <summary>The eigenvalues of ∂F/∂x; NaN where there are none.</summary>
     public Complex[] Multipliers()
     {
@@ -257,6 +286,17 @@ internal sealed class ReturnMap
         return Vectors.Unit(Factor(system, multiplier, left).Solve(other));
     }
 
+    private void Begin(ReadOnlySpan<double> point)
+    {
+        Moduli = hasAngles ? Host.Moduli(Inputs) : Moduli;
+        for (int i = 0; i < States; i++)
+        {
+            // Rounding must not lift a point off an invariant face, beyond which the map may be undefined.
+            orbit[i] = Math.Abs(point[i]) < 1e-14 ? 0 : point[i] * scales[i];
+            orbit[i] -= Moduli[i] == 0 ? 0 : Moduli[i] * Math.Floor(orbit[i] / Moduli[i]);
+        }
+    }
+
     private void KeepFinite(double[] slopes)
     {
         for (int k = 0; k < slopes.Length; k++)
@@ -273,18 +313,24 @@ internal sealed class ReturnMap
 
     private void Chain()
     {
-        int columns = Host.Columns;
-        for (int i = 0; i < States; i++)
+        (int states, int columns) = (States, Host.Columns);
+        for (int i = 0; i < states; i++)
         {
-            Span<double> row = product.AsSpan(i * columns, columns);
-            row[..States].Clear();
-            jacobian.AsSpan((i * columns) + States, columns - States).CopyTo(row[States..]);
-            for (int k = 0; k < States; k++)
+            Span<double> row = product.AsSpan(i * columns, columns), slopes = jacobian.AsSpan(i * columns, columns);
+            for (int j = 0; j < row.Length; j++)
             {
-                double factor = jacobian[(i * columns) + k];
-                for (int j = 0; factor != 0 && j < columns; j++)
+                row[j] = j < states ? 0 : slopes[j];
+            }
+
+            for (int k = 0; k < states; k++)
+            {
+                if (slopes[k] is not 0 and double factor)
                 {
-                    row[j] += factor * derivative[(k * columns) + j];
+                    ReadOnlySpan<double> earlier = derivative.AsSpan(k * columns, row.Length);
+                    for (int j = 0; j < row.Length; j++)
+                    {
+                        row[j] += factor * earlier[j];
+                    }
                 }
             }
         }

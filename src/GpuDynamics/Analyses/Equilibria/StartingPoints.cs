@@ -55,11 +55,8 @@ internal sealed class StartingPoints(ReturnMap map, int seed)
     {
         HostMap host = map.Host;
         double[] moved = [.. state];
-        for (int step = 0, n = host.Map.FirstStep; step < steps || n != host.Map.FirstStep; step++, n = host.After(n))
-        {
-            host.Step(moved, n, map.Inputs, moved);
-        }
-
+        int rounds = (steps + host.Map.Forcing - 1) / host.Map.Forcing;
+        host.Iterate(moved, host.Map.FirstStep, map.Inputs, rounds * host.Map.Forcing);
         return Array.TrueForAll(moved, double.IsFinite) && map.Box.IsWithinReach(moved) ? moved : state;
     }
 }
