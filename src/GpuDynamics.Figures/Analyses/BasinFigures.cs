@@ -9,6 +9,9 @@ public static class BasinFigures
     /// <summary>The points that all sets of a figure share, and the fewest that one gets.</summary>
     private const int SetPoints = 6000, FewestSetPoints = 300;
 
+    /// <summary>Where a strip has its attractors: below the names of the basins, in the middle.</summary>
+    private const double StripHeight = 0.15;
+
     /// <summary>The basins with their legend, the attractors marked on them, and the settings in the caption.</summary>
     /// <param name="map">The basins.</param>
     /// <param name="view">What is shown; null for the defaults.</param>
@@ -26,7 +29,7 @@ public static class BasinFigures
             Captions.Extinction(map.Modes.Select(mode => mode.Label), model.Groups),
             map.Axes.ParameterAxes > 0 && map.Numbered is [.., { Series: > 1 }] ? " Subscripts number the series." : "",
             view.Phases && view.Numbers && map.Attractors.Any(attractor => attractor.Label.Period > 1) ? " The phase follows the colon." : "",
-            marks.Length > 0 && model.States.Count > 2 - map.Axes.ParameterAxes ? " Attractors are projected on the plane." : "",
+            marks.Length > 0 && model.States.Count > map.Plane.Axes.Length - map.Axes.ParameterAxes ? $" Attractors are projected on the {(map.Plane.IsLine ? "axis" : "plane")}." : "",
             map.HasTooManyAttractors ? " Too many attractors to tell apart: the colours are modes." : "",
         ];
         return new Figure(PlanePanel.Of(map.Plane, model, [raster, .. marks])) { Caption = Captions.Of(map.Result.Header, model) + string.Concat(remarks) };
@@ -36,8 +39,8 @@ public static class BasinFigures
     private static IEnumerable<Markers> MarksOf(BasinMap map)
     {
         List<string> states = [.. map.Model.States];
-        (int x, int y) = (states.IndexOf(map.Model.DeclaredName(map.Plane.X.Name)), states.IndexOf(map.Model.DeclaredName(map.Plane.Y.Name)));
-        if (map.Axes.ParameterAxes == 2 || map.Axes.AlongX != x < 0 || map.Axes.AlongY != y < 0)
+        (int x, int y) = (states.IndexOf(map.Model.DeclaredName(map.Plane.X.Name)), map.Plane.IsLine ? -1 : states.IndexOf(map.Model.DeclaredName(map.Plane.Y.Name)));
+        if (map.Axes.ParameterAxes == map.Plane.Axes.Length || map.Axes.AlongX != x < 0 || (map.Axes.AlongY != y < 0 && !map.Plane.IsLine))
         {
             yield break;
         }
@@ -63,7 +66,7 @@ public static class BasinFigures
 
         Point[] Place(IEnumerable<OrbitEnd> ends, Func<OrbitEnd, double[][]> pointsOf) =>
         [
-            .. ends.SelectMany(end => pointsOf(end).Select(point => new Point(x < 0 ? end.Inputs[0] : point[x], y < 0 ? end.Inputs[1] : point[y])))
+            .. ends.SelectMany(end => pointsOf(end).Select(point => new Point(x < 0 ? end.Inputs[0] : point[x], map.Plane.IsLine ? StripHeight : y < 0 ? end.Inputs[1] : point[y])))
                 .Where(point => Covers(map.Plane.X, point.X) && Covers(map.Plane.Y, point.Y)),
         ];
 

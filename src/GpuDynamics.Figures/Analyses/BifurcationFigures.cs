@@ -1,5 +1,3 @@
-using GpuDynamics.Orbits;
-
 namespace GpuDynamics.Figures;
 
 /// <summary>Draws a <see cref="BifurcationDiagram"/>.</summary>
@@ -53,17 +51,10 @@ public static class BifurcationFigures
         return (low - margin, high + margin);
     }
 
-    /// <summary>The axis stops short of the dips at superstable orbits, which have no bottom.</summary>
     private static Panel ExponentPanel(BifurcationDiagram diagram, PanelAxis x)
     {
-        double[] sorted = [.. diagram.Sweeps.SelectMany(sweep => sweep.Exponents!).Where(value => value is > LyapunovBatch.LowestExponent / 2 and < double.PositiveInfinity).Append(0).Order()];
-        (double low, double high) = Padded((Math.Max(sorted[0], 1.3 * Math.Min(sorted[sorted.Length / 50], -0.1)), Math.Max(sorted[^1], 0.05)));
-        IEnumerable<Layer> curves = diagram.Sweeps.Select((sweep, i) => new Line(
-            [.. sweep.Exponents!.Select((value, cell) => new Point(diagram.Axis.Centre(cell), Math.Min(value, 2 * high)))],
-            diagram.Sweeps.Count > 1 ? DensityPlot.InkOf(i) : Ink.Black)
-        { Width = 0.5 });
-        var zero = new Line([new(diagram.Axis.Low, 0), new(diagram.Axis.High, 0)], Palette.Guide) { Width = 0.6 };
-        return new Panel(x, new PanelAxis(Symbols.Of("lambda1"), low, high), [zero, .. curves]) { Aspect = 0.22 };
+        Line LookOf(int sweep) => new([], diagram.Sweeps.Count > 1 ? DensityPlot.InkOf(sweep) : Ink.Black) { Width = 0.5 };
+        return ExponentCurves.Of(x, Symbols.Of("lambda1"), [.. diagram.Sweeps.Select((sweep, i) => (sweep.Exponents!.ToArray(), LookOf(i)))]) with { Aspect = 0.22 };
     }
 
     private static string CaptionOf(BifurcationDiagram diagram)

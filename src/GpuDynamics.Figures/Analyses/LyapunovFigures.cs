@@ -9,7 +9,10 @@ public static class LyapunovFigures
     /// <summary>The most cells along a side from which the limits of a colour scale are taken.</summary>
     private const int SampledSide = 256;
 
-    /// <summary>One panel for each exponent: blue where it is negative, white at zero and red where it is positive.</summary>
+    /// <summary>More curves than this cannot be told apart.</summary>
+    private const int NamedCurves = 6;
+
+    /// <summary>One panel for each exponent: blue where it is negative, white at zero and red where it is positive. Along one axis they are curves.</summary>
     /// <param name="chart">The chart.</param>
     /// <param name="view">The colour scale; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -19,12 +22,13 @@ public static class LyapunovFigures
         ArgumentNullException.ThrowIfNull(chart);
         (double, double)? limits = CheckLimits(view?.Limits);
         int columns = (int)Math.Ceiling(Math.Sqrt(chart.ExponentCount)), side = Figure.MostCells / columns;
-        Panel[] panels = [.. Enumerable.Range(0, chart.ExponentCount).Select(j =>
+        Panel[] panels = chart.Plane.IsLine ? [CurvesOf(chart, limits, cancellationToken)] : [.. Enumerable.Range(0, chart.ExponentCount).Select(j =>
             PlanePanel.Of(chart.Plane, chart.Model, RasterOf(chart.Result, j, ScaleOf(chart.Result, j, limits, cancellationToken), side, cancellationToken)))];
         return new Figure(panels)
         {
-            Columns = columns,
-            Caption = $"{Captions.Of(chart.Result.Header, chart.Model, withPeriods: false)} The first {chart.Settings.Skipped} steps do not count.",
+            Columns = Math.Min(columns, panels.Length),
+            Caption = $"{Captions.Of(chart.Result.Header, chart.Model, withPeriods: false)} The first {chart.Settings.Skipped} steps do not count."
+                + (chart.Plane.IsLine && panels[0].Layers.OfType<Line>().Any(line => line.Points.Any(point => !point.IsFinite)) ? $" Gaps: {BlankOf(chart.Result)}." : ""),
         };
     }
 
@@ -53,12 +57,24 @@ public static class LyapunovFigures
     internal static ValueRaster RasterOf(PlaneResult result, int exponent, ColourScale scale, int side, CancellationToken cancellationToken)
     {
         (int width, int height, float[] pixels) = ReducedValues.Of(result, exponent, side, side, cancellationToken);
-        string blank = result.IsComplete ? "infeasible or divergent" : "infeasible, divergent or not computed";
         return new ValueRaster(Extent.Of(result.Plane), width, height, pixels, scale)
         {
             Label = Symbols.Of($"lambda{exponent + 1}"),
-            Blank = Array.Exists(pixels, float.IsNaN) ? new Region(blank, new Ink(Rgb.Grey(0xA8), 0xFF, Hatch.Falling)) : null,
+            Blank = Array.Exists(pixels, float.IsNaN) ? new Region(BlankOf(result), new Ink(Rgb.Grey(0xA8), 0xFF, Hatch.Falling)) : null,
         };
+    }
+
+    private static string BlankOf(PlaneResult result) => result.IsComplete ? "infeasible or divergent" : "infeasible, divergent or not computed";
+
+    private static Panel CurvesOf(LyapunovChart chart, (double, double)? limits, CancellationToken cancellationToken)
+    {
+        int count = chart.ExponentCount;
+        double[] ValuesOf(int j) => Array.ConvertAll(ReducedValues.Of(chart.Result, j, Figure.MostCells, 1, cancellationToken).Pixels, value => (double)value);
+        Line LookOf(int j) => count == 1 ? new([], Ink.Black) { Width = 0.6 }
+            : j < NamedCurves ? new([], Palette.Series(j)) { Width = 0.6, Label = Symbols.Of($"lambda{j + 1}") }
+            : new([], Palette.Guide) { Width = 0.4, Label = "the rest" };
+        PanelAxis x = PanelAxis.Of(chart.Plane.X, chart.Model);
+        return ExponentCurves.Of(x, Symbols.Of(count == 1 ? "lambda1" : "lambda"), [.. Enumerable.Range(0, count).Select(j => (ValuesOf(j), LookOf(j)))], limits) with { Aspect = 0.5 };
     }
 
     private static double Quantile(IEnumerable<float> values, double share)

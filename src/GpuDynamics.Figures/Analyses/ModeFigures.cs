@@ -23,7 +23,7 @@ public static class ModeFigures
         Figure figure = Of(map.Result, Reduce(map.Result, cancellationToken), view.Numbers, cancellationToken);
         return view.Boundaries is null ? figure : BoundaryFigures.Over(figure, view.Boundaries);
 
-        static (string, string) NamesOf(Plane plane, Model model) => (model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name));
+        static (string, string) NamesOf(Plane plane, Model model) => (model.DeclaredName(plane.X.Name), plane.IsLine ? "none" : model.DeclaredName(plane.Y.Name));
     }
 
     internal static ReducedLabels<Explained<ModeLabel>> Reduce(PlaneResult result, CancellationToken cancellationToken) =>

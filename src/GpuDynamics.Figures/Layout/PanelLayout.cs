@@ -20,7 +20,7 @@ internal sealed class PanelLayout
     {
         (this.sheet, this.panel, this.extent) = (sheet, panel, extent);
         xTicks = Ticks.Choose(extent.Left, extent.Right, plot.Width, label => Measure(label) + (1.6 * sheet.Em), panel.X.WholeNumbers);
-        yTicks = Ticks.Choose(extent.Bottom, extent.Top, plot.Height, _ => 2.4 * sheet.Small, panel.Y.WholeNumbers);
+        yTicks = panel.Y.IsBlank ? [] : Ticks.Choose(extent.Bottom, extent.Top, plot.Height, _ => 2.4 * sheet.Small, panel.Y.WholeNumbers);
         bar = panel.Layers.OfType<ValueRaster>().FirstOrDefault(raster => raster.Label is not null) is { } values
             ? new ColourBar(sheet, values, plot.Height)
             : null;

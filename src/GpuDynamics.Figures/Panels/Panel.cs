@@ -27,6 +27,9 @@ internal sealed record PanelAxis(string Label, double? Low = null, double? High 
     /// <summary>Whether ticks stand at whole numbers only, as for steps.</summary>
     public bool WholeNumbers { get; init; }
 
+    /// <summary>Whether it measures nothing, as across a strip, and so has no ticks.</summary>
+    public bool IsBlank { get; init; }
+
     /// <summary>Whether the ends were fitted to the panel's data and not chosen, so that an overlay may widen them.</summary>
     public bool IsFitted { get; init; }
 

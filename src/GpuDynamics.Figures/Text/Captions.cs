@@ -32,13 +32,13 @@ internal static class Captions
         OrbitSettings settings = header.Settings;
         string[] parts =
         [
-            $"{header.Plane.X.Size} × {header.Plane.Y.Size} cells",
+            $"{string.Join(" × ", header.Plane.Axes.Select(axis => axis.Size))} cells",
             $"{settings.Steps} steps",
             withPeriods ? $"periods up to {settings.MaxPeriod}" : "",
             !settings.HasEscape ? "" : $"escape at {Symbols.Number(settings.Escape)}",
             header.Format == NumberFormat.Binary32 ? "single precision" : "",
         ];
-        return $"{Of(model, [header.Plane.X.Name, header.Plane.Y.Name, .. sampled ?? []])} {string.Join(", ", parts.Where(part => part.Length > 0).Select(Unbroken))}.";
+        return $"{Of(model, [.. header.Plane.Axes.Select(axis => axis.Name), .. sampled ?? []])} {string.Join(", ", parts.Where(part => part.Length > 0).Select(Unbroken))}.";
     }
 
     /// <summary>How much of an adaptive result was computed, and how often filling was wrong, as a sentence with a space before it.</summary>

@@ -10,6 +10,9 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
     /// <summary>The most attractors in the table for people, and the most points of each. JSON lists them all.</summary>
     private const int MostRows = 24, MostPoints = 4;
 
+    /// <summary>The most states that the table shows of a point.</summary>
+    private const int MostStates = 8;
+
     public string TooMany =>
         $"There are more than {map.Axes.Limit.Attractors} attractors, or more than {map.Axes.Limit.Sets} that are no cycles" +
         $"{(map.Axes.ParameterAxes > 0 ? ", at one value of the parameters" : "")}. The map may have a continuum of them, as an area-preserving one has. " +
@@ -74,7 +77,7 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
 
     public void Write(Summary summary)
     {
-        summary.Table(["id", "mode", "share", "meaning", "exponent", $"points ({string.Join(", ", map.Model.States)})"], Rows());
+        summary.Table(["id", "mode", "share", "meaning", "exponent", $"points ({string.Join(", ", map.Model.States.Take(MostStates))}{More(map.Model.States)})"], Rows());
         foreach (Attractor attractor in map.Attractors.Where(attractor => attractor.IsTransient))
         {
             summary.Line($"{attractor.Name} is a long transient: an orbit left it when followed further. More --steps show where its cells go.");
@@ -88,7 +91,7 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
 
         if (!double.IsNaN(Measures.Entropy))
         {
-            summary.Line($"Basins, in boxes of {box} x {box} cells: {Words(Measures)}");
+            summary.Line($"Basins, in boxes of {string.Join(" x ", map.Plane.Axes.Select(_ => box))} cells: {Words(Measures)}");
             if (byPhase)
             {
                 summary.Line($"Phase basins: {Words(PhaseMeasures)}");
@@ -101,10 +104,12 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
         static string Value(double value) => double.IsNaN(value) ? "none" : Summary.Number(value, 3);
     }
 
+    private static string More<T>(IReadOnlyList<T> states) => states.Count > MostStates ? ", ..." : "";
+
     private static string PointsOf(Attractor attractor)
     {
         int shown = attractor.Label.Mode == Mode.Cycle && attractor.Points.Count * attractor.Points[0].Count <= 2 * MostPoints ? MostPoints : 1;
-        IEnumerable<string> points = attractor.Points.Take(shown).Select(point => $"({string.Join(", ", point.Select(value => Summary.Number(value)))})");
+        IEnumerable<string> points = attractor.Points.Take(shown).Select(point => $"({string.Join(", ", point.Take(MostStates).Select(value => Summary.Number(value)))}{More(point)})");
         IEnumerable<string> at = attractor.At.Select(axis => $"{axis.Key}={Summary.Number(axis.Value)}");
         return $"{string.Join(" ", points)}{(attractor.Points.Count > shown ? " ..." : "")}{(attractor.At.Count > 0 ? " at " : "")}{string.Join(", ", at)}";
     }

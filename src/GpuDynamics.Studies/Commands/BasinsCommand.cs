@@ -33,9 +33,9 @@ internal sealed class BasinsCommand : PlaneCommand
     public override PlaneView View(PlaneHeader header, Request request, Session session)
     {
         int? box = request.Integer(Box, BasinMeasures.SmallestBox, BasinMeasures.LargestBox);
-        if (box > Math.Min(header.Plane.X.Size, header.Plane.Y.Size))
+        if (box > header.Plane.Axes.Min(axis => axis.Size))
         {
-            throw request.Invalid(Box, $"is {box}, and no such box fits in {header.Plane.X.Size} x {header.Plane.Y.Size} cells.");
+            throw request.Invalid(Box, $"is {box}, and no such box fits in {string.Join(" x ", header.Plane.Axes.Select(axis => axis.Size))} cells.");
         }
 
         (bool byPhase, CancellationToken cancellation) = (request.Has(Phases), session.Cancellation);

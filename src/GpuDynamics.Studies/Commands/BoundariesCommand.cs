@@ -28,6 +28,11 @@ internal sealed class BoundariesCommand : Analysis
     /// <summary>Checks the settings against the model and the axes, and returns what traces the curves of those axes or of a window of them.</summary>
     public static Func<Plane, BoundarySet> Tracer(Model model, Plane plane, Request request, Session session)
     {
+        if (plane.IsLine)
+        {
+            throw new SettingException(Shared.Y, $"{request.NameOf(Shared.Y)} is missing. Bifurcation curves need two axes; along one, 'bifurcation' finds the branches.");
+        }
+
         SearchSettings settings = request.ReadSearch(model);
         Branches.Check(model, settings, plane.X, plane.Y);
         Engine engine = session.EngineFor(request);

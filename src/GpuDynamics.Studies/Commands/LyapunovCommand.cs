@@ -9,7 +9,7 @@ internal sealed class LyapunovCommand : PlaneCommand
 {
     private static readonly Setting Spectrum = Setting.Flag("spectrum", "All exponents, and not the largest alone");
     private static readonly Setting Transient = new("transient", "N", "The first steps, which do not count (default: a fifth of the steps)");
-    private static readonly Setting Limits = new("limits", "LOW:HIGH", "The ends of the colour scale of exponents (default: fitted to the chart)");
+    private static readonly Setting Limits = new("limits", "LOW:HIGH", "The ends of the colour scale of exponents, or of the axis of their curves (default: fitted to the chart)");
 
     public override string Name => LyapunovChart.AnalysisName;
 

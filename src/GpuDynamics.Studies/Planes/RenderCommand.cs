@@ -78,6 +78,11 @@ internal sealed class RenderCommand(Func<IEnumerable<Command>> commands) : Comma
                 return (0, axis.Size);
             }
 
+            if (axis.Name == Model.NoInput)
+            {
+                throw request.Invalid(setting, "cannot be given: the store has one axis.");
+            }
+
             bool isBareName = text.TrimStart() is [char first, ..] && char.IsLetter(first) && !text.Contains(':', StringComparison.Ordinal);
             string named = isBareName || text.Contains('=', StringComparison.Ordinal) ? text : $"{axis.Name}={text}";
             Axis range = request.Blame(setting, () => header.Model.ParseAxis(named, 1));

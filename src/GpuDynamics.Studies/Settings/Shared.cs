@@ -34,7 +34,7 @@ internal static class Shared
     public static IReadOnlyList<Setting> Model { get; } = [Set, IgnoreRequires];
 
     /// <summary>Those of <see cref="ReadPlane"/>.</summary>
-    public static IReadOnlyList<Setting> Plane { get; } = [X, Y, Size];
+    public static IReadOnlyList<Setting> Plane { get; } = [X, Y.WithHelp("The vertical axis, like -x a parameter or an initial value; without it the result is a line"), Size];
 
     /// <summary>Those of <see cref="ReadOrbitSettings"/>.</summary>
     public static IReadOnlyList<Setting> Orbit { get; } = [Steps, MaxPeriod, Escape];
@@ -65,11 +65,15 @@ internal static class Shared
         return request.Blame(setting, () => model.ParseAxis(text, size));
     }
 
-    /// <summary>The plane, once the model is known to be sound over it.</summary>
+    /// <summary>The plane or, without <see cref="Y"/>, the line, once the model is known to be sound over it.</summary>
     public static Plane ReadPlane(this Request request)
     {
         (int width, int height) = request.ReadSize() ?? (UsualSize, UsualSize);
-        var plane = new Plane(request.ReadAxis(X, width), request.ReadAxis(Y, height));
+        Axis x = request.ReadAxis(X, width);
+
+        // A study's size serves all its panels, but a height on the command line tells of a forgotten axis.
+        bool hasHeight = !request.AsKeys && height > 1 && request.Text(Size)?.AsSpan().ContainsAny("xX×") == true;
+        Plane plane = request.Has(Y) || hasHeight ? new Plane(x, request.ReadAxis(Y, height)) : new Plane(x);
         request.Model.Bind([plane.X.Name, plane.Y.Name]);
         return plane;
     }

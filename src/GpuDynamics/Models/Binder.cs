@@ -7,7 +7,7 @@ namespace GpuDynamics.Models;
 /// <param name="scope">The model's names.</param>
 /// <param name="values">The value of every state and parameter.</param>
 /// <param name="inputs">The states and parameters that vary.</param>
-internal sealed class Binder(Scope scope, Dictionary<Symbol, WrittenExpression> values, Symbol[] inputs)
+internal sealed class Binder(Scope scope, Dictionary<Symbol, WrittenExpression> values, Symbol?[] inputs)
 {
     private readonly ExpressionTable table = new();
     private readonly Dictionary<Expression, Expression> duringOrbit = [];

@@ -6,13 +6,16 @@ namespace GpuDynamics;
 // From a model to the maps and the numbers that analyses work with.
 public sealed partial class Model
 {
+    /// <summary>The name of an input that nothing reads. It lets a line of cells use the kernels of a plane.</summary>
+    internal const string NoInput = "";
+
     /// <summary>The map in which the given parameters and initial values vary and all others are replaced by their values.</summary>
     /// <param name="inputs">Names of parameters and states.</param>
     /// <param name="quantities">Names of lets, or any expressions of states, parameters, lets and n.</param>
     /// <exception cref="InputException">A name is unknown, repeated or also set, or a value is not finite.</exception>
     internal BoundMap Bind(IReadOnlyList<string> inputs, IReadOnlyList<string>? quantities = null)
     {
-        Symbol[] varying = InputsNamed(inputs);
+        Symbol?[] varying = InputsNamed(inputs);
         var binder = new Binder(Scope, values, varying);
         var builder = new GraphBuilder(Scope);
         CheckValues(binder);
@@ -40,10 +43,10 @@ public sealed partial class Model
     internal double Evaluate(string text) =>
         Evaluate(ExpressionParser.Parse(SourceText.OfExpression("the expression", text)), Reads.Parameters, "This value");
 
-    private Symbol[] InputsNamed(IReadOnlyList<string> names)
+    private Symbol?[] InputsNamed(IReadOnlyList<string> names)
     {
-        Symbol[] inputs = [.. names.Select(Settable)];
-        foreach (Symbol input in inputs)
+        Symbol?[] inputs = [.. names.Select((name, place) => place == 1 && name == NoInput ? null : Settable(name))];
+        foreach (Symbol input in inputs.OfType<Symbol>())
         {
             if (inputs.Count(other => other == input) > 1)
             {

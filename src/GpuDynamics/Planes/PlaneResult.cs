@@ -28,7 +28,9 @@ internal sealed class PlaneResult
     public Window Window { get; }
 
     /// <summary>The part of the plane that this covers.</summary>
-    public Plane Plane => new(Part(Header.Plane.X, Window.Column, Window.Width), Part(Header.Plane.Y, Window.Row, Window.Height));
+    public Plane Plane => Header.Plane.IsLine
+        ? new(Part(Header.Plane.X, Window.Column, Window.Width))
+        : new(Part(Header.Plane.X, Window.Column, Window.Width), Part(Header.Plane.Y, Window.Row, Window.Height));
 
     /// <inheritdoc cref="PlaneStore.Scheduler"/>
     public Scheduler Scheduler => store.Scheduler;

@@ -56,7 +56,7 @@ internal sealed record Tiling(Plane Plane, int Side)
     /// </summary>
     public static Tiling Of(Plane plane)
     {
-        uint side = BitOperations.RoundUpToPowerOf2((uint)(Math.Sqrt(plane.Cells) / 16));
+        uint side = BitOperations.RoundUpToPowerOf2((uint)((plane.IsLine ? plane.Cells : Math.Sqrt(plane.Cells)) / 16));
         return new Tiling(plane, Math.Clamp((int)side, 64, 256));
     }
 }

@@ -3,7 +3,7 @@ namespace GpuDynamics.Storage;
 /// <summary>The names under which a plane's axes are written. A model may well have a parameter called <c>period</c> or <c>phase</c>.</summary>
 internal static class AxisNames
 {
-    /// <summary>The names of x and y, each followed by <c>_axis</c> where it is taken.</summary>
+    /// <summary>The names of x and of y, if there is one, each followed by <c>_axis</c> where it is taken.</summary>
     public static string[] Avoiding(Plane plane, Func<string, bool> isTaken, StringComparer comparer)
     {
         string x = plane.X.Name, y = plane.Y.Name;
@@ -17,6 +17,6 @@ internal static class AxisNames
             y += "_axis";
         }
 
-        return [x, y];
+        return plane.IsLine ? [x] : [x, y];
     }
 }

@@ -13,7 +13,7 @@ internal static class PlaneCsv
     /// <summary>About so many lines are formatted by one thread in one go.</summary>
     private const int LinesPerPart = 1 << 15;
 
-    /// <summary>Writes the two axes and then <paramref name="fields"/>, or every column as it is stored.</summary>
+    /// <summary>Writes the axes and then <paramref name="fields"/>, or every column as it is stored.</summary>
     public static void Write(PlaneResult result, Stream stream, IReadOnlyList<CsvField>? fields, CancellationToken cancellationToken)
     {
         fields ??= Array.ConvertAll(result.Header.AllColumns, column => CsvField.Stored(result.Header, column));
@@ -25,7 +25,8 @@ internal static class PlaneCsv
         }
 
         Window window = result.Window;
-        var lines = new Lines(result.Scheduler, [.. fields], Centres(plane.X, window.Column, window.Width), Centres(plane.Y, window.Row, window.Height));
+        byte[][]? ys = plane.IsLine ? null : Centres(plane.Y, window.Row, window.Height);
+        var lines = new Lines(result.Scheduler, [.. fields], Centres(plane.X, window.Column, window.Width), ys);
         int[] columns = [.. fields.SelectMany(field => field.Columns).Distinct()];
         int mostRows = Math.Max(1, StripBytes / (result.Header.BytesPerCell(columns) * window.Width));
         for (int row = 0, rows; row < window.Height; row += rows)
@@ -48,7 +49,7 @@ internal static class PlaneCsv
         [.. Enumerable.Range(first, cells).Select(cell => CsvWriter.Encode(axis.Centre(cell)))];
 
     /// <summary>Formats the rows of a strip on all cores, and writes them in order.</summary>
-    private sealed class Lines(Scheduler scheduler, CsvField[] fields, byte[][] xs, byte[][] ys)
+    private sealed class Lines(Scheduler scheduler, CsvField[] fields, byte[][] xs, byte[][]? ys)
     {
         private readonly MemoryStream[] parts = [.. Enumerable.Range(0, scheduler.ThreadsOfPass).Select(_ => new MemoryStream())];
 
@@ -80,7 +81,11 @@ internal static class PlaneCsv
             for (int column = 0; column < tile.Tile.Width; column++)
             {
                 csv.Encoded(xs[tile.Tile.Column + column]);
-                csv.Encoded(ys[firstRow + row]);
+                if (ys is not null)
+                {
+                    csv.Encoded(ys[firstRow + row]);
+                }
+
                 foreach (CsvField field in fields)
                 {
                     field.Write(csv, tile, (row * tile.Tile.Width) + column);

@@ -14,6 +14,11 @@ public sealed record StoreWindow
     /// <exception cref="InputException">A range holds the centre of no cell.</exception>
     internal Window In(Plane plane)
     {
+        if (plane.IsLine && Y is not null)
+        {
+            throw new InputException("The store has one axis, so a window has no range along y.");
+        }
+
         ((int column, int width), (int row, int height)) = (CellsOf(plane.X, X), CellsOf(plane.Y, Y));
         return new Window(column, row, width, height);
     }

@@ -70,7 +70,7 @@ public sealed class ModesCommandTests : IDisposable
 
     // At this size a run that began to compute would not end.
     [Theory]
-    [InlineData("-x a=0:1", "-y is missing")]
+    [InlineData("-x a=0:1 --boundaries", "-y is missing")]
     [InlineData("-x aa=0:1 -y b=0:1", "Did you mean 'a'?")]
     [InlineData("-x a=1:1 -y b=0:1", "empty")]
     [InlineData("-x a=0:1/0 -y b=0:1", "not a finite")]

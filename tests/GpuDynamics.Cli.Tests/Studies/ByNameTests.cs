@@ -156,7 +156,7 @@ public sealed class ByNameTests : IDisposable
     [InlineData("orbit", "max_period=8", "'orbit' has no setting 'max_period'. Did you mean 'max-period'?")]
     [InlineData("orbit", "cobweb=yes", "'cobweb' must be true or false, not 'yes'.")]
     [InlineData("orbit", "steps=0", "'steps' must be a whole number")]
-    [InlineData("modes", "x=a", "'y' is missing.")]
+    [InlineData("boundaries", "x=a", "'y' is missing.")]
     public void A_mistake_is_named_as_it_was_spelt(string name, string settings, string message) =>
         Assert.StartsWith(message, Assert.ThrowsAny<InputException>(() => Compute(name, "henon", settings)).Message, StringComparison.Ordinal);
 

@@ -19,7 +19,7 @@ public sealed record BasinMeasures
 
     /// <summary>
     /// The power of ε with which the share of starts grows whose fate an error of ε changes: 1 for a smooth boundary, and
-    /// 2 minus its dimension for a fractal one.
+    /// the number of axes minus its dimension for a fractal one.
     /// </summary>
     public double UncertaintyExponent { get; }
 }

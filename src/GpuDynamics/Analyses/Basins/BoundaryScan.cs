@@ -11,13 +11,14 @@ internal sealed class BoundaryScan
     private const int PatchSide = 1000, FarthestShift = 64;
 
     private readonly PlaneResult result;
-    private readonly int box, side, width, height;
+    private readonly int box, boxRows, side, width, height;
     private readonly int[] columns, shifts;
 
     private BoundaryScan(PlaneResult result, int box, bool byPhase)
     {
         (this.result, this.box, side) = (result, box, Math.Max(1, PatchSide / box) * box);
         (width, height) = (result.Window.Width, result.Window.Height);
+        boxRows = result.Header.Plane.IsLine ? 1 : box;
         columns = byPhase ? [ModeColumns.Mode, BasinColumns.Attractor, BasinColumns.Phase] : [ModeColumns.Mode, BasinColumns.Attractor];
 
         // Shifts stay far below the size of the plane, where the share of uncertain starts levels off.
@@ -67,7 +68,7 @@ internal sealed class BoundaryScan
 
         double entropy = sums.Sum(sum => sum.Entropy);
         double slope = Slope([.. shifts.Select((shift, i) => (Math.Log(shift), Math.Log(sums.Sum(sum => sum.Differences[i]) / Pairs(shift))))]);
-        return new BasinMeasures(box, entropy / ((long)(width / box) * (height / box)), entropy / sums.Sum(sum => sum.MixedBoxes), double.IsFinite(slope) ? slope : double.NaN);
+        return new BasinMeasures(box, entropy / ((long)(width / box) * (height / boxRows)), entropy / sums.Sum(sum => sum.MixedBoxes), double.IsFinite(slope) ? slope : double.NaN);
 
         double Pairs(int shift) => ((double)Math.Max(0, width - shift) * height) + ((double)Math.Max(0, height - shift) * width);
     }
@@ -118,14 +119,14 @@ internal sealed class BoundaryScan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Entropy, long Mixed) Boxes(int[] labels, int stride, int across, int down)
     {
-        int[] inBox = new int[box * box];
+        int[] inBox = new int[box * boxRows];
         (double entropy, long mixed) = (0, 0);
-        for (int y = 0; y + box <= down; y += box)
+        for (int y = 0; y + boxRows <= down; y += boxRows)
         {
             for (int corner = y * stride; corner + box <= (y * stride) + across; corner += box)
             {
                 int first = labels[corner], others = 0;
-                for (int line = 0; line < box; line++)
+                for (int line = 0; line < boxRows; line++)
                 {
                     foreach (int label in labels.AsSpan(corner + (line * stride), box))
                     {
@@ -146,7 +147,7 @@ internal sealed class BoundaryScan
     /// <summary>The entropy of a box, given the labels that differ from that of its first cell.</summary>
     private double EntropyOf(Span<int> others)
     {
-        double cells = box * box, entropy = Term(cells - others.Length);
+        double cells = box * boxRows, entropy = Term(cells - others.Length);
         if (others.ContainsAnyExcept(others[0]))
         {
             others.Sort();

@@ -31,7 +31,7 @@ internal sealed class BoundarySearch
     /// <exception cref="InputException">An axis is not a parameter, or the settings do not suit the model.</exception>
     public BoundarySearch(Model model, Plane plane, SearchSettings settings)
     {
-        Branches.Check(model, settings, plane.X, plane.Y);
+        Branches.Check(model, settings, plane.IsLine ? throw new InputException("Bifurcation curves need two axes.") : plane.Axes);
         (this.model, this.plane, this.settings, lengths) = (model, plane, settings, settings.Lengths(model));
         (free, lines) = ([new(0, plane.X), new(1, plane.Y)], (int)(UsualLines * Math.Sqrt(settings.Effort)));
     }

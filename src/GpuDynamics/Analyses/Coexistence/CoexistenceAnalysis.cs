@@ -55,7 +55,7 @@ internal sealed class CoexistenceAnalysis : IPlaneAnalysis
 
     public static PlaneJob Job(Model model, Plane plane, IReadOnlyList<string> starts, int samples, OrbitSettings settings, Workbench bench)
     {
-        IEnumerable<string> free = model.States.Except([model.DeclaredName(plane.X.Name), model.DeclaredName(plane.Y.Name)]).Where(state => !model.IsSet(state));
+        IEnumerable<string> free = model.States.Except(plane.Axes.Select(axis => model.DeclaredName(axis.Name))).Where(state => !model.IsSet(state));
         (string Name, string Low, string High)[] ranges = [.. (starts.Count > 0 ? starts : model.WithRanges(free)).Select(model.ParseStarts)];
         if (ranges.Length == 0)
         {

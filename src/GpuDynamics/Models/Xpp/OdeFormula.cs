@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using GpuDynamics.Models.Syntax;
 using GpuDynamics.Text;
 
 namespace GpuDynamics.Models.Xpp;

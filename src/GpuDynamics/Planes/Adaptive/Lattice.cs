@@ -60,7 +60,7 @@ internal sealed record Lattice(Plane Plane, int StepX, int StepY)
             for (int across = area.Column / CheckSide; across * CheckSide < area.EndColumn; across++)
             {
                 (int y, int x) = Math.DivRem((int)(Scramble(across, down) % (ulong)(CheckSide * CheckSide)), CheckSide);
-                (int column, int row) = ((across * CheckSide) + x, (down * CheckSide) + y);
+                (int column, int row) = ((across * CheckSide) + x, Plane.IsLine ? 0 : (down * CheckSide) + y);
                 if (area.Contains(column, row))
                 {
                     yield return (column, row);

@@ -51,7 +51,7 @@ internal static class RunAttributes
             ["overrides"] = overrides,
             ["ignore_requires"] = header.Model.IgnoresRequires,
             ["x_axis"] = ToJson(header.Plane.X),
-            ["y_axis"] = ToJson(header.Plane.Y),
+            ["y_axis"] = header.Plane.IsLine ? null : ToJson(header.Plane.Y),
             ["steps"] = header.Settings.Steps,
             ["max_period"] = header.Settings.MaxPeriod,
             ["escape"] = header.Settings.Escape,
@@ -131,7 +131,7 @@ internal static class RunAttributes
         var header = new PlaneHeader(
             Text(json, "analysis"),
             ModelFrom(json),
-            new Plane(AxisFrom(Get(json, "x_axis")), AxisFrom(Get(json, "y_axis"))),
+            PlaneFrom(json),
             SettingsFrom(json, format),
             Text(json, "precision") == "single" ? NumberFormat.Binary32 : NumberFormat.Binary64,
             [.. Get(json, "columns").AsArray().Select(ColumnFrom)])
@@ -175,6 +175,10 @@ internal static class RunAttributes
             .WithAll(Get(json, "overrides").AsObject().Select(pair => (pair.Key, (string?)pair.Value ?? "")));
         return (bool)Get(json, "ignore_requires") ? model.IgnoringRequires() : model;
     }
+
+    private static Plane PlaneFrom(JsonObject json) => json.ContainsKey("y_axis") && json["y_axis"] is null
+        ? new Plane(AxisFrom(Get(json, "x_axis")))
+        : new Plane(AxisFrom(Get(json, "x_axis")), AxisFrom(Get(json, "y_axis")));
 
     private static Axis AxisFrom(JsonNode json) => new(NameFrom(json), (double)Get(json, "low"), (double)Get(json, "high"), (int)Get(json, "size"));
 

@@ -28,7 +28,11 @@ internal sealed class RunFacts
 
         // Adding zero turns -0 into 0, which gives the same centres.
         Add("-x", $"{x.Name}={x.Low + 0.0}:{x.High + 0.0}");
-        Add("-y", $"{y.Name}={y.Low + 0.0}:{y.High + 0.0}");
+        if (!header.Plane.IsLine)
+        {
+            Add("-y", $"{y.Name}={y.Low + 0.0}:{y.High + 0.0}");
+        }
+
         Add("--size", $"{x.Size}x{y.Size}");
         Add("--steps", $"{header.Settings.Steps}");
         Add(MaxPeriod, $"{header.Settings.MaxPeriod}");

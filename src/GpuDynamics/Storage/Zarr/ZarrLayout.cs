@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using GpuDynamics.Planes;
 
@@ -34,14 +33,14 @@ internal sealed class ZarrLayout(RunRecord run)
     public IEnumerable<string> Folders =>
         [.. header.Columns.Select(column => column.Name), .. dimensions, .. header.HasNotes ? [Notes] : Array.Empty<string>()];
 
-    private (Axis Axis, string Name)[] Axes => [(header.Plane.X, dimensions[0]), (header.Plane.Y, dimensions[1])];
+    private (Axis Axis, string Name)[] Axes => [.. header.Plane.Axes.Zip(dimensions)];
 
     /// <summary>The cells that a tile's chunk holds. Zarr pads the chunks on the plane's edge to the size of the others.</summary>
     public Window ChunkOf(Tile tile) =>
         new(tile.Column, tile.Row, Math.Min(run.TileSide, header.Plane.X.Size), Math.Min(run.TileSide, header.Plane.Y.Size));
 
     public string KeyOf(string folder, Tile tile) =>
-        string.Create(CultureInfo.InvariantCulture, $"{folder}/{tile.Row / run.TileSide}.{tile.Column / run.TileSide}");
+        $"{folder}/{string.Join('.', InOrder(tile.Row / run.TileSide, tile.Column / run.TileSide))}";
 
     /// <summary>The cells along a dimension; null if it is not one of the plane's.</summary>
     public int? SizeOf(string dimension) => Axes.FirstOrDefault(axis => axis.Name == dimension).Axis?.Size;
@@ -83,13 +82,16 @@ internal sealed class ZarrLayout(RunRecord run)
         ["filters"] = filters,
     };
 
+    /// <summary>One value for each dimension of a column's array.</summary>
+    private T[] InOrder<T>(T y, T x) => header.Plane.IsLine ? [x] : [y, x];
+
     private JsonObject ArrayOf(ResultColumn column)
     {
         Window chunk = ChunkOf(run.Tiling[0]);
         JsonNode shuffle = new JsonObject { ["id"] = "shuffle", ["elementsize"] = column.ElementBytes };
         return Describe(
-            [header.Plane.Y.Size, header.Plane.X.Size],
-            [chunk.Height, chunk.Width],
+            InOrder(header.Plane.Y.Size, header.Plane.X.Size),
+            InOrder(chunk.Height, chunk.Width),
             column.ElementType,
             double.IsNaN(column.Missing) ? (JsonNode)"NaN" : (int)column.Missing,
             new JsonObject { ["id"] = "gzip", ["level"] = ChunkCodec.Level },
@@ -98,7 +100,7 @@ internal sealed class ZarrLayout(RunRecord run)
 
     private JsonObject AttributesOf(ResultColumn column)
     {
-        var json = new JsonObject { ["_ARRAY_DIMENSIONS"] = RunAttributes.Strings([dimensions[1], dimensions[0]]), ["long_name"] = column.Description };
+        var json = new JsonObject { ["_ARRAY_DIMENSIONS"] = RunAttributes.Strings(InOrder(dimensions[^1], dimensions[0])), ["long_name"] = column.Description };
         if (column.Meanings is { Count: > 0 } meanings)
         {
             json["flag_values"] = Numbers(Enumerable.Range(0, meanings.Count));
