@@ -23,8 +23,9 @@ internal sealed class ExpressionTable
 
     private Expression Intern(Operator op, Expression[] operands, double value, int index)
     {
+        int count = operands.Length;
         var key = new Key(
-            op, BitConverter.DoubleToInt64Bits(value), index, operands.ElementAtOrDefault(0), operands.ElementAtOrDefault(1), operands.ElementAtOrDefault(2));
+            op, BitConverter.DoubleToInt64Bits(value), index, count > 0 ? operands[0] : null, count > 1 ? operands[1] : null, count > 2 ? operands[2] : null);
         if (!nodes.TryGetValue(key, out Expression? node))
         {
             nodes[key] = node = new Expression(op, operands, value, index);

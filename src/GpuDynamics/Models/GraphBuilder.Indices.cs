@@ -42,7 +42,8 @@ internal sealed partial class GraphBuilder
 
     private int Whole(Term term, Site site, string subject)
     {
-        double value = ValueOf(Build(term, site.ForWhole(subject)));
+        Expression? index = term.Kind == TermKind.Name ? site.Find(term.Token) : null;
+        double value = index is { Operator: Operator.Constant } ? index.Value : ValueOf(Build(term, site.ForWhole(subject)));
         return IsWhole(value) ? (int)value : throw site.Error(term.Token, NotWhole(subject, value));
     }
 
@@ -65,8 +66,13 @@ internal sealed partial class GraphBuilder
         {
             if (!numbers.ContainsKey(node))
             {
-                Expression[] operands = [.. node.Operands.Select(operand => new Expression(Operator.Constant, [], numbers[operand]))];
-                numbers[node] = operands.Length == 0 ? node.Value : ConstantValues.Of([new Expression(node.Operator, operands)])[0]!.Value;
+                numbers[node] = node.Operator switch
+                {
+                    Operator.Constant => node.Value,
+                    Operator.Add => numbers[node.Operands[0]] + numbers[node.Operands[1]],
+                    Operator.Subtract => numbers[node.Operands[0]] - numbers[node.Operands[1]],
+                    _ => ConstantValues.Of([new Expression(node.Operator, [.. node.Operands.Select(operand => new Expression(Operator.Constant, [], numbers[operand]))])])[0]!.Value,
+                };
             }
         }
 

@@ -14,10 +14,10 @@ internal static class ModelLimits
     public const int Nesting = 200;
 
     /// <summary>Different numbers, names and operations. It bounds the time that compiling takes.</summary>
-    public const int GraphNodes = 50_000;
+    public const int GraphNodes = 30_000;
 
     /// <summary>Terms that indices, sums, delays and functions expand to, equal ones included. It bounds the time that reading takes.</summary>
-    public const int ExpandedTerms = 500_000;
+    public const int ExpandedTerms = 200_000;
 
     /// <summary>The indices of one name.</summary>
     public const int Indices = 2;

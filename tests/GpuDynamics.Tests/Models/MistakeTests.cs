@@ -126,14 +126,14 @@ public class MistakeTests
         AssertRefused("200 levels", $"x' = {new string('(', 100_000)}x");
         AssertRefused("200 levels", $"x' = {new string('-', 100_000)}x");
         AssertRefused("200 levels", $"x' = {Repeat(100_000, _ => "x^")}x");
-        AssertRefused("50000 different", $"x' = {Repeat(100_000, _ => "x+")}x");
+        AssertRefused("30000 different", $"x' = {Repeat(100_000, _ => "x+")}x");
         AssertRefused("1024 states", Repeat(1024, i => $"state y{i} = 0\n"));
         AssertRefused("1024 states", "size N = 1e9\nstate y[i, j] = 0 for i in 1..N, j in 1..N");
         AssertRefused("limit of 1e9", "size N = 1e300");
         AssertRefused("1024 states", "x' = x(n-999999999)");
-        AssertRefused("50000 different", "x' = sum(x for j in 1..1e9)");
-        AssertRefused("500000 terms", "x' = x; require x > 0 for i in 1..9000, j in 1..9000");
-        AssertRefused("50000 different", $"x' = f99(x); f0(u) = u + 1\n{Repeat(99, i => $"f{i + 1}(u) = f{i}(f{i}(u))\n")}");
+        AssertRefused("30000 different", "x' = sum(x for j in 1..1e9)");
+        AssertRefused("200000 terms", "x' = x; require x > 0 for i in 1..9000, j in 1..9000");
+        AssertRefused("30000 different", $"x' = f99(x); f0(u) = u + 1\n{Repeat(99, i => $"f{i + 1}(u) = f{i}(f{i}(u))\n")}");
         AssertRefused("200 levels", $"x' = f999(1); f0(u) = u\n{Repeat(999, i => $"f{i + 1}(u) = sum(1 for j in 1..f{i}(u))\n")}");
         AssertRefused("16 groups", Repeat(17, i => $"group g{i} = x\n"));
         AssertRefused("64 characters", $"param {new string('a', 65)} = 1");
