@@ -1,5 +1,6 @@
 /* The method of baseline.c's expert build, for three more models: blocks of 8 × 8 cells in SIMD, at most 5,000 steps,
- * and a stop once every cell of a block has returned to within 1e-8 of where it was up to 64 steps before.
+ * and a stop once every cell of a block has returned to within 1e-8 of where it was up to 64 steps before. Each period is then
+ * cut to the first return within 1e-4, since an orbit that spirals in comes back nearest after several steps.
  *
  *   gcc -Ofast -march=native -mprefer-vector-width=512 -fopenmp -DRICKER rivals.c -lm      or -DHENON, or -DRING
  *
@@ -47,7 +48,7 @@ static inline int step(const double *old, double *new, double r, double d, int n
 enum { SIDE = 8, CELLS = SIDE * SIDE, BUDGET = 5000, WINDOW = 64, FAILED = -1 };
 
 static inline __attribute__((always_inline)) void advance(
-    int cell, int n, double now[][CELLS], double anchor[][CELLS], const double *x, const double *y, double *found)
+    int cell, int n, double now[][CELLS], double anchor[][CELLS], const double *x, const double *y, double *found, int shortens)
 {
     double old[STATES], new[STATES], gap = 0;
 #pragma GCC unroll 16
@@ -59,7 +60,21 @@ static inline __attribute__((always_inline)) void advance(
         gap += fabs(new[k] - anchor[k][cell]);
     }
     double answer = failed ? FAILED : gap < 1e-8 ? n + 1 : 0;
-    found[cell] = found[cell] == 0 ? answer : found[cell];
+    if (shortens) found[cell] = (gap < 1e-4) & (n + 1 < found[cell]) ? n + 1 : found[cell];
+    else found[cell] = found[cell] == 0 ? answer : found[cell];
+}
+
+static void shorten(double now[][CELLS], const double *x, const double *y, double *found)
+{
+    double anchor[STATES][CELLS], longest = 0;
+    for (int cell = 0; cell < CELLS; cell++) {
+        longest = found[cell] > longest ? found[cell] : longest;
+        for (int k = 0; k < STATES; k++) anchor[k][cell] = now[k][cell];
+    }
+    for (int n = 0; n + 1 < longest; n++) {
+#pragma omp simd
+        for (int cell = 0; cell < CELLS; cell++) advance(cell, n, now, anchor, x, y, found, 1);
+    }
 }
 
 static void settle(int size, int column, int row, int *labels)
@@ -75,11 +90,12 @@ static void settle(int size, int column, int row, int *labels)
             for (int cell = 0; cell < CELLS; cell++) anchor[k][cell] = now[k][cell];
         for (int n = 0; n < WINDOW; n++) {
 #pragma omp simd
-            for (int cell = 0; cell < CELLS; cell++) advance(cell, n, now, anchor, x, y, found);
+            for (int cell = 0; cell < CELLS; cell++) advance(cell, n, now, anchor, x, y, found, 0);
         }
         open = 0;
         for (int cell = 0; cell < CELLS; cell++) open += found[cell] == 0;
     }
+    shorten(now, x, y, found);
     for (int cell = 0; cell < CELLS; cell++) labels[(long)(row + cell / SIDE) * size + column + cell % SIDE] = found[cell];
 }
 
