@@ -3,6 +3,11 @@ namespace GpuDynamics.Kernels;
 /// <summary>One recorded operation on lanes or masks.</summary>
 internal sealed class Node(Op op, NumberFormat format, params Node[] operands)
 {
+    [ThreadStatic]
+    private static int made;
+
+    private readonly int number = made++;
+
     public Op Op { get; } = op;
 
     public NumberFormat Format { get; } = format;
@@ -22,6 +27,9 @@ internal sealed class Node(Op op, NumberFormat format, params Node[] operands)
 
     /// <summary>Whether it is made of constants, arguments and loop counters alone, and so is the same in every cell.</summary>
     public bool IsUniform { get; } = op != Op.Load && Array.TrueForAll(operands, operand => operand.IsUniform);
+
+    /// <summary>Nodes are equal only to themselves. The runtime's own hash would take a quarter of the time of recording.</summary>
+    public override int GetHashCode() => number;
 
     private static int LatestHome(Node[] operands)
     {

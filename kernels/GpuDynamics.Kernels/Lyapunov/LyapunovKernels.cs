@@ -9,7 +9,7 @@ internal sealed class LyapunovKernels
     /// <summary>The values of <see cref="Status"/>. An orbit in doubt is to be run again in wide numbers.</summary>
     public const double Open = 0, Failed = 1, Settled = 2, Doubt = 3;
 
-    private readonly Func<IReadOnlyList<Lane>, ILaneMap> mapOf;
+    private readonly MapSource source;
     private readonly TangentFrame frame;
     private readonly double? escape;
     private readonly LossWatch? losses;
@@ -18,12 +18,12 @@ internal sealed class LyapunovKernels
     /// <param name="format">The precision.</param>
     /// <param name="size">How many inputs, run-time values and states the map has, and how many exponents are wanted.</param>
     /// <param name="escape">The magnitude past which an orbit is divergent, if the user chose one.</param>
-    /// <param name="mapOf">The map, for the inputs of a cell and then its run-time values.</param>
+    /// <param name="source">The map.</param>
     /// <param name="isWide">Whether that map is in wide numbers.</param>
     public LyapunovKernels(
-        NumberFormat format, (int Inputs, int Values, int States, int Exponents) size, double? escape, Func<IReadOnlyList<Lane>, ILaneMap> mapOf, bool isWide)
+        NumberFormat format, (int Inputs, int Values, int States, int Exponents) size, double? escape, MapSource source, bool isWide)
     {
-        (Layout, this.escape, this.mapOf) = (new CellLayout(format), escape, mapOf);
+        (Layout, this.escape, this.source) = (new CellLayout(format), escape, source);
         Values = Layout.Add(size.Values);
         (Inputs, Origin, State, Marked, Time) = (Layout.Add(size.Inputs), Layout.Add(size.States), Layout.Add(size.States), Layout.Add(size.States), Layout.Add());
         (Status, Growth, Means) = (Layout.Add(), Layout.Add(size.Exponents), Layout.Add(size.Exponents));
@@ -67,7 +67,7 @@ internal sealed class LyapunovKernels
     {
         var k = new KernelBuilder("LyapunovStart", Layout.Format, 3);
         Mask moved = k.Argument(1) > 0;
-        ILaneMap map = mapOf([.. k.Read(Inputs), .. k.Read(Values)]);
+        ILaneMap map = source.In(k, [.. k.Read(Inputs), .. k.Read(Values)]);
         Lane[] start = LaneVector.Select(moved, k.Read(Origin), map.Start);
         metric?.Begin(k, LaneVector.Peaks(map.Step(map.Start, k.Argument(0)).Next, LaneVector.Peaks(map.Start, Array.ConvertAll(start, Lane.Abs))), k.Read(State), k.Argument(2) > 0);
         k.Write(State, start);
@@ -128,7 +128,7 @@ internal sealed class LyapunovKernels
 
     private void Rounds(KernelBuilder k, Mask scouting, Action<ILaneMap, Variable, Count> body)
     {
-        ILaneMap map = mapOf([.. k.Read(Inputs), .. k.Read(Values)]);
+        ILaneMap map = source.In(k, [.. k.Read(Inputs), .. k.Read(Values)]);
         Lane bound = Lane.Min(map.Escape(escape), Layout.Format.Largest);
         Variable alive = k.Flag(true), doubt = k.Flag(Lane.Equal(k[Status], Doubt)), first = k.Declare(k.Read(State)), firstTime = k.Declare(k[Time]);
         k.Repeat(Count.OfUniform(0), round =>

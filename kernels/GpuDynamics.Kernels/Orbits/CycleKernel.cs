@@ -6,7 +6,7 @@ namespace GpuDynamics.Kernels;
 /// Checks each candidate return: refines it to a cycle, asks whether that attracts and whether this orbit is closing
 /// in on it, and reduces it to its least period.
 /// </summary>
-internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell, 3)
+internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell, 4)
 {
     /// <summary>An orbit within this distance of a stable cycle may be creeping towards it.</summary>
     private const double Nearby = 0.05;
@@ -20,6 +20,7 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
     /// <summary>The range of such an orbit shrinks to 1.25^(−1/2) = 0.89 of itself, or less.</summary>
     private const double Narrowing = 0.97;
 
+    /// <summary>No candidate's round takes more steps.</summary>
     private static Count LongestPeriod => CountArgument(0);
 
     /// <summary>The length of the stage that <see cref="OrbitColumns.Survey"/> covers, or 0 if it holds nothing yet.</summary>
@@ -27,16 +28,21 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
 
     private Mask TrustsExactRepeats => Argument(2) > 0;
 
-    public static double[] Arguments(int phase, long step, int longestPeriod, long surveyedSteps, bool trustExactRepeats) =>
-        Arguments(phase, step, longestPeriod, surveyedSteps, trustExactRepeats ? 1 : 0);
+    private Lane FewestSteps => Argument(3);
+
+    public static double[] Arguments(int phase, long step, int longestPeriod, long surveyedSteps, bool trustExactRepeats, int fewestSteps) =>
+        Arguments(phase, step, longestPeriod + fewestSteps - 1, surveyedSteps, trustExactRepeats ? 1 : 0, fewestSteps);
 
     public Kernel Record()
     {
         Lane period = K[Cell.Candidate];
         K.If(IsOpen & (period > 0), () =>
         {
-            var cycle = new CycleRefinement(this, period, LongestPeriod, SurveyedSteps > 0);
-            K.If(cycle.Converged, () => Examine(cycle, period));
+            IMonodromy monodromy = States <= KrylovMonodromy.MostDenseStates
+                ? new DenseMonodromy(this, period, LongestPeriod)
+                : new KrylovMonodromy(this, period, FewestSteps, LongestPeriod);
+            var cycle = new CycleRefinement(this, monodromy, LongestPeriod, SurveyedSteps > 0);
+            K.If(cycle.Converged, () => Examine(cycle, monodromy.Steps));
         });
         return K.Build();
     }
@@ -46,16 +52,16 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         Lane[] weights = Array.ConvertAll(cycle.Scale, Reciprocal), away = Difference(K.Read(Cell.State), cycle.Point), moved = cycle.FirstResidual;
         Lane[] offset = LaneVector.Of(States, i => away[i] * weights[i]), predicted = cycle.Monodromy.Times(offset);
         Lane[] defect = LaneVector.Of(States, i => Fma(moved[i], weights[i], offset[i]) - predicted[i]);
-        Mask steep = Map.CanBeSteep && Map.IsWide ? IsSteep(cycle.Monodromy) : false;
-        Lane logRadius = Select(steep, double.PositiveInfinity, cycle.Monodromy.LogSpectralRadius(Tolerances.Squarings)), exponent = logRadius / period;
+        Mask steep = Map.CanBeSteep && Map.IsWide ? !(cycle.Monodromy.Norm < Number.LeastSteep(K.Format)) : false;
+        Lane logRadius = Select(steep, double.PositiveInfinity, cycle.Monodromy.LogSpectralRadius()), exponent = logRadius / period;
 
         Mask stable = logRadius < -Tolerances.Neutral, near = stable & (cycle.CoarseLength(offset) < Nearby);
 
         // 1 − 1/(1 − ln ρ) is just below 1 − ρ. Rounding errors pile up over about 1/(1 − ρ) rounds, and blur the cycle.
-        Lane margin = Select(stable, 1 - (1 / (1 - logRadius)), 1), blur = Tolerances.SamePoint + (32.0 * K.Format.Epsilon / margin);
+        Lane margin = Select(stable, 1 - (1 / (1 - logRadius)), 1), blur = Tolerances.SamePoint + ((cycle.Leftover + (32.0 * K.Format.Epsilon)) / margin);
         Mask exact = Equal(LaneVector.Norm(moved), 0) & !cycle.HasRisingLow, repels = !(logRadius <= Tolerances.Neutral);
         Mask neutral = (Abs(logRadius) <= Tolerances.Neutral) & (LaneVector.Norm(moved, weights) <= Tolerances.Repeat);
-        Mask landed = HasLanded(repels, exact & (TrustsExactRepeats | Equal(period, 1)), period, exponent);
+        Mask landed = HasLanded(repels, exact & (TrustsExactRepeats | Equal(K[Cell.Candidate], 1)), period, exponent);
         Mask reached = landed | neutral | (stable & (exact | IsInLinearBasin(cycle, offset, defect, margin, blur))) | (near & ContractsAtRate(exponent));
         Variable creeps = K.Flag(false);
         K.If((SurveyedSteps > 0) & !landed & !neutral & (logRadius >= -10 * Tolerances.Neutral) & !repels, () => K.Set(creeps, CreepsTowards(cycle, offset)));
@@ -74,13 +80,6 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         Lane Width(SurveyColumns survey) => LaneVector.Norm(Difference(K.Read(survey.High), K.Read(survey.Low)), Array.ConvertAll(K.Read(Cell.Unit), Reciprocal));
         Mask spiralsIn = (cycle.CoarseLength(offset) < Nearby) & (Width(Cell.Survey) < Width(Cell.PreviousSurvey) * Narrowing);
         return (K[Cell.Survey.Growth] < Contracting) & (cycle.WasSlow | spiralsIn);
-    }
-
-    private Mask IsSteep(LaneMatrix monodromy)
-    {
-        Variable sum = K.Declare(0);
-        K.For(0, States, row => K[sum] += LaneVector.Norm(monodromy.Row(row)));
-        return !(K[sum] < Number.LeastSteep(K.Format));
     }
 
     /// <summary>

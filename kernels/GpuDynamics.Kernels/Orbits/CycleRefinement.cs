@@ -27,9 +27,9 @@ internal sealed class CycleRefinement
     private readonly KernelBuilder k;
     private readonly int states;
     private readonly Lane[] unit;
-    private readonly Variable point, floor, size, scale, firstResidual, lastLength, going, converged, flushed, rounds, rises;
+    private readonly Variable point, floor, size, scale, firstResidual, lastResidual, lastLength, going, converged, flushed, rounds, rises;
 
-    public CycleRefinement(OrbitKernel orbit, Lane period, Count longestPeriod, Mask isPatient)
+    public CycleRefinement(OrbitKernel orbit, IMonodromy monodromy, Count longestRound, Mask isPatient)
     {
         (this.orbit, k, states) = (orbit, orbit.K, orbit.States);
         unit = k.Read(orbit.Cell.Unit);
@@ -38,11 +38,11 @@ internal sealed class CycleRefinement
         (size, scale, firstResidual) = (k.Declare(unit), k.Declare(unit), k.Declare(LaneVector.Filled(states, 0)));
         (lastLength, going, converged) = (k.Declare(LongestCorrection), k.Flag(true), k.Flag(false));
         (flushed, rounds, rises) = (k.Declare(LaneVector.Filled(states, 0)), k.Declare(0), k.Flag(false));
-        Monodromy = new LaneMatrix(k, states, states);
-        k.While(going, MostRounds, round =>
+        (Monodromy, lastResidual) = (monodromy, k.Declare(0));
+        k.While(going, monodromy.SolvesExactly ? MostRounds : 2 * RegularRounds, round =>
         {
             k[rounds] = k.ToLane(round + 1);
-            Improve(period, longestPeriod, Equal(k[rounds], 1));
+            Improve(longestRound, Equal(k[rounds], 1));
             k.Set(going, k.Test(going) & (isPatient | (k[rounds] < RegularRounds)));
             k.If(k.Test(going) & (k[rounds] >= RegularRounds), DropVanishingStates);
         });
@@ -74,7 +74,10 @@ internal sealed class CycleRefinement
     public Lane[] FirstResidual => k.Read(firstResidual);
 
     /// <summary>The Jacobian of fᵏ at the point, in units of <see cref="Scale"/>.</summary>
-    public LaneMatrix Monodromy { get; }
+    public IMonodromy Monodromy { get; }
+
+    /// <summary>What the last correction may have left of the residual, in units of <see cref="Scale"/>.</summary>
+    public Lane Leftover => Monodromy.SolvesExactly ? 0 : k[lastResidual];
 
     /// <summary>The length of a vector given in units of <see cref="Scale"/>, with dying states measured against their start.</summary>
     public Lane CoarseLength(Lane[] scaled)
@@ -102,18 +105,14 @@ internal sealed class CycleRefinement
     }
 
     /// <summary>Sets to 0 the states that stay far down all the way round. Packed, they would seem neither to grow nor to fall.</summary>
-    private void FlushDeepLows(Lane period, Count longestPeriod)
+    private void FlushDeepLows(Count longestRound)
     {
         Lane[] from = Point;
-        Variable at = k.Declare(from), peak = k.Declare(Array.ConvertAll(from, Abs)), dipped = k.Declare(LaneVector.Filled(states, 0)), onTheWay = k.Flag(true);
-        k.While(onTheWay, longestPeriod, done =>
+        Variable at = k.Declare(from), peak = k.Declare(Array.ConvertAll(from, Abs)), dipped = k.Declare(LaneVector.Filled(states, 0));
+        orbit.GoRound(at, Monodromy.Steps, longestRound, step =>
         {
-            Lane[] old = k.Read(at);
-            IReadOnlyList<Lane> next = orbit.Step(old, done).Next;
-            k.Write(dipped, LaneVector.Of(states, i => Select(DeepLows.IsDeep(old[i]) | DeepLows.IsDeep(next[i]), 1, k[dipped, i])));
-            k.Write(peak, LaneVector.Peaks(next, k.Read(peak)));
-            k.Write(at, next);
-            k.Set(onTheWay, k.ToLane(done + 1) < period);
+            k.Write(dipped, LaneVector.Of(states, i => Select(DeepLows.IsDeep(k[at, i]) | DeepLows.IsDeep(step.Next[i]), 1, k[dipped, i])));
+            k.Write(peak, LaneVector.Peaks(step.Next, k.Read(peak)));
         });
 
         Mask IsDown(int i) => (k[dipped, i] > 0) & (k[peak, i] < Max(unit[i] * orbit.Tolerances.Dead, DeepLows.Surface(k.Format))) & !Equal(from[i], 0);
@@ -126,15 +125,15 @@ internal sealed class CycleRefinement
     private Mask IsTrulyZero(int state) =>
         orbit.Map.IsWide ? Equal(k[orbit.Cell.Tangent, state], 0) & Equal(k[flushed, state], 0) : Equal(unit[state], 0);
 
-    private void Improve(Lane period, Count longestPeriod, Mask first)
+    private void Improve(Count longestRound, Mask first)
     {
         if (orbit.Map.IsWide)
         {
-            FlushDeepLows(period, longestPeriod);
+            FlushDeepLows(longestRound);
         }
 
         Lane[] from = Point;
-        (Lane[] image, Lane[] peak, Lane[] gain, LaneMatrix tangents) = GoRound(from, period, longestPeriod);
+        (Lane[] image, Lane[] peak, Lane[] gain) = Monodromy.GoRound(from);
         Lane[] residual = orbit.Difference(image, from), least = Floor;
         k.Write(firstResidual, LaneVector.Select(first, residual, FirstResidual));
 
@@ -146,55 +145,18 @@ internal sealed class CycleRefinement
         Lane[] scales = LaneVector.Of(states, i => k[size, i] / gain[i]), weights = Array.ConvertAll(scales, orbit.Reciprocal);
         k.Write(scale, scales);
 
-        Lane[] correction = Correction(tangents, residual, scales, weights);
+        Lane[] correction = Monodromy.Correction(residual, scales, weights);
+        k[lastResidual] = LaneVector.Norm(residual, weights);
 
         // An orbit that repeats already is its own best point. Where a total is conserved, a correction would slide it to another total.
-        Mask settled = LaneVector.Norm(residual, weights) <= Select(first, orbit.Tolerances.Repeat, orbit.Tolerances.Rounding);
+        Mask settled = k[lastResidual] <= Select(first, orbit.Tolerances.Repeat, orbit.Tolerances.Rounding);
         Mask done = settled | (LaneVector.Norm(correction) <= orbit.Tolerances.Converged);
         Lane length = CoarseLength(correction);
         k.Write(point, LaneVector.Of(states, i => Select(settled, from[i], Corrected(from[i], correction[i] * scales[i]))));
         k.Set(converged, done);
 
-        // The trace is at most the number of states times the spectral radius.
-        Mask repels = Abs(LaneVector.Dot(LaneVector.Of(states, i => Monodromy[i, i]), LaneVector.Filled(states, 1))) > 2 * states;
+        Mask repels = Abs(Monodromy.MeanMultiplier) > 2;
         k.Set(going, !done & !repels & (length < Max(k[lastLength], orbit.Tolerances.Converged)));
         k[lastLength] = length;
-    }
-
-    /// <summary>
-    /// fᵏ of a point; the peak of each state on the way, and of its derivative by its own first value; and as rows the
-    /// images of the unit vectors.
-    /// </summary>
-    private (Lane[] Image, Lane[] Peak, Lane[] Gain, LaneMatrix Tangents) GoRound(Lane[] from, Lane period, Count longestPeriod)
-    {
-        var tangents = new LaneMatrix(k, states, states);
-        tangents.SetIdentity();
-        Variable at = k.Declare(from), peak = k.Declare(Array.ConvertAll(from, Abs)), gain = k.Declare(LaneVector.Filled(states, 1)), onTheWay = k.Flag(true);
-        k.While(onTheWay, longestPeriod, done =>
-        {
-            IMapStep step = orbit.Step(k.Read(at), done);
-            k.Write(gain, LaneVector.Of(states, i => Max(Abs(tangents[i, i]), k[gain, i])));
-            k.For(0, states, row => tangents.SetRow(row, step.Push(tangents.Row(row))));
-            k.Write(at, step.Next);
-            k.Write(peak, LaneVector.Peaks(step.Next, k.Read(peak)));
-            k.Set(onTheWay, k.ToLane(done + 1) < period);
-        });
-        return (k.Read(at), k.Read(peak), k.Read(gain), tangents);
-    }
-
-    /// <summary>Solves (M − I)d = −r in scaled units, and keeps the scaled M.</summary>
-    private Lane[] Correction(LaneMatrix tangents, Lane[] residual, Lane[] scales, Lane[] weights)
-    {
-        var system = new LaneMatrix(k, states, states + 1);
-        Variable weightOfRow = k.Declare(weights), residualOfRow = k.Declare(residual);
-        k.For(0, states, row =>
-        {
-            Lane weight = k[weightOfRow, row];
-            Lane[] scaled = LaneVector.Of(states, column => tangents[column, row] * scales[column] * weight);
-            Monodromy.SetRow(row, scaled);
-            system.SetRow(row, [.. scaled, -(k[residualOfRow, row] * weight)]);
-            system[row, row] -= 1 + orbit.Tolerances.Shift;
-        });
-        return system.Solve();
     }
 }

@@ -13,6 +13,16 @@ internal sealed class LaneMatrix(KernelBuilder k, int rows, int columns)
         set => k[elements, (row * columns) + column] = value;
     }
 
+    public Lane MeanOfDiagonal => LaneVector.Dot(LaneVector.Of(rows, i => this[i, i]), LaneVector.Filled(rows, 1)) * (1.0 / rows);
+
+    /// <summary>The sum of the magnitudes of the elements.</summary>
+    public Lane Norm()
+    {
+        Variable sum = k.Declare(0);
+        k.For(0, rows, row => k[sum] += LaneVector.Norm(Row(row)));
+        return k[sum];
+    }
+
     public Lane[] Row(Count row) => k.Read(elements, row * columns, columns);
 
     public Lane[] Column(Count column) => LaneVector.Of(rows, row => this[row, column]);
@@ -85,8 +95,7 @@ internal sealed class LaneMatrix(KernelBuilder k, int rows, int columns)
     private Lane LogRadiusBySquaring(int mostSquarings)
     {
         var scaled = new LaneMatrix(k, rows, rows);
-        Variable norm = k.Declare(0), going = k.Flag(true);
-        k.For(0, rows, row => k[norm] += LaneVector.Norm(Row(row)));
+        Variable norm = k.Declare(Norm()), going = k.Flag(true);
 
         // The mean is ln‖Mᵐ‖/m, and the matrix holds Mᵐ over a known factor.
         Variable mean = k.Declare(LaneMath.Log(k[norm])), estimate = k.Declare(k[mean]), inversePower = k.Declare(1);

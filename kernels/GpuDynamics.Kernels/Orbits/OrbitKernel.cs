@@ -16,11 +16,13 @@ internal abstract class OrbitKernel
     /// <summary>A deep state that rises by this factor in one launch is coming back; a dying one only flickers.</summary>
     private const double Comeback = 1 << 20;
 
+    private Lane? escape;
+
     protected OrbitKernel(string name, OrbitColumns cell, int ownArguments)
     {
         K = new KernelBuilder(name, cell.Layout.Format, ClockArguments + ownArguments);
         (Cell, Tolerances) = (cell, OrbitTolerances.Of(cell.Layout.Format));
-        Map = cell.Problem.MapOf([.. K.Read(cell.Inputs), .. K.Read(cell.Values)]);
+        Map = cell.Problem.Map.In(K, [.. K.Read(cell.Inputs), .. K.Read(cell.Values)]);
     }
 
     public KernelBuilder K { get; }
@@ -35,7 +37,7 @@ internal abstract class OrbitKernel
 
     protected Mask IsOpen => Equal(K[Cell.Mode], ModeCode.Open);
 
-    private Lane Escape => Min(Map.Escape(Cell.Problem.Escape), K.Format.Largest);
+    private Lane Escape => escape ??= Min(Map.Escape(Cell.Problem.Escape), K.Format.Largest);
 
     /// <summary>The arguments of a launch on orbits that have taken <paramref name="step"/> steps.</summary>
     public static double[] Arguments(int phase, long step, params ReadOnlySpan<double> own) =>
@@ -45,13 +47,22 @@ internal abstract class OrbitKernel
     public IMapStep Step(IReadOnlyList<Lane> state, Count done) =>
         Map.Step(state, Cell.Problem.Forcing == 1 ? 0 : LaneMath.Mod(K.Argument(0) + K.ToLane(done), Cell.Problem.Forcing));
 
+    /// <summary>Moves a point on by some steps, which may differ from cell to cell. It is still the old one while a step is observed.</summary>
+    public void GoRound(Variable point, Lane steps, Count most, Action<IMapStep> observe)
+    {
+        Variable onTheWay = K.Flag(true);
+        K.While(onTheWay, most, done =>
+        {
+            IMapStep step = Step(K.Read(point), done);
+            observe(step);
+            K.Write(point, step.Next);
+            K.Set(onTheWay, K.ToLane(done + 1) < steps);
+        });
+    }
+
     public Lane[] Difference(IReadOnlyList<Lane> a, IReadOnlyList<Lane> b) => LaneVector.Of(States, i => Map.Difference(i, a[i], b[i]));
 
-    public Mask IsBounded(IReadOnlyList<Lane> state)
-    {
-        Lane escape = Escape;
-        return LaneVector.All(States, i => Abs(state[i]) <= escape);
-    }
+    public Mask IsBounded(IReadOnlyList<Lane> state) => LaneVector.All(States, i => Abs(state[i]) <= Escape);
 
     /// <summary>Whether a state that once had a size now has a value that plain numbers cannot tell from 0.</summary>
     public Mask IsLost(int state, Lane value) => (Abs(value) < DeepLows.Surface(K.Format)) & (K[Cell.Unit, state] > 0);
@@ -104,8 +115,7 @@ internal abstract class OrbitKernel
     /// <param name="step">Records the step that follows so many others.</param>
     protected void RepeatStep(Count steps, Count quadruples, Count rest, int cost, Action<Count> step)
     {
-        IEnumerable<Node> next = Step(K.Read(Cell.State), 0).Next.Select(lane => lane.ToNode(K.Format));
-        int operations = cost * Graphs.OperandsFirst(next, node => node.Operands).Count(node => !node.IsUniform && node.Op != Op.Load);
+        int operations = cost * Cell.Problem.Map.Operations;
         int inRound = operations <= 6 ? MostStepsInRound : operations <= 16 ? 2 : 1;
         if (inRound == 1)
         {

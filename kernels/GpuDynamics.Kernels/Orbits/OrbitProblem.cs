@@ -1,7 +1,7 @@
 namespace GpuDynamics.Kernels;
 
 /// <summary>What the classifier's kernels know of a model and of the settings.</summary>
-/// <param name="MapOf">The map, for the inputs of a cell and then its run-time values.</param>
+/// <param name="Map">The map.</param>
 /// <param name="Inputs">How many values vary from cell to cell.</param>
 /// <param name="Values">How many are the same in every cell, but are given at run time.</param>
 /// <param name="States">The number of states.</param>
@@ -10,7 +10,7 @@ namespace GpuDynamics.Kernels;
 /// <param name="MaxPeriod">The longest period that is reported.</param>
 /// <param name="Escape">The magnitude past which an orbit is divergent, if the user chose one.</param>
 internal sealed record OrbitProblem(
-    Func<IReadOnlyList<Lane>, ILaneMap> MapOf,
+    MapSource Map,
     int Inputs,
     int Values,
     int States,

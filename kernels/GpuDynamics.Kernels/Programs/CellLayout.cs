@@ -29,6 +29,9 @@ internal sealed class Variable(int length)
 
     public bool HoldsMasks { get; init; }
 
+    /// <summary>Whether it passes values into or out of a <see cref="Subroutine"/>. It holds them only from the write to the read, in every cell.</summary>
+    public bool IsPassed { get; init; }
+
     /// <summary>The columns that it occupies in a batch.</summary>
     public int[] Columns => [.. Enumerable.Range(FirstColumn ?? throw new InvalidOperationException("Not part of a layout."), Length)];
 }

@@ -20,13 +20,20 @@ internal sealed class Kernel(string name, NumberFormat format, IReadOnlyList<Sta
 
     public int Uniforms { get; } = uniforms;
 
-    /// <summary>The statements at every depth, each loop before its body.</summary>
+    public IEnumerable<Subroutine> Subroutines => Statements.OfType<Call>().Select(call => call.Subroutine).Distinct();
+
+    /// <summary>The statements at every depth, each loop and call before its body.</summary>
     public IEnumerable<Statement> Statements => Flatten(Body);
 
     public IEnumerable<Instruction> Instructions => Statements.OfType<Segment>().SelectMany(segment => segment.Code);
 
     private static IEnumerable<Statement> Flatten(IReadOnlyList<Statement> statements) =>
-        statements.SelectMany(statement => statement is Loop loop ? Flatten(loop.Body).Prepend(loop) : [statement]);
+        statements.SelectMany(statement => statement switch
+        {
+            Loop loop => Flatten(loop.Body).Prepend(loop),
+            Call call => [call, call.Segment],
+            _ => [statement],
+        });
 }
 
 internal abstract record Statement;
@@ -40,6 +47,14 @@ internal sealed record Segment(IReadOnlyList<Instruction> Code) : Statement;
 /// <paramref name="While"/> is false.
 /// </summary>
 internal sealed record Loop(int Counter, Count From, Count To, Variable? While, IReadOnlyList<Statement> Body) : Statement;
+
+/// <summary>Runs one entry of a subroutine. Which one can change until the kernel is built.</summary>
+internal sealed record Call(Subroutine Subroutine) : Statement
+{
+    public int Entry { get; set; }
+
+    public Segment Segment => Subroutine.Entries[Entry];
+}
 
 /// <param name="Op">What it computes.</param>
 /// <param name="Operands">Positions of earlier instructions in the same segment.</param>

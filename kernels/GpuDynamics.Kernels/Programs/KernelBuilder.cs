@@ -127,6 +127,14 @@ internal sealed class KernelBuilder
         }
     }
 
+    public Call Call(Subroutine routine, int entry)
+    {
+        var call = new Call(routine) { Entry = entry };
+        scope.Add(call);
+        BeginSegment();
+        return call;
+    }
+
     public Kernel Build() => new(name, Format, new SegmentScheduler(segments).Schedule(scope), arguments, arguments + firstSegmentsOfLoops.Count);
 
     private Node Read(Address address)

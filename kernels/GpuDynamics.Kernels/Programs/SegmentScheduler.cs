@@ -33,6 +33,10 @@ internal sealed class SegmentScheduler(List<SegmentDraft> drafts)
             {
                 statements.Add(loop with { Body = Assemble(loop.Body, segments) });
             }
+            else if (statement is Call)
+            {
+                statements.Add(statement);
+            }
             else if (segments[((SegmentDraft)statement).Number] is { Code.Count: > 0 } segment)
             {
                 statements.Add(segment);
@@ -67,7 +71,7 @@ internal sealed class SegmentScheduler(List<SegmentDraft> drafts)
             }
         }
 
-        drafts.ForEach(draft => draft.Stores.RemoveAll(store => store.Address!.Variable.FirstColumn is null && !read.Contains(store.Address.Variable)));
+        drafts.ForEach(draft => draft.DropStores(variable => variable is { FirstColumn: null, IsPassed: false } && !read.Contains(variable)));
     }
 
     private void MergeEqualNodes()
@@ -90,7 +94,7 @@ internal sealed class SegmentScheduler(List<SegmentDraft> drafts)
         bool IsForeign(Node node) => node.Home != draft.Number && !node.IsUniform;
 
         List<Node> order = Graphs.OperandsFirst(draft.Stores, node => IsForeign(node) ? [] : node.Operands);
-        List<Node> unread = order.FindAll(node => node.Op == Op.Load && !IsForeign(node));
+        ILookup<Variable, Node> loads = order.Where(node => node.Op == Op.Load && !IsForeign(node)).ToLookup(load => load.Address!.Variable);
         var positions = new Dictionary<Node, int>();
         var code = new List<Instruction>();
 
@@ -106,9 +110,12 @@ internal sealed class SegmentScheduler(List<SegmentDraft> drafts)
 
         foreach (Node node in order)
         {
-            if (node.Op == Op.Store)
+            foreach (Node load in node.Op == Op.Store ? loads[node.Address!.Variable] : [])
             {
-                unread.FindAll(load => load.Address!.MayBe(node.Address!)).ForEach(Emit);
+                if (load.Address!.MayBe(node.Address!))
+                {
+                    Emit(load);
+                }
             }
 
             Emit(node);

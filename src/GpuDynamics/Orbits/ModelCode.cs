@@ -13,6 +13,7 @@ internal sealed class ModelCode(BoundMap shape, int values)
 
     private readonly RecentlyUsed<(int, double?, NumberFormat, bool), ClassifierCode> classifiers = new(MostSets);
     private readonly RecentlyUsed<(int, double?, NumberFormat, bool), ExponentCode> exponents = new(MostSets);
+    private readonly RecentlyUsed<(NumberFormat, bool), MapSource> maps = new(MostSets);
 
     public HostCode Host { get; } = new(shape, values);
 
@@ -26,7 +27,8 @@ internal sealed class ModelCode(BoundMap shape, int values)
     public ExponentCode Exponents(int count, double? escape, NumberFormat format, bool isWide) => exponents.Get((count, escape, format, isWide), () =>
         new ExponentCode(new LyapunovKernels(format, (shape.Inputs.Count, values, shape.States.Count, count), escape, MapOf(format, isWide), isWide)));
 
-    private Func<IReadOnlyList<Lane>, ILaneMap> MapOf(NumberFormat format, bool isWide) => inputs => new LaneMap(shape, inputs, isWide ? format : null);
+    private MapSource MapOf(NumberFormat format, bool isWide) => maps.Get((format, isWide), () =>
+        new MapSource(format, shape.Inputs.Count + values, shape.States.Count, inputs => new LaneMap(shape, inputs, isWide ? format : null)));
 }
 
 /// <summary>The kernels of an <see cref="OrbitClassifier"/>.</summary>

@@ -102,7 +102,8 @@ internal sealed class OrbitClassifier
             if (stage.Watch.Steps > 0)
             {
                 bool trustExactRepeats = !Cell.Layout.Format.IsSingle || stage.End <= ExactRepeatsInSingle;
-                double[] arguments = CycleKernel.Arguments(PhaseAt(stage.End), stage.End, stage.Watch.Steps, stage.Watch.IsProbe ? stage.Steps : 0, trustExactRepeats);
+                double[] arguments = CycleKernel.Arguments(
+                    PhaseAt(stage.End), stage.End, stage.Watch.Steps, stage.Watch.IsProbe ? stage.Steps : 0, trustExactRepeats, KrylovMonodromy.FewestSteps(stage.End));
                 batch.Run(code.Cycle.Get(cancellationToken), arguments, Math.Min(4096, 4 * stage.Watch.Steps * map.States.Count), cancellationToken);
             }
 

@@ -13,7 +13,7 @@ namespace GpuDynamics.Tests.Devices;
 /// </summary>
 public static class TestDevices
 {
-    private static readonly string[] Names = ["cpu-512", "cpu-256", "cpu-128", "ilgpu-cpu", "opencl", "simulated-cuda", "cuda"];
+    private static readonly string[] Names = ["cpu-512", "cpu-256", "cpu-128", "cpu-interpreted", "ilgpu-cpu", "opencl", "simulated-cuda", "cuda"];
     private static readonly ConcurrentDictionary<string, Lazy<IDevice>> Opened = new();
 
     public static TheoryData<string> All => [.. Names];
@@ -50,6 +50,7 @@ public static class TestDevices
         return Opened.GetOrAdd(name, _ => new(() => name switch
         {
             "ilgpu-cpu" => DeviceDiscovery.Emulator(threads: 2).Open(),
+            "cpu-interpreted" => new CpuDevice(vectorsWorthCompiling: long.MaxValue),
             "simulated-cuda" => SimulatedCuda.Entry().Open(),
             _ => OpenCpu(int.Parse(name["cpu-".Length..], provider: null)),
         })).Value;
@@ -70,6 +71,6 @@ public static class TestDevices
     private static CpuDevice OpenCpu(int bits)
     {
         Skip.IfNot(CpuDevice.SupportedVectorBits.Contains(bits), $"This processor has no {bits}-bit vectors.");
-        return new CpuDevice(bits);
+        return new CpuDevice(bits, vectorsWorthCompiling: 0);
     }
 }

@@ -13,6 +13,7 @@ public class RegisterPressureTests
     [InlineData("cpu-512")]
     [InlineData("cpu-256")]
     [InlineData("cpu-128")]
+    [InlineData("cpu-interpreted")]
     public void A_kernel_gives_what_plain_arithmetic_gives(string device)
     {
         foreach ((int seed, int values, int operations) in (ReadOnlySpan<(int, int, int)>)[(1, 2, 3), (2, 3, 12), (3, 5, 40), (4, 9, 90), (5, 12, 30), (6, 40, 300), (7, 70, 1500)])

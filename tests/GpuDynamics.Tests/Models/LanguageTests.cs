@@ -1,4 +1,5 @@
 using GpuDynamics.Compilation;
+using GpuDynamics.Kernels;
 using GpuDynamics.Models;
 
 namespace GpuDynamics.Tests.Models;
@@ -127,6 +128,17 @@ public class LanguageTests
     {
         BoundMap map = Model.Parse("state x = 1, y = 1\nparam a = 2\nlet u = exp(a*x)\nx' = u\ny' = exp(a*x)").Bind([]);
         Assert.Same(map.States[0].Next, map.States[1].Next);
+    }
+
+    [Fact]
+    public void A_parameter_that_is_built_into_a_kernel_merges_with_an_equal_number()
+    {
+        BoundMap map = Model.Parse("state x = 1, y = 1\nparam a = 2\nlet u = exp(a*x)\nx' = u\ny' = exp(2*x)").Bind([]);
+        var k = new KernelBuilder("step", NumberFormat.Binary64);
+        Variable state = new CellLayout(k.Format).Add(2);
+        k.Write(state, new LaneMap(map, []).Step(k.Read(state), 0).Next);
+        Instruction[] stores = [.. k.Build().Instructions.Where(instruction => instruction.Op == Op.Store)];
+        Assert.Equal(stores[0].Operands, stores[1].Operands);
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GpuDynamics.Devices.Cpu;
 
 /// <summary>
@@ -27,6 +29,25 @@ internal unsafe struct Block
     public double* Table;
 
     public int TableLength;
+
+    /// <summary>The bytes of each column that hold cells.</summary>
+    public int Occupied;
+
+    /// <summary>Lists the groups of one size that cover the cells in some of another, and gives their number. Both are in ascending order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int Cover(int* offsets, int groups, int groupBytes, int coveringBytes, int* covering)
+    {
+        int count = 0;
+        for (int group = 0, covered = 0; group < groups; group++)
+        {
+            for (int at = Math.Max(covered, offsets[group] & -coveringBytes); at < Math.Min(Occupied, offsets[group] + groupBytes); covered = at += coveringBytes)
+            {
+                covering[count++] = at;
+            }
+        }
+
+        return count;
+    }
 }
 
 /// <summary>Runs a segment on the groups of vectors that start at <paramref name="offsets"/> within each column.</summary>

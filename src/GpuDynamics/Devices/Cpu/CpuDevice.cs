@@ -16,10 +16,13 @@ internal sealed class CpuDevice : IDevice
     private const int BatchBytes = 20 << 20;
 
     private readonly ConditionalWeakTable<Kernel, Background<SimdKernel>> compiled = [];
+    private readonly ConditionalWeakTable<Subroutine, Lazy<SimdSubroutine>> routines = [];
+    private readonly SimdTarget target;
 
-    public CpuDevice(int? vectorBits = null, int? threads = null)
+    public CpuDevice(int? vectorBits = null, int? threads = null, long vectorsWorthCompiling = SimdTarget.UsualPatience)
     {
         VectorBits = vectorBits ?? SupportedVectorBits[0];
+        target = new SimdTarget(VectorBits / 8, vectorsWorthCompiling);
         Workers = threads ?? Environment.ProcessorCount;
     }
 
@@ -46,7 +49,13 @@ internal sealed class CpuDevice : IDevice
 
     /// <summary>The code of a kernel, which lives as long as the kernel does.</summary>
     public SimdKernel Compile(Kernel kernel, CancellationToken cancellationToken) =>
-        compiled.GetValue(kernel, source => new(() => new SimdKernel(source, VectorBits))).Get(cancellationToken);
+        compiled.GetValue(kernel, source => new(() => new SimdKernel(source, target, CodeOf))).Get(cancellationToken);
 
-    public void Dispose() => compiled.Clear();
+    public void Dispose()
+    {
+        compiled.Clear();
+        routines.Clear();
+    }
+
+    private SimdSubroutine CodeOf(Subroutine routine) => routines.GetValue(routine, source => new(() => new SimdSubroutine(source, target))).Value;
 }

@@ -8,7 +8,11 @@ internal sealed class ScratchLayout
     private readonly Dictionary<Variable, int> firstColumns = [];
     private readonly List<int> spillColumns = [], uniformColumns = [];
 
-    public int Columns { get; private set; }
+    /// <summary>Column 0 is kept for the code of <see cref="Over"/>.</summary>
+    public int Columns { get; private set; } = 1;
+
+    /// <summary>The layout of code that runs within any other, sees all of it as one variable, and needs one column of its own.</summary>
+    public static ScratchLayout Over(Variable whole) => new() { Columns = 0, firstColumns = { [whole] = 0 } };
 
     public int Reserve(int length = 1) => (Columns += length) - length;
 
@@ -27,6 +31,18 @@ internal sealed class ScratchLayout
         }
 
         return firstColumns[variable] = Reserve(variable.Length);
+    }
+
+    /// <summary>Makes room for the variables of another layout, in their order there, and gives the first column.</summary>
+    public int Include(ScratchLayout other)
+    {
+        int first = Reserve(other.Columns);
+        foreach ((Variable variable, int column) in other.firstColumns)
+        {
+            firstColumns[variable] = first + column;
+        }
+
+        return first;
     }
 
     private int Shared(List<int> columns, int number)

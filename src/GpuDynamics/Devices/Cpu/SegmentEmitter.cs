@@ -3,6 +3,14 @@ using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Devices.Cpu;
 
+/// <summary>How the code of a segment runs.</summary>
+/// <param name="Format">The precision.</param>
+/// <param name="Target">The vectors.</param>
+/// <param name="Abreast">How many vectors go side by side: as many as planned, or fewer.</param>
+/// <param name="GroupBytes">The size of the groups of vectors that it is given.</param>
+/// <param name="MaskFor">The scratch column that marks the only cells in which a variable may change, if there is one.</param>
+internal sealed record SegmentForm(NumberFormat Format, SimdTarget Target, int Abreast, int GroupBytes, Func<Variable, int?> MaskFor);
+
 /// <summary>
 /// Emits one part of a segment as a loop over a block's vectors. The method holds nothing but vector intrinsics, so
 /// its speed does not depend on what the JIT chooses to inline.
@@ -10,40 +18,38 @@ namespace GpuDynamics.Devices.Cpu;
 internal sealed class SegmentEmitter
 {
     private readonly SegmentPlan plan;
-    private readonly Func<Variable, int?> maskFor;
+    private readonly SegmentForm form;
     private readonly VectorInstructions vectors;
     private readonly ILGenerator il;
     private readonly SegmentFrame frame;
-    private readonly LocalBuilder[]?[] registers;
-    private readonly LocalBuilder?[] shifts;
+    private readonly Dictionary<int, LocalBuilder[]> registers = [];
+    private readonly Dictionary<int, LocalBuilder> shifts = [];
     private int now;
 
-    private SegmentEmitter(ILGenerator il, SegmentPlan plan, Func<Variable, int?> maskFor, VectorInstructions vectors)
+    private SegmentEmitter(ILGenerator il, SegmentPlan plan, SegmentForm form)
     {
-        (this.il, this.plan, this.maskFor, this.vectors, frame) = (il, plan, maskFor, vectors, new SegmentFrame(il, vectors.Bytes));
-        (registers, shifts) = (new LocalBuilder[plan.Code.Count][], new LocalBuilder?[plan.Code.Count]);
+        (this.il, this.plan, this.form) = (il, plan, form);
+        (vectors, frame) = (new VectorInstructions(il, form.Target.VectorBytes * 8, form.Format), new SegmentFrame(il, form.Target.VectorBytes));
     }
 
     /// <param name="name">The method's name, for profilers.</param>
     /// <param name="plan">The segment.</param>
     /// <param name="part">Which of its parts.</param>
-    /// <param name="groupBytes">The size of the groups of vectors that the method is given.</param>
-    /// <param name="maskFor">The scratch column that marks the only cells in which a variable may change, if there is one.</param>
-    /// <param name="vectors">The instructions. The method keeps them, and so their constants, alive.</param>
-    public static SegmentCode Compile(string name, SegmentPlan plan, int part, int groupBytes, Func<Variable, int?> maskFor, VectorInstructions vectors)
+    /// <param name="form">How it runs.</param>
+    public static SegmentCode Compile(string name, SegmentPlan plan, int part, SegmentForm form)
     {
         var method = new DynamicMethod(name, typeof(void), SegmentFrame.Parameters, typeof(SegmentEmitter), skipVisibility: true) { InitLocals = false };
-        var emitter = new SegmentEmitter(method.GetILGenerator(), plan, maskFor, vectors);
+        var emitter = new SegmentEmitter(method.GetILGenerator(), plan, form);
         int first = plan.Registers.PartStarts[part], end = plan.Registers.PartStarts[part + 1];
         emitter.WritePreamble(plan.Registers.Moves[first..end]);
-        emitter.frame.WriteLoop(groupBytes, plan.Abreast, () =>
+        emitter.frame.WriteLoop(form.GroupBytes, form.Abreast, () =>
         {
             for (emitter.now = first; emitter.now < end; emitter.now++)
             {
                 emitter.Write(plan.Registers.Moves[emitter.now]);
             }
         });
-        return method.CreateDelegate<SegmentCode>(vectors);
+        return method.CreateDelegate<SegmentCode>(emitter.vectors.Constants.ToArray());
     }
 
     private bool IsComputedAhead(int i) => plan.Order.IsUniform[i] && plan.Code[i].Op is not (Op.Constant or Op.Truth);
@@ -51,29 +57,23 @@ internal sealed class SegmentEmitter
     /// <summary>Computes, ahead of the loop, the uniform values and the varying indices that some moves need.</summary>
     private void WritePreamble(List<Move> moves)
     {
-        bool[] needed = new bool[plan.Code.Count], computed = new bool[plan.Code.Count], usedInLoop = new bool[plan.Code.Count];
-        moves.ForEach(move => (needed[move.Value], computed[move.Value]) = (true, computed[move.Value] || move.Kind == MoveKind.Compute));
-        for (int i = needed.Length - 1; i >= 0; i--)
+        HashSet<int> computed = [.. moves.Where(move => move.Kind == MoveKind.Compute).Select(move => move.Value)], usedInLoop = [];
+        int[] OperandsOf(int i) => computed.Contains(i) || plan.Order.IsUniform[i] || plan.Order.IsInlined[i] ? plan.Code[i].Operands : [];
+        List<int> needed = Graphs.OperandsFirst(moves.Select(move => move.Value), OperandsOf);
+        needed.ForEach(i => usedInLoop.UnionWith(plan.Order.IsUniform[i] ? [] : OperandsOf(i)));
+        foreach (int i in needed)
         {
-            if (computed[i] || (needed[i] && (plan.Order.IsUniform[i] || plan.Order.IsInlined[i])))
-            {
-                Array.ForEach(plan.Code[i].Operands, operand => (needed[operand], usedInLoop[operand]) = (true, usedInLoop[operand] || !plan.Order.IsUniform[i]));
-            }
-        }
-
-        for (int i = 0; i < needed.Length; i++)
-        {
-            if (needed[i] && plan.Code[i].Address is { Index.IsConstant: false } address)
+            if (plan.Code[i].Address is { Index.IsConstant: false } address)
             {
                 shifts[i] = frame.Shift(address.Index);
             }
-            else if (needed[i] && IsComputedAhead(i))
+            else if (IsComputedAhead(i))
             {
                 Keep(i, 1, PushResult);
             }
 
             // It waits in memory, since the loop has better uses for registers.
-            if (usedInLoop[i] && IsComputedAhead(i))
+            if (usedInLoop.Contains(i) && IsComputedAhead(i))
             {
                 frame.PushHeadOfScratch(plan.Columns[i]);
                 Push(i, 0);
@@ -81,7 +81,7 @@ internal sealed class SegmentEmitter
             }
         }
 
-        Array.Clear(registers);
+        registers.Clear();
     }
 
     private void Write(Move move)
@@ -94,19 +94,19 @@ internal sealed class SegmentEmitter
                 break;
             case MoveKind.Compute:
                 // The vectors abreast share one load of each uniform value.
-                int[] shared = Array.FindAll(plan.Code[i].Operands, operand => plan.Abreast > 1 && plan.Order.IsUniform[operand]);
+                int[] shared = Array.FindAll(plan.Code[i].Operands, operand => form.Abreast > 1 && plan.Order.IsUniform[operand]);
                 Array.ForEach(shared, operand => Keep(operand, 1, Push));
-                Keep(i, plan.Abreast, PushResult);
-                Array.ForEach(shared, operand => registers[operand] = null);
+                Keep(i, form.Abreast, PushResult);
+                Array.ForEach(shared, operand => registers.Remove(operand));
                 break;
             case MoveKind.Fetch:
-                Keep(i, plan.Abreast, Push);
+                Keep(i, form.Abreast, Push);
                 break;
             case MoveKind.Spill:
                 Store(copy => frame.PushAddress(inScratch: true, plan.Registers.SpillColumns[i], copy), copy => Push(i, copy));
                 break;
             default:
-                registers[i] = null;
+                registers.Remove(i);
                 break;
         }
     }
@@ -125,7 +125,7 @@ internal sealed class SegmentEmitter
 
     private void Store(Action<int> pushAddress, Action<int> pushValue)
     {
-        for (int copy = 0; copy < plan.Abreast; copy++)
+        for (int copy = 0; copy < form.Abreast; copy++)
         {
             pushAddress(copy);
             pushValue(copy);
@@ -136,19 +136,19 @@ internal sealed class SegmentEmitter
     /// <summary>Pushes a value from wherever it is: a register, a column, or nowhere yet if it is inlined.</summary>
     private void Push(int i, int copy)
     {
-        if (registers[i] is { } locals)
+        if (registers.TryGetValue(i, out LocalBuilder[]? locals))
         {
             il.Emit(OpCodes.Ldloc, locals[plan.Order.IsUniform[i] ? 0 : copy]);
         }
         else if (IsComputedAhead(i))
         {
             frame.PushHeadOfScratch(plan.Columns[i]);
-            vectors.Load(il);
+            vectors.Load();
         }
         else if (plan.Registers.SpilledAt[i] < now)
         {
             frame.PushAddress(inScratch: true, plan.Registers.SpillColumns[i], copy);
-            vectors.Load(il);
+            vectors.Load();
         }
         else
         {
@@ -162,26 +162,26 @@ internal sealed class SegmentEmitter
         switch (instruction.Op)
         {
             case Op.Constant:
-                vectors.PushConstant(il, instruction.Constant);
+                vectors.PushConstant(instruction.Constant);
                 break;
             case Op.Truth:
-                vectors.PushTruth(il, instruction.Constant != 0);
+                vectors.PushTruth(instruction.Constant != 0);
                 break;
             case Op.Uniform:
                 frame.PushUniform((int)instruction.Constant);
-                vectors.Broadcast(il);
+                vectors.Broadcast();
                 break;
             case Op.Load:
                 PushAddress(i, copy);
-                vectors.Load(il);
+                vectors.Load();
                 break;
             case Op.Lookup:
                 Push(instruction.Operands[0], copy);
                 frame.PushBlock();
-                vectors.Lookup(il);
+                vectors.Lookup();
                 break;
             default:
-                vectors.Apply(il, instruction.Op, operand => Push(instruction.Operands[operand], copy));
+                vectors.Apply(instruction.Op, operand => Push(instruction.Operands[operand], copy));
                 break;
         }
     }
@@ -190,30 +190,30 @@ internal sealed class SegmentEmitter
     private void PushStored(int i, int copy)
     {
         int value = plan.Code[i].Operands[0];
-        if (maskFor(plan.Code[i].Address!.Variable) is not { } mask)
+        if (form.MaskFor(plan.Code[i].Address!.Variable) is not { } mask)
         {
             Push(value, copy);
             return;
         }
 
-        vectors.Apply(il, Op.Select, operand =>
+        vectors.Apply(Op.Select, operand =>
         {
             switch (operand)
             {
                 case 0:
                     frame.PushAddress(inScratch: true, mask, copy);
-                    vectors.Load(il);
+                    vectors.Load();
                     break;
                 case 1:
                     Push(value, copy);
                     break;
                 default:
                     PushAddress(i, copy);
-                    vectors.Load(il);
+                    vectors.Load();
                     break;
             }
         });
     }
 
-    private void PushAddress(int i, int copy) => frame.PushAddress(plan.Code[i].Address!.Variable.FirstColumn is null, plan.Columns[i], copy, shifts[i]);
+    private void PushAddress(int i, int copy) => frame.PushAddress(plan.Code[i].Address!.Variable.FirstColumn is null, plan.Columns[i], copy, shifts.GetValueOrDefault(i));
 }

@@ -6,12 +6,12 @@ namespace GpuDynamics.Devices.Cpu;
 /// <summary>The integer side of a <see cref="SegmentCode"/> method: its loop over groups of vectors, and addresses within a block.</summary>
 internal sealed class SegmentFrame(ILGenerator il, int vectorBytes)
 {
-    // Argument 0 is a dummy target: a delegate closed over it is called without a thunk.
+    // Argument 0 holds the constants. A delegate closed over it is called without a thunk.
     private const short BlockArgument = 1, OffsetsArgument = 2, GroupsArgument = 3;
 
     private readonly LocalBuilder columns = il.DeclareLocal(typeof(nint)), scratch = il.DeclareLocal(typeof(nint));
 
-    public static Type[] Parameters => [typeof(object), typeof(Block*), typeof(int*), typeof(int)];
+    public static Type[] Parameters => [typeof(long[]), typeof(Block*), typeof(int*), typeof(int)];
 
     /// <summary>Ends the method with a loop that runs <paramref name="body"/> for every <paramref name="abreast"/> vectors of each group.</summary>
     public void WriteLoop(int groupBytes, int abreast, Action body)

@@ -14,10 +14,11 @@ internal sealed class SegmentPlan
 
     /// <param name="segment">The code.</param>
     /// <param name="scratch">Where variables and spilled values are put.</param>
-    /// <param name="registers">The processor's vector registers.</param>
     /// <param name="mostAbreast">The most vectors that may go side by side.</param>
-    public SegmentPlan(Segment segment, ScratchLayout scratch, int registers, int mostAbreast)
+    /// <param name="isShared">Whether many kernels call it, which is worth wide code however long it is.</param>
+    public SegmentPlan(Segment segment, ScratchLayout scratch, int mostAbreast, bool isShared = false)
     {
+        int registers = VectorInstructions.Registers;
         (Code, Order, Columns) = (segment.Code, new SegmentOrder(segment.Code), new int[segment.Code.Count]);
         for (int i = 0, uniforms = 0; i < Code.Count; i++)
         {
@@ -31,9 +32,9 @@ internal sealed class SegmentPlan
             }
         }
 
-        int steps = Order.Sequence.Count, most = Math.Min(Math.Min(mostAbreast, registers / 4), Math.Min(ChainsToFillPipes(), 4 * LongestMethod / steps));
+        int steps = Order.Sequence.Count, most = Math.Min(Math.Min(mostAbreast, registers / 4), Math.Min(ChainsToFillPipes(), isShared ? mostAbreast : 4 * LongestMethod / steps));
         Abreast = 1 << BitOperations.Log2((uint)Math.Max(1, most));
-        Registers = Allocate();
+        (Places, Registers) = (PlaceValues(scratch), Allocate());
 
         // Each vector then has so few registers that its stores take longer than its waiting would have.
         if (Abreast > 4 && Registers.Moves.Count(move => move.Kind == MoveKind.Spill) * 8 > steps)
@@ -59,6 +60,35 @@ internal sealed class SegmentPlan
 
     /// <summary>The column of each load and store, before the varying terms of its index; and where each uniform value waits.</summary>
     public int[] Columns { get; }
+
+    /// <summary>The scratch column of each value while the segment is interpreted.</summary>
+    public int[] Places { get; }
+
+    private int[] PlaceValues(ScratchLayout scratch)
+    {
+        int[] places = new int[Code.Count], lastUses = new int[Code.Count];
+        for (int i = 0; i < Code.Count; i++)
+        {
+            Array.ForEach(Code[i].Operands, operand => lastUses[operand] = i);
+        }
+
+        Stack<int> free = [];
+        for (int i = 0, taken = 0; i < Code.Count; i++)
+        {
+            foreach (int operand in Code[i].Operands)
+            {
+                if (lastUses[operand] == i)
+                {
+                    lastUses[operand] = 0;
+                    free.Push(places[operand]);
+                }
+            }
+
+            places[i] = Code[i].Op == Op.Store ? 0 : free.TryPop(out int place) ? place : scratch.SpillColumn(taken++);
+        }
+
+        return places;
+    }
 
     /// <summary>
     /// The cycles that the instructions wait for one another, over the cycles that issuing them takes. Only near

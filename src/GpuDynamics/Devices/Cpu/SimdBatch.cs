@@ -83,7 +83,8 @@ internal sealed unsafe class SimdBatch<T> : ICellBatch
             {
                 Scheduler.GiveWay(cancellationToken);
                 block.Columns = (byte*)(Column(0) + Offset(first));
-                code.Run(&block, Math.Min(BlockCells, Open - first) * sizeof(T), cancellationToken);
+                block.Occupied = Math.Min(BlockCells, Open - first) * sizeof(T);
+                code.Run(&block, cancellationToken);
             }
         }
     }

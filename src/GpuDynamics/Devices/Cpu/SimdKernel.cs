@@ -9,29 +9,35 @@ internal sealed unsafe class SimdKernel
     /// <summary>The most vectors abreast in an innermost loop that all cells go through.</summary>
     private const int MostAbreast = 8;
 
-    private readonly string name;
+    private readonly Kernel kernel;
+    private readonly SimdTarget target;
     private readonly ScratchLayout scratch = new();
-    private readonly VectorInstructions vectors;
+    private readonly Dictionary<Subroutine, (SimdSubroutine Code, int FirstColumn)> routines = [];
     private readonly Dictionary<Variable, int> uses;
     private readonly Dictionary<Segment, SegmentPlan> plans = new(ReferenceEqualityComparer.Instance);
     private readonly Running occupied;
     private readonly SimdStep[] body;
     private int methods;
 
-    public SimdKernel(Kernel kernel, int vectorBits)
+    public SimdKernel(Kernel kernel, SimdTarget target, Func<Subroutine, SimdSubroutine> codeOf)
     {
-        (name, vectors, uses) = (kernel.Name, new VectorInstructions(vectorBits, kernel.Format), CountUses(kernel.Body, []));
-        occupied = new Running(scratch.Reserve(), Math.Max(Block.SmallestGroup, Plan(kernel.Body, 1, allCellsRun: true) * vectors.Bytes));
+        (this.kernel, this.target, uses) = (kernel, target, CountUses(kernel.Body, []));
+        foreach (Subroutine routine in kernel.Subroutines)
+        {
+            routines[routine] = (codeOf(routine), scratch.Include(codeOf(routine).Scratch));
+        }
+
+        occupied = new Running(scratch.Reserve(), Math.Max(Block.SmallestGroup, Plan(kernel.Body, 1, allCellsRun: true) * target.VectorBytes));
         body = Translate(kernel.Body, occupied, null);
     }
 
     public long ScratchBytes => (long)scratch.Columns * Block.Stride;
 
-    /// <summary>Runs the kernel on the cells that fill the first <paramref name="bytes"/> of each column.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Block* block, int bytes, CancellationToken cancellationToken)
+    public void Run(Block* block, CancellationToken cancellationToken)
     {
+        int bytes = block->Occupied;
         var mask = new Span<byte>(block->Scratch + (occupied.Mask * Block.Stride), Block.Bytes);
         mask[..bytes].Fill(0xFF);
         mask[bytes..].Clear();
@@ -61,7 +67,7 @@ internal sealed unsafe class SimdKernel
                 continue;
             }
 
-            foreach (Instruction instruction in ((Segment)statement).Code)
+            foreach (Instruction instruction in (statement as Segment)?.Code ?? [])
             {
                 Count(instruction.Address?.Variable);
             }
@@ -86,7 +92,7 @@ internal sealed unsafe class SimdKernel
     /// </summary>
     private int MostAbreastIn(Loop loop, bool allCellsRun) =>
         allCellsRun ? (IsInnermost(loop) ? MostAbreast : 2)
-        : IsInnermost(loop) && loop.To is not { IsConstant: true, Constant: 1 } ? Block.SmallestGroup / vectors.Bytes
+        : IsInnermost(loop) && loop.To is not { IsConstant: true, Constant: 1 } ? Block.SmallestGroup / target.VectorBytes
         : 1;
 
     /// <summary>Plans the segments, and gives the most vectors that go abreast in any of them.</summary>
@@ -100,10 +106,9 @@ internal sealed unsafe class SimdKernel
                 bool together = allCellsRun && loop.While is null;
                 widest = Math.Max(widest, Plan(loop.Body, MostAbreastIn(loop, together), together));
             }
-            else
+            else if (statement is Segment segment)
             {
-                var segment = (Segment)statement;
-                widest = Math.Max(widest, (plans[segment] = new SegmentPlan(segment, scratch, vectors.Registers, mostAbreast)).Abreast);
+                widest = Math.Max(widest, (plans[segment] = new SegmentPlan(segment, scratch, mostAbreast)).Abreast);
             }
         }
 
@@ -117,7 +122,7 @@ internal sealed unsafe class SimdKernel
     {
         // Cells that have left a loop must keep their values, unless nothing outside it can see them.
         int? MaskFor(Variable variable) =>
-            usesInside is not null && (variable.FirstColumn is not null || usesInside[variable] < uses[variable]) ? running.Mask : null;
+            usesInside is not null && !variable.IsPassed && (variable.FirstColumn is not null || usesInside[variable] < uses[variable]) ? running.Mask : null;
 
         var steps = new List<SimdStep>();
         foreach (Statement statement in statements)
@@ -132,12 +137,11 @@ internal sealed unsafe class SimdKernel
                     steps.Add(new SimdRepeat(loop, Translate(loop.Body, running, usesInside)));
                     break;
                 case Segment segment:
-                    foreach (int part in Enumerable.Range(0, plans[segment].Registers.PartStarts.Count - 1))
-                    {
-                        string method = $"{name}{methods++}";
-                        steps.Add(new SimdSegment(() => SegmentEmitter.Compile(method, plans[segment], part, running.GroupBytes, MaskFor, vectors)));
-                    }
-
+                    var form = new SegmentForm(kernel.Format, target, plans[segment].Abreast, running.GroupBytes, MaskFor);
+                    steps.Add(new SimdSegment($"{kernel.Name}{methods++}", plans[segment], form));
+                    break;
+                case Call call:
+                    steps.Add(routines[call.Subroutine].Code.Call(call.Entry, routines[call.Subroutine].FirstColumn, running.GroupBytes));
                     break;
             }
         }

@@ -11,24 +11,6 @@ internal abstract unsafe class SimdStep
     public abstract void Run(Block* block, int* offsets, int groups, CancellationToken cancellationToken);
 }
 
-/// <summary>Part of a segment. It becomes machine code when it is first reached.</summary>
-internal sealed unsafe class SimdSegment(Func<SegmentCode> compile) : SimdStep
-{
-    private readonly Lazy<SegmentCode> compiled = new(compile);
-    private SegmentCode? code;
-
-    public SegmentCode Code(CancellationToken cancellationToken) => code ?? Compile(cancellationToken);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(Block* block, int* offsets, int groups, CancellationToken cancellationToken) => Code(cancellationToken)(block, offsets, groups);
-
-    private SegmentCode Compile(CancellationToken cancellationToken)
-    {
-        cancellationToken.ThrowIfCancellationRequested();
-        return code = compiled.Value;
-    }
-}
-
 /// <summary>A loop that every cell goes through to its end.</summary>
 internal sealed unsafe class SimdRepeat(Loop loop, SimdStep[] body) : SimdStep
 {
@@ -37,11 +19,11 @@ internal sealed unsafe class SimdRepeat(Loop loop, SimdStep[] body) : SimdStep
     {
         var uniforms = new Span<double>(block->Uniforms, loop.Counter + 1);
         int round = loop.From.Evaluate(uniforms), end = loop.To.Evaluate(uniforms);
-        if (round < end && body is [SimdSegment only])
+        if (body is [SimdSegment { Whole: { } code }])
         {
             // A step of a small map takes little longer than the calls around it.
             cancellationToken.ThrowIfCancellationRequested();
-            for (SegmentCode code = only.Code(cancellationToken); round < end; round++)
+            for (; round < end; round++)
             {
                 uniforms[^1] = round;
                 code(block, offsets, groups);

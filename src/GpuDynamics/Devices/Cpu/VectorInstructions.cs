@@ -8,19 +8,19 @@ using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Devices.Cpu;
 
-/// <summary>Each <see cref="Op"/> as IL for one vector width and precision. A mask is a vector of all-ones or zero elements.</summary>
+/// <summary>Each <see cref="Op"/> as IL in one method, for one vector width and precision. A mask is a vector of all-ones or zero elements.</summary>
 internal sealed class VectorInstructions
 {
     private static readonly ConcurrentDictionary<string, MethodInfo> Methods = new();
 
+    private readonly ILGenerator il;
     private readonly NumberFormat format;
     private readonly Type functions, element, bits, bitsVector;
     private readonly Type? x86;
-    private readonly ConstantPool constants;
 
-    public VectorInstructions(int vectorBits, NumberFormat format)
+    public VectorInstructions(ILGenerator il, int vectorBits, NumberFormat format)
     {
-        (this.format, Bytes, constants) = (format, vectorBits / 8, new ConstantPool(format));
+        (this.il, this.format, Constants) = (il, format, new ConstantPool(il, format));
         (element, bits) = format.IsSingle ? (typeof(float), typeof(uint)) : (typeof(double), typeof(ulong));
         (functions, Type vector, x86) = vectorBits switch
         {
@@ -32,27 +32,25 @@ internal sealed class VectorInstructions
         (Type, bitsVector) = (vector.MakeGenericType(element), vector.MakeGenericType(bits));
     }
 
+    /// <summary>AVX-512 and Arm have 32 vector registers, and older x86 has 16.</summary>
+    public static int Registers { get; } = Sse2.IsSupported && !Avx512F.IsSupported ? 16 : 32;
+
     public Type Type { get; }
 
-    public int Bytes { get; }
-
-    /// <summary>AVX-512 and Arm have 32 vector registers, and older x86 has 16.</summary>
-    public int Registers { get; } = Sse2.IsSupported && !Avx512F.IsSupported ? 16 : 32;
+    public ConstantPool Constants { get; }
 
     /// <summary>Reads a constant from memory. The JIT would hoist literals out of the loop, into registers that the values need.</summary>
-    public void PushConstant(ILGenerator il, double value)
+    public void PushConstant(double value)
     {
-        il.Emit(OpCodes.Ldc_I8, constants.AddressOf(value));
-        il.Emit(OpCodes.Conv_I);
-        il.Emit(format.IsSingle ? OpCodes.Ldind_R4 : OpCodes.Ldind_R8);
-        Call(il, functions, "Create", element);
+        Constants.Push(value);
+        Call(functions, "Create", element);
     }
 
     /// <summary>
     /// Replaces the address on the stack by the vector there. On x86 a volatile read costs nothing, and keeps the JIT
     /// from holding the value in a register until it is next read.
     /// </summary>
-    public void Load(ILGenerator il)
+    public void Load()
     {
         if (Sse2.IsSupported)
         {
@@ -62,50 +60,54 @@ internal sealed class VectorInstructions
         il.Emit(OpCodes.Ldobj, Type);
     }
 
-    public void PushTruth(ILGenerator il, bool value) => Call(il, Type, value ? "get_AllBitsSet" : "get_Zero");
+    public void PushTruth(bool value) => Call(Type, value ? "get_AllBitsSet" : "get_Zero");
 
     /// <summary>Turns the double on the stack into a vector.</summary>
-    public void Broadcast(ILGenerator il)
+    public void Broadcast()
     {
         if (format.IsSingle)
         {
             il.Emit(OpCodes.Conv_R4);
         }
 
-        Call(il, functions, "Create", element);
+        Call(functions, "Create", element);
     }
 
     /// <summary>Replaces the indices and the block on the stack by the entries of the block's table.</summary>
-    public void Lookup(ILGenerator il) =>
+    public void Lookup() =>
         il.Emit(OpCodes.Call, typeof(VectorInstructions).GetMethod(nameof(Gather), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(Type, element));
 
     /// <summary>Leaves the result of an operation on the stack; <paramref name="push"/> puts an operand there by its number.</summary>
-    public void Apply(ILGenerator il, Op op, Action<int> push)
+    public void Apply(Op op, Action<int> push)
     {
         switch (op)
         {
-            case Op.Min or Op.Max when x86 is not null:
-                PushAndCall(x86, op == Op.Min ? "Min" : "Max", 2);
+            // The JIT takes less time over the processor's own methods than over the portable ones.
+            case Op.Min or Op.Max or Op.Add or Op.Subtract or Op.Multiply or Op.Divide when x86 is not null:
+                PushAndCall(x86, op.ToString(), 2);
+                break;
+            case Op.Fma when x86 is not null && Fma.IsSupported:
+                PushAndCall(x86 == typeof(Avx) ? typeof(Fma) : x86, x86 == typeof(Avx) ? "MultiplyAdd" : "FusedMultiplyAdd", 3);
                 break;
             case Op.Min or Op.Max:
-                Apply(il, Op.Less, operand => push(op == Op.Min ? operand : 1 - operand));
+                Apply(Op.Less, operand => push(op == Op.Min ? operand : 1 - operand));
                 push(0);
                 push(1);
-                Call(il, functions, "ConditionalSelect", Type, Type, Type);
+                Call(functions, "ConditionalSelect", Type, Type, Type);
                 break;
             case Op.Scale when x86 == typeof(Avx512F):
                 PushAndCall(x86, "Scale", 2);
                 break;
             case Op.Scale:
-                ScaleInTwoSteps(il, push);
+                ScaleInTwoSteps(push);
                 break;
             case Op.PowerOfTwo:
                 push(0);
-                PowerOfTwo(il);
+                PowerOfTwo();
                 break;
             case Op.Exponent:
                 PushAndCall(functions, "Abs", 1);
-                Exponent(il);
+                Exponent();
                 break;
             default:
                 (Type owner, string name, int operands) = Portable(op);
@@ -122,7 +124,7 @@ internal sealed class VectorInstructions
                 types[operand] = Type;
             }
 
-            Call(il, owner, name, types);
+            Call(owner, name, types);
         }
     }
 
@@ -162,68 +164,68 @@ internal sealed class VectorInstructions
     };
 
     /// <summary>The lowest bits hold b + 2·bias. Half of that, and the rest, are the exponent fields of the two factors.</summary>
-    private void ScaleInTwoSteps(ILGenerator il, Action<int> push)
+    private void ScaleInTwoSteps(Action<int> push)
     {
         LocalBuilder whole = il.DeclareLocal(bitsVector), half = il.DeclareLocal(bitsVector);
         push(1);
-        PushConstant(il, format.ExponentShifter + format.Bias);
-        Call(il, Type, "op_Addition", Type, Type);
-        AsBits(il);
+        PushConstant(format.ExponentShifter + format.Bias);
+        Call(Type, "op_Addition", Type, Type);
+        AsBits();
         il.Emit(OpCodes.Dup);
         il.Emit(OpCodes.Stloc, whole);
-        Shift(il, "op_UnsignedRightShift", 1);
+        Shift("op_UnsignedRightShift", 1);
         il.Emit(OpCodes.Stloc, half);
 
         push(0);
         il.Emit(OpCodes.Ldloc, half);
-        IntoExponentField(il);
-        Call(il, Type, "op_Multiply", Type, Type);
+        IntoExponentField();
+        Call(Type, "op_Multiply", Type, Type);
         il.Emit(OpCodes.Ldloc, whole);
         il.Emit(OpCodes.Ldloc, half);
-        Call(il, bitsVector, "op_Subtraction", bitsVector, bitsVector);
-        IntoExponentField(il);
-        Call(il, Type, "op_Multiply", Type, Type);
+        Call(bitsVector, "op_Subtraction", bitsVector, bitsVector);
+        IntoExponentField();
+        Call(Type, "op_Multiply", Type, Type);
     }
 
-    private void PowerOfTwo(ILGenerator il)
+    private void PowerOfTwo()
     {
-        PushConstant(il, format.ExponentShifter);
-        Call(il, Type, "op_Addition", Type, Type);
-        AsBits(il);
-        IntoExponentField(il);
+        PushConstant(format.ExponentShifter);
+        Call(Type, "op_Addition", Type, Type);
+        AsBits();
+        IntoExponentField();
     }
 
     /// <summary>The exponent field becomes the lowest bits of 2^(fraction bits), where they count in units.</summary>
-    private void Exponent(ILGenerator il)
+    private void Exponent()
     {
         double units = Math.ScaleB(1, format.FractionBits);
-        AsBits(il);
-        Shift(il, "op_UnsignedRightShift", format.FractionBits);
-        AsNumbers(il);
-        PushConstant(il, units);
-        Call(il, Type, "op_BitwiseOr", Type, Type);
-        PushConstant(il, units + format.Bias);
-        Call(il, Type, "op_Subtraction", Type, Type);
+        AsBits();
+        Shift("op_UnsignedRightShift", format.FractionBits);
+        AsNumbers();
+        PushConstant(units);
+        Call(Type, "op_BitwiseOr", Type, Type);
+        PushConstant(units + format.Bias);
+        Call(Type, "op_Subtraction", Type, Type);
     }
 
-    private void IntoExponentField(ILGenerator il)
+    private void IntoExponentField()
     {
-        Shift(il, "op_LeftShift", format.FractionBits);
-        AsNumbers(il);
+        Shift("op_LeftShift", format.FractionBits);
+        AsNumbers();
     }
 
-    private void Shift(ILGenerator il, string direction, int places)
+    private void Shift(string direction, int places)
     {
         il.Emit(OpCodes.Ldc_I4, places);
-        Call(il, bitsVector, direction, bitsVector, typeof(int));
+        Call(bitsVector, direction, bitsVector, typeof(int));
     }
 
-    private void AsBits(ILGenerator il) => Call(il, functions, format.IsSingle ? "AsUInt32" : "AsUInt64", Type);
+    private void AsBits() => Call(functions, format.IsSingle ? "AsUInt32" : "AsUInt64", Type);
 
-    private void AsNumbers(ILGenerator il) => Call(il, functions, format.IsSingle ? "AsSingle" : "AsDouble", bitsVector);
+    private void AsNumbers() => Call(functions, format.IsSingle ? "AsSingle" : "AsDouble", bitsVector);
 
-    private void Call(ILGenerator il, Type owner, string name, params Type[] parameters) =>
-        il.Emit(OpCodes.Call, Methods.GetOrAdd($"{Bytes} {format.Bytes} {owner.Name} {owner == bitsVector} {name}", _ => Find(owner, name, parameters)));
+    private void Call(Type owner, string name, params Type[] parameters) =>
+        il.Emit(OpCodes.Call, Methods.GetOrAdd($"{functions.Name} {element.Name} {owner.Name} {owner == bitsVector} {name}", _ => Find(owner, name, parameters)));
 
     /// <summary>The overload for these parameters, or else the generic method made for their element type.</summary>
     private MethodInfo Find(Type owner, string name, Type[] parameters)

@@ -47,7 +47,7 @@ internal sealed class Placement
                 continue;
             }
 
-            foreach (Instruction instruction in ((Segment)statement).Code)
+            foreach (Instruction instruction in (statement as Segment)?.Code ?? [])
             {
                 if (instruction.Address is not { Variable.FirstColumn: not null } address || InMemory(address.Variable) is not null)
                 {

@@ -72,7 +72,7 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
             }
             else
             {
-                Emit(((Segment)statement).Code);
+                Emit((statement is Call call ? call.Segment : (Segment)statement).Code);
             }
         }
     }
