@@ -9,6 +9,9 @@ namespace GpuDynamics.Models;
 /// </summary>
 internal sealed partial class GraphBuilder(Scope scope)
 {
+    /// <summary>Opening a function's body takes about as long as building so many terms.</summary>
+    private const int TermsOfCall = 4;
+
     private readonly ExpressionTable table = new();
     private readonly Dictionary<Expression, Reads> reads = [];
 
@@ -259,6 +262,7 @@ internal sealed partial class GraphBuilder(Scope scope)
                 throw part.Error($"The function '{function.Name}' calls itself. Recursion is not read: write a sum, or an indexed 'let'.");
             }
 
+            Spend(TermsOfCall, part.Site, part.Term.Token);
             var body = new Part(formula.Root, site);
             yield return body;
             open.Remove(function);

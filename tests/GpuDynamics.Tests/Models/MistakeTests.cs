@@ -133,7 +133,7 @@ public class MistakeTests
         AssertRefused("1024 states", "x' = x(n-999999999)");
         AssertRefused("30000 different", "x' = sum(x for j in 1..1e9)");
         AssertRefused("200000 terms", "x' = x; require x > 0 for i in 1..9000, j in 1..9000");
-        AssertRefused("30000 different", $"x' = f99(x); f0(u) = u + 1\n{Repeat(99, i => $"f{i + 1}(u) = f{i}(f{i}(u))\n")}");
+        AssertRefused("200000 terms", $"x' = f99(x); f0(u) = u + 1\n{Repeat(99, i => $"f{i + 1}(u) = f{i}(f{i}(u))\n")}");
         AssertRefused("200 levels", $"x' = f999(1); f0(u) = u\n{Repeat(999, i => $"f{i + 1}(u) = sum(1 for j in 1..f{i}(u))\n")}");
         AssertRefused("16 groups", Repeat(17, i => $"group g{i} = x\n"));
         AssertRefused("64 characters", $"param {new string('a', 65)} = 1");
