@@ -14,6 +14,7 @@ using GpuDynamics.Benchmarks;
     ("analyses", Commands.Analyses),
     ("basins", Commands.Basins),
     ("adaptive", AdaptivePlanes.Report),
+    ("limits", LongSearches.Report),
     ("large", Commands.LargePlane),
     ("devices", Commands.Devices),
 ];

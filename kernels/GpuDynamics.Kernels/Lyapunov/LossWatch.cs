@@ -9,7 +9,7 @@ namespace GpuDynamics.Kernels;
 internal sealed class LossWatch(CellLayout layout, int states)
 {
     /// <summary>A state that rises by this factor above its low is coming back; a dying one only flickers.</summary>
-    private const double Comeback = 1 << 20;
+    public const double Comeback = 1 << 20;
 
     /// <summary>The steps over which a lost state's growth is measured, after a quarter as many that align it.</summary>
     private const int TrialSteps = 256;
@@ -29,7 +29,7 @@ internal sealed class LossWatch(CellLayout layout, int states)
     /// A tangent shrinks with its state. From this low it would drown in the trace that <see cref="TangentFrame"/> adds, and a
     /// run of N steps that ends there would be off by 44/N.
     /// </summary>
-    private double Dip => Math.ScaleB(1, format.IsSingle ? -30 : -64);
+    public static double Dip(NumberFormat format) => Math.ScaleB(1, format.IsSingle ? -30 : -64);
 
     /// <summary>The lows that follow from a state.</summary>
     public static Lane Lower(Lane value, Lane lowest) => Select(Equal(value, 0), lowest, Min(Abs(value), lowest));
@@ -40,7 +40,7 @@ internal sealed class LossWatch(CellLayout layout, int states)
         Lane[] now = k.Read(state), lowest = k.Read(Lowest);
         k.Write(Lowest, LaneVector.Of(states, i => Lower(now[i], lowest[i])));
         k.Write(state, LaneVector.Of(states, i => Select((Abs(now[i]) <= Abs(before[i])) & (Abs(before[i]) < Negligible), 0, now[i])));
-        return LaneVector.Any(states, i => (lowest[i] < Dip) & (Abs(now[i]) > lowest[i] * Comeback));
+        return LaneVector.Any(states, i => (lowest[i] < Dip(format)) & (Abs(now[i]) > lowest[i] * Comeback));
     }
 
     /// <summary>Whether a state has underflowed that would grow again where the orbit now is.</summary>

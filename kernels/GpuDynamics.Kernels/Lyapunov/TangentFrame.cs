@@ -7,7 +7,7 @@ namespace GpuDynamics.Kernels;
 internal sealed class TangentFrame(CellLayout layout, int states, int count, bool isWide)
 {
     /// <summary>The growth that a broken step counts for: too little to matter if it happens once, and of the right sign.</summary>
-    private const double BrokenGrowth = 1;
+    public const double BrokenGrowth = 1;
 
     private readonly NumberFormat format = layout.Format;
 
@@ -27,19 +27,21 @@ internal sealed class TangentFrame(CellLayout layout, int states, int count, boo
     /// What is added to each component after scaling. It keeps a fading component from becoming subnormal, which is
     /// slow, and from vanishing, after which its direction could never lead again.
     /// </summary>
-    private double Trace => Math.ScaleB(1, format.IsSingle ? -40 : -120);
+    public static double Trace(NumberFormat format) => Math.ScaleB(1, format.IsSingle ? -40 : -120);
 
     /// <summary>What is left of a vector that was wiped out but for the trace.</summary>
-    private double Residue => Trace * (format.IsSingle ? 1 << 6 : 1 << 20);
+    public static double Residue(NumberFormat format) => Trace(format) * (format.IsSingle ? 1 << 6 : 1 << 20);
 
     /// <summary>A sum that is this small beside its terms is their rounding error.</summary>
     public static double Cancellation(NumberFormat format) => format.Epsilon * (format.IsSingle ? 16 : 128);
 
     /// <summary>The identity plus a Cauchy matrix: of full rank, and in no subspace that a symmetry could keep invariant.</summary>
+    public static Lane SeedAt(int row, Lane column) => Lane.Select(Lane.Equal(column, row), 1, 0) + (1 / Lane.Fma(column, Math.Sqrt(2), row + 1.3));
+
     public void Seed(KernelBuilder k) => k.For(0, count, j =>
     {
         Lane column = k.ToLane(j);
-        Write(k, j, i => Lane.Select(Lane.Equal(column, i), 1, 0) + (1 / Lane.Fma(column, Math.Sqrt(2), i + 1.3)));
+        Write(k, j, i => SeedAt(i, column));
     });
 
     public void Push(KernelBuilder k, Func<Lane[], Lane[]> push) => k.For(0, count, j => k.Write(Vectors, j * states, push(Read(k, j))));
@@ -66,7 +68,7 @@ internal sealed class TangentFrame(CellLayout layout, int states, int count, boo
             k.Set(overflowed, k.Test(overflowed) | steep);
             k.Set(besideSteep, isWide ? k.Test(besideSteep) | steep : false);
             Lane length = Rescale(k, j, k.Test(besideSteep));
-            Mask wiped = cancelled | (length < (count > 1 ? Residue : format.SmallestNormal));
+            Mask wiped = cancelled | (length < (count > 1 ? Residue(format) : format.SmallestNormal));
             Lane broken = Lane.Select(steep, 1, Lane.Select(wiped, -1, 0));
             k[growth, j] += Lane.Select(steep | wiped, broken * BrokenGrowth, LaneMath.Log(length));
             k[breaks, j] += broken;
@@ -87,7 +89,7 @@ internal sealed class TangentFrame(CellLayout layout, int states, int count, boo
     /// <summary>Each part is judged against itself, so that the units of the states do not matter.</summary>
     private Mask HasCancelled(Lane[] rest, Lane[] whole)
     {
-        Lane residue = LaneVector.Norm(whole) * Residue;
+        Lane residue = LaneVector.Norm(whole) * Residue(format);
         return LaneVector.All(states, i => Lane.Abs(rest[i]) <= Lane.Fma(Lane.Abs(whole[i]), Cancellation(format), residue));
     }
 
@@ -113,7 +115,7 @@ internal sealed class TangentFrame(CellLayout layout, int states, int count, boo
         Write(k, j, i =>
         {
             Lane part = Lane.Select(kept, vector[i] * scale, Lane.Select(Lane.Equal(column, i), 1, 0));
-            return Lane.Select(besideSteep, Exact(part), part + (Trace / (i + 1.3)));
+            return Lane.Select(besideSteep, Exact(part), part + (Trace(format) / (i + 1.3)));
         });
         return length;
     }

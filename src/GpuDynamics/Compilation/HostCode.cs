@@ -4,7 +4,11 @@ using GpuDynamics.Models;
 namespace GpuDynamics.Compilation;
 
 /// <summary>Scalar code over a cell that holds the state, the inputs, the run-time values, n, and then the results.</summary>
-internal sealed record Routine(ScalarCode Code, int Columns);
+internal sealed record Routine(ScalarCode Code, int Columns)
+{
+    /// <summary>If the results end with a sparse matrix, the place in it of each of those.</summary>
+    public int[] Places { get; init; } = [];
+}
 
 /// <summary>The methods behind a <see cref="HostMap"/>, for any run-time values of one shape. Each is compiled on first use.</summary>
 /// <param name="shape">The map of a <see cref="MapShape"/>.</param>
@@ -27,10 +31,22 @@ internal sealed class HostCode(BoundMap shape, int values, bool isWide = false)
 
     public Routine Quantities => field ??= Record("quantities", (lanes, x, time) => lanes.Step(x, time).Quantities);
 
-    /// <summary>Gives what <see cref="Step"/> does, and then the Jacobian.</summary>
-    public Routine Linearize => field ??= Record("linearize", (lanes, x, time) => [.. Outcome(lanes.Step(x, time)), .. lanes.Jacobian(x, time)]);
+    /// <summary>Gives what <see cref="Step"/> does, and then the entries of the Jacobian that are not always 0.</summary>
+    public Routine Linearize => field ??= RecordLinearize();
 
     private static Lane[] Outcome(IMapStep step) => [.. step.Next, Lane.Select(step.Feasible, 1, 0)];
+
+    private Routine RecordLinearize()
+    {
+        List<int> places = [];
+        Routine routine = Record("linearize", (lanes, x, time) =>
+        {
+            Lane[] jacobian = lanes.Jacobian(x, time);
+            places.AddRange(Enumerable.Range(0, jacobian.Length).Where(place => !jacobian[place].Is(0)));
+            return [.. Outcome(lanes.Step(x, time)), .. places.Select(place => jacobian[place])];
+        });
+        return routine with { Places = [.. places] };
+    }
 
     private Routine Record(string name, Func<LaneMap, Lane[], Lane, IReadOnlyList<Lane>> compute)
     {

@@ -38,6 +38,9 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
     /// <summary>a − b, the short way round when <paramref name="modulus"/> is that of an angle and not 0.</summary>
     public static double Difference(double a, double b, double modulus) => modulus == 0 ? a - b : LaneMap.ShortWay(a - b, modulus).Value;
 
+    /// <summary>Compiles <see cref="Step"/> now, and <see cref="Linearize"/> if that is wanted, so that their first use need not wait.</summary>
+    public void Prepare(bool withSlopes) => _ = (code.Step, withSlopes ? code.Linearize : null);
+
     /// <summary>The value of n in the next step.</summary>
     public int After(int n) => n + 1 < Map.Forcing ? n + 1 : 0;
 
@@ -153,7 +156,17 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
         Routine routine = code.Linearize;
         ReadOnlySpan<double> results = Run(routine, state, n, inputs, stackalloc double[routine.Columns]);
         Copy(results[..States], next);
-        Copy(results[(States + 1)..], jacobian);
+        ReadOnlySpan<double> slopes = results[(States + 1)..];
+        if (slopes.Length < States * Columns)
+        {
+            jacobian[..(States * Columns)].Clear();
+        }
+
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            jacobian[routine.Places[i]] = slopes[i];
+        }
+
         return results[States] != 0;
     }
 

@@ -19,9 +19,9 @@ internal static class CycleSpectrum
         double[] With(double steep)
         {
             double Finite(double slope) => double.IsFinite(slope) ? slope : largest * (slope < 0 ? -steep : steep);
-            Matrix<double>[] jacobians = [.. derivatives.Select(entries => PeriodicSchur.FromRows(Array.ConvertAll(entries, Finite), states))];
-            int rank = jacobians.Min(Rank);
-            return [.. PeriodicSchur.Blocks(jacobians, cancellationToken).SelectMany(OfBlock).OrderDescending()
+            double[][] jacobians = [.. derivatives.Select(entries => Array.ConvertAll(entries, Finite))];
+            int rank = jacobians.Min(rows => Rank(CreateMatrix.Dense(states, states, rows).Transpose()));
+            return [.. PeriodicSchur.Blocks(jacobians, states, cancellationToken).SelectMany(OfBlock).OrderDescending()
                 .Select((log, j) => Math.Max(LyapunovBatch.LowestExponent, j < rank ? log / jacobians.Length : double.NegativeInfinity))];
         }
 

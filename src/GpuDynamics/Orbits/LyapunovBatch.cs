@@ -15,8 +15,8 @@ internal sealed class LyapunovBatch : IDisposable
     /// </summary>
     public const double LowestExponent = -36;
 
-    /// <summary>The last rounds of the transient turn the tangent vectors towards their lasting directions.</summary>
-    private const int AligningRounds = 16;
+    /// <summary>The last steps of the transient turn the tangent vectors towards their lasting directions.</summary>
+    public const int AligningSteps = 128;
 
     /// <summary>So many steps with a singular or infinite slope are a habit of the orbit, and not an accident of its transient.</summary>
     private const int FewestBreaks = 3;
@@ -44,6 +44,10 @@ internal sealed class LyapunovBatch : IDisposable
 
     /// <summary>The fewest rounds that hold so many steps.</summary>
     public static int RoundsIn(int steps) => (steps + LyapunovKernels.Round - 1) / LyapunovKernels.Round;
+
+    /// <summary>How many breaks in so many steps make an exponent infinite. A regular Jacobian cancels in a few by chance.</summary>
+    public static double HabitualBreaks(NumberFormat format, int steps) =>
+        Math.Min(RoundsIn(steps), FewestBreaks + Math.Floor(100 * TangentFrame.Cancellation(format) * steps));
 
     /// <summary>Starts <paramref name="count"/> orbits, at most <see cref="Capacity"/>, from the model's initial values.</summary>
     public void Begin(int count, IReadOnlyList<double[]> inputs, int firstStep)
@@ -75,11 +79,10 @@ internal sealed class LyapunovBatch : IDisposable
     public double[][] Measure(int transient, int steps, CancellationToken cancellationToken, bool aligns = true)
     {
         // The first round always goes uncounted, since the vectors begin neither orthogonal nor of length 1.
-        int skipped = RoundsIn(transient), aligning = aligns ? Math.Min(skipped, AligningRounds) : 0, rounds = RoundsIn(steps);
+        int skipped = RoundsIn(transient), aligning = aligns ? Math.Min(skipped, RoundsIn(AligningSteps)) : 0, rounds = RoundsIn(steps);
         Compute(run with { Skipped = skipped - aligning, Aligning = Math.Max(1, aligning), Measured = rounds }, cancellationToken);
 
-        // A regular Jacobian cancels by chance in about that share of the steps.
-        double byChance = 100 * TangentFrame.Cancellation(kernels.Layout.Format) * steps;
+        double habit = HabitualBreaks(kernels.Layout.Format, steps);
         double[] status = Read(kernels.Status)[0];
         double[][] exponents = Read(kernels.Growth), means = Read(kernels.Means), breaks = Read(kernels.Breaks);
         Span<double> spectrum = stackalloc double[exponents.Length];
@@ -89,7 +92,7 @@ internal sealed class LyapunovBatch : IDisposable
             for (int j = 0; j < spectrum.Length; j++)
             {
                 double mean = settled ? means[j][cell] : exponents[j][cell] / rounds / LyapunovKernels.Round;
-                bool isInfinite = Math.Abs(breaks[j][cell]) >= (settled ? 1 : Math.Min(rounds, FewestBreaks + Math.Floor(byChance)));
+                bool isInfinite = Math.Abs(breaks[j][cell]) >= (settled ? 1 : habit);
                 spectrum[j] = Math.Max(LowestExponent, isInfinite ? breaks[j][cell] * double.PositiveInfinity : mean);
             }
 

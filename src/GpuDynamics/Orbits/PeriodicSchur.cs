@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace GpuDynamics.Orbits;
 
@@ -15,30 +14,51 @@ internal static class PeriodicSchur
 
     private const double Uncoupled = 1e-13;
 
-    public static Matrix<double> FromRows(double[] entries, int order) => CreateMatrix.Dense(order, order, entries).Transpose();
-
     /// <summary>For each block, the factors of its product. In both lists the first acts first.</summary>
-    public static IEnumerable<Matrix<double>[]> Blocks(Matrix<double>[] steps, CancellationToken cancellationToken)
+    /// <param name="steps">The Jacobians, row by row.</param>
+    /// <param name="order">The number of states.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public static IEnumerable<Matrix<double>[]> Blocks(IReadOnlyList<double[]> steps, int order, CancellationToken cancellationToken)
     {
-        int order = steps[0].RowCount;
-        var triangles = new Matrix<double>[steps.Length];
-        Matrix<double> frame = CreateMatrix.DenseIdentity<double>(order);
+        RowMatrix[] triangles = [.. steps.Select(_ => new RowMatrix(order))];
+        RowMatrix frame = RowMatrix.Identity(order), turn = new(order);
+        double[] back = new double[order * order];
         for (int sweep = 1; ; sweep++)
         {
-            Matrix<double> start = frame;
-            foreach ((int k, Matrix<double> step) in steps.Index())
+            for (int column = 0; column < order; column++)
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                QR<double> factors = (step * frame).QR(QRMethod.Full);
-                (frame, triangles[k]) = (factors.Q, factors.R);
+                frame.Read(column, back.AsSpan(column * order, order));
             }
 
-            Matrix<double> turn = start.TransposeThisAndMultiply(frame);
-            int[] cuts = [0, .. Enumerable.Range(1, order - 1).Where(cut => turn.SubMatrix(cut, order - cut, 0, cut).FrobeniusNorm() < Uncoupled), order];
+            for (int k = 0; k < triangles.Length; k++)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                triangles[k].SetToProduct(steps[k], frame);
+                frame = triangles[k].Factor();
+            }
+
+            turn.SetToProduct(back, frame);
+            int[] cuts = [0, .. Enumerable.Range(1, order - 1).Where(cut => IsUncoupled(turn, cut)), order];
             if (cuts.Length > order || sweep == Sweeps)
             {
-                return cuts.Zip(cuts.Skip(1), (first, end) => triangles.Append(turn).Select(factor => factor.SubMatrix(first, end - first, first, end - first)).ToArray());
+                return cuts.Zip(cuts.Skip(1), (first, end) => triangles.Append(turn).Select(factor =>
+                    CreateMatrix.Dense(end - first, end - first, (i, j) => factor[first + i, first + j])).ToArray());
             }
         }
+    }
+
+    /// <summary>Whether the first so many columns have nothing in the later rows.</summary>
+    private static bool IsUncoupled(RowMatrix turn, int cut)
+    {
+        double square = 0;
+        for (int i = cut; i < turn.Order && square < Uncoupled * Uncoupled; i++)
+        {
+            for (int j = 0; j < cut; j++)
+            {
+                square += turn[i, j] * turn[i, j];
+            }
+        }
+
+        return square < Uncoupled * Uncoupled;
     }
 }

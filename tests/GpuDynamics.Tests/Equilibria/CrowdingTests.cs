@@ -9,7 +9,7 @@ public class CrowdingTests
     /// <summary>The logistic map below 1, and multiplication by 7 above it.</summary>
     private const string Beside = "state x = 0.3 in 0:2\nparam r = 3, q = 0\nx' = if(x < 1, (r + q)*x*(1 - x), 1 + mod(7*x + 0.1, 1))";
 
-    /// <summary>Where the logistic map's cycles of period 8, 16 and 32 flip (Feigenbaum 1978).</summary>
+    /// <summary>Where the logistic map's cycles of period 8, 16 and 32 flip.</summary>
     private const double Flip8 = 3.5644072661, Flip16 = 3.5687594195, Flip32 = 3.5696916098;
 
     [Fact]

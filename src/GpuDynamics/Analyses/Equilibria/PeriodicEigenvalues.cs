@@ -9,7 +9,7 @@ internal static class PeriodicEigenvalues
     /// <summary>In no order. The matrices are finite, given row by row, and the first acts first.</summary>
     public static Complex[] Of(IReadOnlyList<double[]> matrices, int order) =>
     [
-        .. PeriodicSchur.Blocks([.. matrices.Select(rows => PeriodicSchur.FromRows(rows, order))], CancellationToken.None)
+        .. PeriodicSchur.Blocks(matrices, order, CancellationToken.None)
             .SelectMany(factors => Eigenvalues.Of(factors.Aggregate((product, next) => next * product).ToColumnMajorArray(), factors[0].RowCount)),
     ];
 }

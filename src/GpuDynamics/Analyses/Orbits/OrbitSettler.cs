@@ -1,6 +1,7 @@
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
 using GpuDynamics.Orbits;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Orbits;
 
@@ -13,26 +14,41 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
     /// <summary>A step of a spectrum costs the cube of the number of states, so models with more than this get fewer.</summary>
     private const double FullyMeasuredStates = 4;
 
+    /// <summary>From so many states on, their tangent vectors fill the lanes that one orbit leaves empty in a kernel.</summary>
+    private const int FewestOnHost = 8;
+
+    /// <summary>The Jacobian of more states takes longer to compile than the orbit to classify, and one that fails never needs it.</summary>
+    private const int MostPrepared = 128;
+
     private int States => leg.Map.States;
 
     public OrbitOutcome Settle()
     {
-        SettledOrbit settled = leg.Compiled.Classifier(leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken)[0];
-        var outcome = new OrbitOutcome(settled.Label)
-        {
-            Reason = settled.Reason,
-            Clusters = settled.Mode is Mode.Cycle or Mode.Quasiperiodic or Mode.Chaotic
-                ? Synchrony.Of(leg, settled.Point, TimeAt(settled), settled.Mode == Mode.Cycle ? settled.Period : 0, cancellationToken)
-                : null,
-        };
-        return settled.Mode switch
-        {
-            Mode.Cycle => WithCycle(outcome, settled),
-            Mode.Infeasible or Mode.Divergent => outcome with { FailedAt = leg.Origin + StepsToFailure() },
-            _ when settled.Reason is Reason.Saddle or Reason.Rounding => outcome,
-            _ => WithSpectrum(outcome, settled),
-        };
+        // One orbit keeps one thread busy, so what does not wait for it goes beside it.
+        SettledOrbit[] classified = [];
+        SideBySide(
+            () => classified = leg.Compiled.Classifier(leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken),
+            () => leg.Map.Prepare(withSlopes: States is >= FewestOnHost and <= MostPrepared));
+
+        SettledOrbit settled = classified[0];
+        (OrbitOutcome outcome, Clusters? clusters) = (new OrbitOutcome(settled.Label) { Reason = settled.Reason }, null);
+        SideBySide(() => outcome = Completed(outcome, settled), () => clusters = ClustersOf(settled));
+        return outcome with { Clusters = clusters };
     }
+
+    private void SideBySide(params Action[] parts) => Scheduler.Current.For(parts.Length, part => parts[part](), cancellationToken);
+
+    private Clusters? ClustersOf(SettledOrbit settled) => settled.Mode is Mode.Cycle or Mode.Quasiperiodic or Mode.Chaotic
+        ? Synchrony.Of(leg, settled.Point, TimeAt(settled), settled.Mode == Mode.Cycle ? settled.Period : 0, cancellationToken)
+        : null;
+
+    private OrbitOutcome Completed(OrbitOutcome outcome, SettledOrbit settled) => settled.Mode switch
+    {
+        Mode.Cycle => WithCycle(outcome, settled),
+        Mode.Infeasible or Mode.Divergent => outcome with { FailedAt = leg.Origin + StepsToFailure() },
+        _ when settled.Reason is Reason.Saddle or Reason.Rounding => outcome,
+        _ => WithSpectrum(outcome, settled),
+    };
 
     private int TimeAt(SettledOrbit settled) => (int)((leg.Map.Map.FirstStep + settled.Step) % leg.Map.Map.Forcing);
 
@@ -58,20 +74,32 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
 
     private OrbitOutcome WithSpectrum(OrbitOutcome outcome, SettledOrbit settled)
     {
-        const int Aligning = 128;
-        using LyapunovBatch batch = leg.Compiled.Exponents(States, leg.Settings.ChosenEscape, NumberFormat.Binary64, device, 1);
-        double[] Measure(int transient, int steps) => Array.ConvertAll(batch.Measure(transient, steps, cancellationToken), cells => cells[0]);
-
         int budget = leg.Settings.Steps, affordable = (int)(MeasuredSteps * Math.Min(1, Math.Pow(FullyMeasuredStates / States, 3)));
-        batch.Begin(1, [], TimeAt(settled));
-        batch.MoveTo(Array.ConvertAll(settled.Point, value => new[] { value }));
-        double[] exponents = Measure(Aligning, Math.Max(budget, affordable));
-        if (settled.Mode == Mode.Chaotic ? exponents[0] > 0 : !double.IsNaN(exponents[0]))
+        double[] exponents = Measure(settled, LyapunovBatch.AligningSteps, Math.Max(budget, affordable));
+        return (settled.Mode == Mode.Chaotic ? exponents[0] > 0 : !double.IsNaN(exponents[0]))
+            ? outcome with { Exponents = exponents }
+            : outcome with { Exponents = Measure(null, budget / 5, budget - (budget / 5)), IsTransient = true };
+    }
+
+    /// <summary>The spectrum from where the orbit has settled, or from its start.</summary>
+    private double[] Measure(SettledOrbit? from, int transient, int steps)
+    {
+        if (States >= FewestOnHost)
         {
-            return outcome with { Exponents = exponents };
+            HostOrbit orbit = from is null ? leg.Begin() : new HostOrbit(leg.Map, [], from.Point, TimeAt(from), leg.Settings.ChosenEscape);
+            if (HostSpectrum.Of(leg.Map, orbit, transient, steps, cancellationToken) is { } exponents)
+            {
+                return exponents;
+            }
         }
 
-        batch.Begin(1, [], leg.Map.Map.FirstStep);
-        return outcome with { Exponents = Measure(budget / 5, budget - (budget / 5)), IsTransient = true };
+        using LyapunovBatch batch = leg.Compiled.Exponents(States, leg.Settings.ChosenEscape, NumberFormat.Binary64, device, 1);
+        batch.Begin(1, [], from is null ? leg.Map.Map.FirstStep : TimeAt(from));
+        if (from is not null)
+        {
+            batch.MoveTo(Array.ConvertAll(from.Point, value => new[] { value }));
+        }
+
+        return Array.ConvertAll(batch.Measure(transient, steps, cancellationToken), cells => cells[0]);
     }
 }
