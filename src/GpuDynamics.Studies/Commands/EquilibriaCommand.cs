@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
+using GpuDynamics.Analyses.Equilibria;
 using GpuDynamics.Figures;
 
 namespace GpuDynamics.Studies;
@@ -27,6 +28,7 @@ internal sealed class EquilibriaCommand : Analysis
     internal override Func<LazyReport> Prepare(Request request, Session session)
     {
         Model model = request.Model;
+        EquilibriumSearch.Check(model);
         model.Bind([]);
         SearchSettings settings = request.ReadSearch(model);
         int x = StateOf(request, X) ?? 0, y = StateOf(request, Y) ?? ((x + 1) % model.States.Count);

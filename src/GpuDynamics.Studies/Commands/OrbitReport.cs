@@ -46,8 +46,9 @@ internal static class OrbitReport
         summary.Line($"{heading}: {OrbitFigures.Describe(outcome, model)} ({outcome.Label})");
         if (outcome.Exponents.Count > 0)
         {
-            int digits = outcome.Label.Mode == Mode.Cycle ? 6 : 4;
-            summary.Line($"Lyapunov exponents: {string.Join(", ", outcome.Exponents.Select(value => Summary.Number(value, digits)))}");
+            bool isWhole = outcome.Exponents.Count == model.States.Count;
+            int digits = outcome.Label.Mode == Mode.Cycle && isWhole ? 6 : 4;
+            summary.Line($"{(isWhole ? "Lyapunov exponents" : "Largest Lyapunov exponent")}: {string.Join(", ", outcome.Exponents.Select(value => Summary.Number(value, digits)))}");
         }
 
         if (outcome.Exponents.Contains(double.PositiveInfinity))

@@ -1,3 +1,4 @@
+using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Attractors;
@@ -26,7 +27,9 @@ internal sealed record Attraction(bool Attracts, double Exponent)
         {
             int time = tracer.From(end).Time;
             List<double[]> points = CycleJacobians.Round(tracer.Host, end.Inputs, end.Point, time, end.Label.Period);
-            double whole = CycleSpectrum.Of(tracer.States, CycleJacobians.Of(tracer.Host, end.Inputs, points, time), CancellationToken.None)[0];
+            double whole = tracer.States > ModelLimits.MatrixStates
+                ? LargestExponent.OfCycle(tracer.Host, end.Inputs, points, time, CancellationToken.None)
+                : CycleSpectrum.Of(tracer.States, CycleJacobians.Of(tracer.Host, end.Inputs, points, time), CancellationToken.None)[0];
             exponent = whole > neutral ? whole : exponent;
         }
 

@@ -85,20 +85,11 @@ internal sealed class Tracer(CompiledModel model, OrbitSettings settings, Number
     /// <param name="measure">The length of a tangent at a state. It may first take out parts that do not count.</param>
     public double Growth(HostOrbit orbit, double[] inputs, double[] tangent, Func<double[], double[], double> measure)
     {
-        double[] jacobian = new double[States * Host.Columns], pushed = new double[States];
+        double[] jacobian = new double[States > ModelLimits.DenseStates ? 0 : States * Host.Columns], pushed = new double[States];
         double sum = 0;
         for (int step = 0; step <= ExponentSteps && double.IsFinite(sum); step++)
         {
-            Host.Linearize(orbit.State, orbit.Time, inputs, pushed, jacobian);
-            for (int i = 0; i < States; i++)
-            {
-                pushed[i] = 0;
-                for (int j = 0; j < States; j++)
-                {
-                    pushed[i] += tangent[j] == 0 ? 0 : jacobian[(i * Host.Columns) + j] * tangent[j];
-                }
-            }
-
+            Push(orbit, inputs, tangent, jacobian, pushed);
             double length = !orbit.Advance() ? 0 : Array.TrueForAll(pushed, double.IsFinite) ? measure(pushed, orbit.State) : double.PositiveInfinity;
             for (int i = 0; i < States; i++)
             {
@@ -109,5 +100,26 @@ internal sealed class Tracer(CompiledModel model, OrbitSettings settings, Number
         }
 
         return sum / ExponentSteps;
+    }
+
+    /// <summary>The image of a tangent. A small model takes it from the whole Jacobian, whose slopes survive an overflow.</summary>
+    private void Push(HostOrbit orbit, double[] inputs, double[] tangent, double[] jacobian, double[] pushed)
+    {
+        if (jacobian.Length == 0)
+        {
+            tangent.CopyTo(pushed, 0);
+            Host.Push(orbit.State, orbit.Time, inputs, pushed);
+            return;
+        }
+
+        Host.Linearize(orbit.State, orbit.Time, inputs, pushed, jacobian);
+        for (int i = 0; i < States; i++)
+        {
+            pushed[i] = 0;
+            for (int j = 0; j < States; j++)
+            {
+                pushed[i] += tangent[j] == 0 ? 0 : jacobian[(i * Host.Columns) + j] * tangent[j];
+            }
+        }
     }
 }

@@ -34,6 +34,9 @@ internal sealed class HostCode(BoundMap shape, int values, bool isWide = false)
     /// <summary>Gives what <see cref="Step"/> does, and then the entries of the Jacobian that are not always 0.</summary>
     public Routine Linearize => field ??= RecordLinearize();
 
+    /// <summary>Gives the image of a tangent, which stands in the cell before it.</summary>
+    public Routine Push => field ??= Record("push", (lanes, x, time, tangent) => lanes.Step(x, time).Push(tangent), takesTangent: true);
+
     private static Lane[] Outcome(IMapStep step) => [.. step.Next, Lane.Select(step.Feasible, 1, 0)];
 
     private Routine RecordLinearize()
@@ -48,12 +51,17 @@ internal sealed class HostCode(BoundMap shape, int values, bool isWide = false)
         return routine with { Places = [.. places] };
     }
 
-    private Routine Record(string name, Func<LaneMap, Lane[], Lane, IReadOnlyList<Lane>> compute)
+    private Routine Record(string name, Func<LaneMap, Lane[], Lane, IReadOnlyList<Lane>> compute) =>
+        Record(name, (lanes, x, time, _) => compute(lanes, x, time), takesTangent: false);
+
+    private Routine Record(string name, Func<LaneMap, Lane[], Lane, Lane[], IReadOnlyList<Lane>> compute, bool takesTangent)
     {
         var layout = new CellLayout(NumberFormat.Binary64);
         Variable state = layout.Add(shape.States.Count), inputs = layout.Add(shape.Inputs.Count + values), n = layout.Add();
+        Variable? tangent = takesTangent ? layout.Add(shape.States.Count) : null;
         var kernel = new KernelBuilder(name, layout.Format);
-        IReadOnlyList<Lane> results = compute(new LaneMap(shape, kernel.Read(inputs), isWide ? layout.Format : null), kernel.Read(state), kernel[n]);
+        IReadOnlyList<Lane> results = compute(
+            new LaneMap(shape, kernel.Read(inputs), isWide ? layout.Format : null), kernel.Read(state), kernel[n], tangent is null ? [] : kernel.Read(tangent));
         kernel.Write(layout.Add(results.Count), results);
         return new Routine(ScalarCompiler.Compile(kernel.Build()), layout.Columns);
     }

@@ -150,6 +150,15 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
         return feasible;
     }
 
+    /// <summary>Replaces a tangent by its image under the Jacobian at a packed state. This costs about two steps, however many the states are.</summary>
+    public void Push(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> tangent)
+    {
+        Routine routine = (HasDeep(state) ? code.Wide : code).Push;
+        Span<double> cell = stackalloc double[routine.Columns];
+        tangent.CopyTo(cell[^(2 * States)..]);
+        Run(routine, state, n, inputs, cell)[States..].CopyTo(tangent);
+    }
+
     /// <summary><see cref="Linearize"/> with the very bits of a kernel, in which an overflow can spoil a derivative.</summary>
     public bool LinearizeAsKernel(ReadOnlySpan<double> state, int n, ReadOnlySpan<double> inputs, Span<double> next, Span<double> jacobian)
     {

@@ -156,6 +156,18 @@ public sealed partial class Model
         throw new InputException($"{Printable.Quoted(nameOrPath)} is neither a model of the catalog nor a file.{advice}");
     }
 
+    /// <summary>Refuses the model if it has more states than some work can bear.</summary>
+    /// <param name="most">The limit.</param>
+    /// <param name="work">The start of a sentence that names the work.</param>
+    /// <param name="remedy">What else can be done, as a sentence.</param>
+    internal void CheckStates(int most, string work, string remedy)
+    {
+        if (States.Count > most)
+        {
+            throw new InputException($"{work} is limited to {most} states, and {Printable.Quoted(Name)} has {States.Count}. {remedy}");
+        }
+    }
+
     private static string CatalogAdvice(string name) =>
         NearestName.Suggestion(name, Catalog) is { Length: > 0 } suggestion ? suggestion : $" The catalog has {string.Join(", ", Catalog)}.";
 }

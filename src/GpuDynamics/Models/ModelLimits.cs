@@ -6,6 +6,12 @@ internal static class ModelLimits
     /// <summary>The members of indexed states count, and so does each step of a delay.</summary>
     public const int States = 1024;
 
+    /// <summary>For what costs the cube of the states at each step of one orbit: Newton's method, and all exponents.</summary>
+    public const int MatrixStates = 128;
+
+    /// <summary>For what needs the whole Jacobian at every point of a curve, or in every cell.</summary>
+    public const int DenseStates = 64;
+
     public const int Groups = 16;
 
     public const int Forcing = 4096;

@@ -1,4 +1,7 @@
+using GpuDynamics.Analyses.Continuation;
+using GpuDynamics.Compilation;
 using GpuDynamics.Models;
+using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Tests.Models;
 
@@ -97,6 +100,23 @@ public class IndexTests
         Model model = Model.Parse(
             "state x[i] = if(i == 2, 0.8, 0.5) + i/1000, y[i] = if(i == 4, -1, 1) for i in 1..4\nx[i]' = 3.2*x[i]*(1 - x[i])\ny[i]' = tanh(2*y[i])");
         Assert.Equal([1, 2, 1, 3], ClustersOf(model).OfPatch);
+    }
+
+    /// <summary>Equal patches stay equal, so the orbit is one patch's, and the uniform wave grows fastest: by 2 − r at the fixed point.</summary>
+    [Fact]
+    public void A_large_ring_gets_its_largest_exponent_without_a_matrix_and_is_refused_where_one_is_needed()
+    {
+        using var engine = Engine.Create(new EngineOptions { Device = "cpu", Threads = 1 });
+        Model ring = Model.Parse("state x[i] = 0.3 for i in 1..130\nparam r = 2.8\nf(u) = r*u*(1 - u)\nx[i]' = 0.5*f(x[i]) + 0.5*f(x[i+1])");
+        (HostMap resting, HostMap chaotic) = (new(ring.Bind([])), new(ring.With("r", 4).Bind([])));
+
+        Assert.Equal(Math.Log(0.8), LargestExponent.OfCycle(resting, [], [ring.With("x", "1 - 1/r").After(0)], 0, CancellationToken.None), 1e-4);
+        Assert.Equal(Math.Log(2), LargestExponent.Of(chaotic, new HostOrbit(chaotic, [], chaotic.Start([]), 0, null), 1000, 5000, CancellationToken.None), 0.005);
+
+        var line = new Plane(new Axis("r", 2, 3, 4));
+        Assert.Contains("128 states", Assert.Throws<InputException>(() => engine.Equilibria(ring)).Message, StringComparison.Ordinal);
+        Assert.Contains("64 states", Assert.Throws<InputException>(() => engine.Lyapunov(ring, line, new LyapunovSettings { Spectrum = true })).Message, StringComparison.Ordinal);
+        Assert.Contains("64 states", Assert.Throws<InputException>(() => Branches.Check(ring, new SearchSettings(), line.X)).Message, StringComparison.Ordinal);
     }
 
     private static Clusters ClustersOf(Model model)

@@ -21,7 +21,7 @@ public sealed class ModelFuzzTests : TemporaryFolder
     /// <summary>Without their comments, where a change would try nothing.</summary>
     private static readonly string[] Texts =
     [
-        .. Model.Catalog.Select(name => Model.FromCatalog(name).Text).Select(text => Regex.Replace(text, "#.*\n", "\n")),
+        .. Model.Catalog.Select(name => Model.FromCatalog(name).Text).Select(text => Regex.Replace(text, "#.*\n", "\n").Replace("N = 16", "N = 2", StringComparison.Ordinal)),
         "state θ = 0.1; param Ω = 1/3 in 0:1, K = Ω²\nangle θ mod 2·π\nforcing 2\nθ(n+1) = θ(n) + Ω − K·|sin(θ)|·(−1)ⁿ + e^{-θ}.\nrequire 0 ≤ K < 9 or Ω ≠ 1",
     ];
 

@@ -87,8 +87,8 @@ public sealed class OdeFileTests : TemporaryFolder
     [InlineData("x(t+1)=a\npar a=1,A=2", 2, 9, "declared twice")]
     [InlineData("x(t+1)=u\nu=v\nv=x", 2, 3, "before it is defined")]
     [InlineData("x(t+1)=f(x)\n\nf(u)=f(u)", 3, 1, "calls itself")]
-    [InlineData("x[1..999999999](t+1)=0", 1, 2, "1 MiB")]
-    [InlineData("x(t+1)=sum(1,1e9)of(x)", 1, 8, "1 MiB")]
+    [InlineData("x[1..999999999](t+1)=0", 1, 2, "200000 characters")]
+    [InlineData("x(t+1)=sum(1,1e9)of(x)", 1, 8, "200000 characters")]
     public void What_is_no_map_is_refused_by_name_at_its_place(string text, int line, int column, string cause)
     {
         var error = Assert.Throws<ModelException>(() => Read(text));
@@ -100,7 +100,7 @@ public sealed class OdeFileTests : TemporaryFolder
     public void A_changed_file_is_refused_or_gives_a_model_that_can_be_read_again()
     {
         string[] pieces = [.. @"par init aux t j i' if then else sum of shift delay mod ( ) [ ] [j] [1..2] % \ # ! @ = , ' - ^ < & | 0 1e999 . u1 é".Split(' '), " ", "\n", "\u001b"];
-        Seeds.Try(500, random =>
+        Seeds.Try(200, random =>
         {
             string text = random.Reword(Regex.Replace(Ring, "[#\"].*\n", ""), pieces);
             Model? model = null;

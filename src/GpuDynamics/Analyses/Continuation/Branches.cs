@@ -1,4 +1,5 @@
 using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 using GpuDynamics.Threads;
 
@@ -32,6 +33,7 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
     /// <exception cref="InputException">An axis is not a parameter, or the settings do not suit the model.</exception>
     public static void Check(Model model, SearchSettings settings, params Axis[] axes)
     {
+        model.CheckStates(ModelLimits.DenseStates, "Following fixed points and cycles along parameters", "Orbit diagrams and mode maps bear more.");
         model.Bind([.. axes.Select(axis => axis.Name)]);
         if (axes.FirstOrDefault(axis => model.States.Contains(model.DeclaredName(axis.Name))) is { } state)
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GpuDynamics.Compilation;
+using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 using GpuDynamics.Threads;
 
@@ -29,10 +30,15 @@ internal sealed class EquilibriumSearch
 
     public EquilibriumSearch(Model model, SearchSettings settings, ModelCache models, CancellationToken cancellationToken)
     {
+        Check(model);
         (lengths, this.cancellationToken) = (settings.Lengths(model), cancellationToken);
         starts = settings.Effort * Math.Max(FewestStarts, (int)(UsualStarts / SearchSpace.Cost(model)));
         space = new SearchSpace(model, models, settings.Ranges, [], [[]], starts / 4, cancellationToken);
     }
+
+    /// <exception cref="InputException">The model has too many states.</exception>
+    public static void Check(Model model) =>
+        model.CheckStates(ModelLimits.MatrixStates, "The search for fixed points and cycles", "Orbits, basins and mode maps find the stable ones of larger models.");
 
     /// <summary>The box that was searched, the cycles by period and then by first point, and the lengths whose search was cut short.</summary>
     public (StateBox Box, Cycle[] Cycles, Shortfall Shortfall, int[] Incomplete) Run()

@@ -1,4 +1,5 @@
 using GpuDynamics.Devices;
+using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 
@@ -18,6 +19,7 @@ internal sealed class LyapunovAnalysis(Model model, Plane plane, LyapunovSetting
 
     public static PlaneJob Job(Model model, Plane plane, LyapunovSettings settings, Workbench bench)
     {
+        model.CheckStates(settings.Spectrum ? ModelLimits.DenseStates : ModelLimits.States, "A chart of the whole spectrum", "That of the largest exponent bears more.");
         var analysis = new LyapunovAnalysis(model, plane, settings, bench);
         var budget = new OrbitSettings { Steps = settings.Steps, ChosenEscape = settings.ChosenEscape };
         return new PlaneJob(LyapunovChart.AnalysisName, model, plane, budget, bench.Format, analysis, LyapunovChart.OptionsOf(settings))

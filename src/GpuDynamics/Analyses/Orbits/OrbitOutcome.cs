@@ -22,7 +22,7 @@ public sealed record OrbitOutcome
 
     /// <summary>
     /// The Lyapunov exponents per step, the largest first. None is below −36, which stands for −∞, and one is +∞ where the map's slope
-    /// is infinite. It is empty for an infeasible or divergent orbit, and for the reasons saddle and rounding.
+    /// is infinite. It is empty for an infeasible or divergent orbit, and for the reasons saddle and rounding. With over 128 states it holds the largest alone.
     /// </summary>
     public IReadOnlyList<double> Exponents { get; internal init; } = [];
 

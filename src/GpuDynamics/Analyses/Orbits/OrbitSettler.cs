@@ -1,5 +1,6 @@
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
+using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 using GpuDynamics.Threads;
 
@@ -17,9 +18,6 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
     /// <summary>From so many states on, their tangent vectors fill the lanes that one orbit leaves empty in a kernel.</summary>
     private const int FewestOnHost = 8;
 
-    /// <summary>The Jacobian of more states takes longer to compile than the orbit to classify, and one that fails never needs it.</summary>
-    private const int MostPrepared = 128;
-
     private int States => leg.Map.States;
 
     public OrbitOutcome Settle()
@@ -28,7 +26,7 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
         SettledOrbit[] classified = [];
         SideBySide(
             () => classified = leg.Compiled.Classifier(leg.Settings, NumberFormat.Binary64).Classify(device, [], cancellationToken),
-            () => leg.Map.Prepare(withSlopes: States is >= FewestOnHost and <= MostPrepared));
+            () => leg.Map.Prepare(withSlopes: States is >= FewestOnHost and <= ModelLimits.MatrixStates));
 
         SettledOrbit settled = classified[0];
         (OrbitOutcome outcome, Clusters? clusters) = (new OrbitOutcome(settled.Label) { Reason = settled.Reason }, null);
@@ -68,7 +66,9 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
         {
             Points = [.. Enumerable.Range(0, period).Select(i => Array.ConvertAll(points[(first + i) % period], DeepLows.ToDouble))],
             Phase = (period - (int)((leg.Origin + settled.Step + first) % period)) % period,
-            Exponents = CycleSpectrum.Of(States, CycleJacobians.Of(leg.Map, [], points, TimeAt(settled)), cancellationToken),
+            Exponents = States > ModelLimits.MatrixStates
+                ? [LargestExponent.OfCycle(leg.Map, [], points, TimeAt(settled), cancellationToken)]
+                : CycleSpectrum.Of(States, CycleJacobians.Of(leg.Map, [], points, TimeAt(settled)), cancellationToken),
         };
     }
 
@@ -87,6 +87,11 @@ internal sealed class OrbitSettler(OrbitLeg leg, IDevice device, CancellationTok
         if (States >= FewestOnHost)
         {
             HostOrbit orbit = from is null ? leg.Begin() : new HostOrbit(leg.Map, [], from.Point, TimeAt(from), leg.Settings.ChosenEscape);
+            if (States > ModelLimits.MatrixStates)
+            {
+                return [LargestExponent.Of(leg.Map, orbit, transient, steps, cancellationToken)];
+            }
+
             if (HostSpectrum.Of(leg.Map, orbit, transient, steps, cancellationToken) is { } exponents)
             {
                 return exponents;

@@ -38,7 +38,7 @@ internal sealed partial class OdeFile
         (OdeLine Origin, string Text)[] written = [.. file.Write(OdeStates.Spell(file.names, isForced: lines.Exists(line => StepNumber().IsMatch(line.Text))))];
         string text = string.Join('\n', written.Select(line => line.Text)).TrimEnd() + "\n";
         return text.Length > TextFile.MaxBytes
-            ? throw source.Error(0, OdeFormula.TooLong)
+            ? throw source.Error(0, $"As a model, the file is larger than the limit of {TextFile.MaxBytes >> 20} MiB.")
             : source with { Text = text, Original = new Original(source, [.. written.Select(line => line.Origin.Origins[0])], file.warnings) };
     }
 

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using GpuDynamics.Models.Syntax;
-using GpuDynamics.Text;
 
 namespace GpuDynamics.Models.Xpp;
 
@@ -91,7 +90,7 @@ internal sealed partial class OdeFormula
         {
             at = body;
             terms.Append(index == first ? "" : " + ").Append(ReadBracketed().From(Level.Product));
-            if ((names.Summed += at - body) > TextFile.MaxBytes)
+            if (index == first && (names.Summed += (last - first + 1L) * (at - body)) > ModelLimits.ExpandedTerms)
             {
                 throw line.Error(name.Index, TooLong);
             }

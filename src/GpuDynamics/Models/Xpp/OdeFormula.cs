@@ -10,6 +10,9 @@ namespace GpuDynamics.Models.Xpp;
 /// </summary>
 internal sealed partial class OdeFormula(OdeNames names, OdeLine line, int start)
 {
+    /// <summary>The word at each place that has been read. A sum reads its term many times.</summary>
+    private readonly Dictionary<int, (Group Word, string Lowered)> words = [];
+
     private int at = start;
     private int nesting;
 
@@ -29,7 +32,7 @@ internal sealed partial class OdeFormula(OdeNames names, OdeLine line, int start
         Atom,
     }
 
-    public static string TooLong => $"With its arrays and sums written out, the model is larger than the limit of {TextFile.MaxBytes >> 20} MiB.";
+    public static string TooLong => $"Written out, the arrays or the sums have more than the limit of {ModelLimits.ExpandedTerms} characters.";
 
     /// <summary>The names of a function's arguments, and their spellings in the model.</summary>
     public Dictionary<string, string> Arguments { get; } = new(StringComparer.OrdinalIgnoreCase);
@@ -52,25 +55,41 @@ internal sealed partial class OdeFormula(OdeNames names, OdeLine line, int start
     [GeneratedRegex(@"\G *((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?|i'|[\p{L}_][\p{L}0-9_]*|\*\*|[<>=!]=|--|.|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Word();
 
-    private string Peek() => Word().Match(line.Text, at).Groups[1].Value.ToLowerInvariant();
+    private (Group Word, string Lowered) Ahead()
+    {
+        if (!words.TryGetValue(at, out (Group Word, string Lowered) ahead))
+        {
+            Group word = Word().Match(line.Text, at).Groups[1];
+            words[at] = ahead = (word, word.Value.ToLowerInvariant());
+        }
+
+        return ahead;
+    }
+
+    private string Peek() => Ahead().Lowered;
 
     private Group Take()
     {
-        Group word = Word().Match(line.Text, at).Groups[1];
+        Group word = Ahead().Word;
         at = word.Index + word.Length;
         return word;
     }
 
-    private bool TryTake(params string[] words)
+    private bool TryTake(params ReadOnlySpan<string> wanted)
     {
         int before = at;
-        if (words.All(word => Take().Value.Equals(word, StringComparison.OrdinalIgnoreCase)))
+        foreach (string word in wanted)
         {
-            return true;
+            if (Peek() != word)
+            {
+                at = before;
+                return false;
+            }
+
+            Take();
         }
 
-        at = before;
-        return false;
+        return true;
     }
 
     private void Expect(string word)
@@ -98,10 +117,6 @@ internal sealed partial class OdeFormula(OdeNames names, OdeLine line, int start
         {
             Group symbol = Take();
             left = Join(left, symbol, readOperand());
-            if (left.Text.Length > TextFile.MaxBytes)
-            {
-                throw line.Error(symbol.Index, TooLong);
-            }
         }
 
         return left;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using GpuDynamics.Models.Syntax;
-using GpuDynamics.Text;
 
 namespace GpuDynamics.Models.Xpp;
 
@@ -36,7 +35,7 @@ internal sealed partial record OdeLine(SourceText Source, string Text, int[] Ori
 
             List<OdeLine> block = line.Text.StartsWith('%') ? BlockAfter(line, joined) : [line];
             (int first, int last) = (line.WholeOf(range.Groups[1]), line.WholeOf(range.Groups[2]));
-            if (first > last || (written += (last - first + 1L) * block.Sum(one => one.Text.Length + 1)) > TextFile.MaxBytes)
+            if (first > last || (written += (last - first + 1L) * block.Sum(one => one.Text.Length + 1)) > ModelLimits.ExpandedTerms)
             {
                 throw line.Error(range.Index, first > last ? "The first index of this array is past its last." : OdeFormula.TooLong);
             }

@@ -53,7 +53,7 @@ internal sealed class OdeNames
     public List<OdeName> Variables => byKind[(int)OdeKind.Variable];
 
     /// <summary>The characters that sums have been written out for.</summary>
-    public int Summed { get; set; }
+    public long Summed { get; set; }
 
     public IEnumerable<OdeName> All => names.Values;
 
@@ -66,6 +66,11 @@ internal sealed class OdeNames
         if (name.ToLowerInvariant() is "t" or "pi" or "if" or "not")
         {
             throw line.Error(at, $"'{name}' is a word of XPPAUT and cannot be a name.");
+        }
+
+        if (kind == OdeKind.Variable && Variables.Count == ModelLimits.States)
+        {
+            throw line.Error(at, $"The model has more than the limit of {ModelLimits.States} states.");
         }
 
         var declared = new OdeName(kind, byKind[(int)kind].Count, line, at) { Spelling = name, Arguments = arguments ?? [] };
