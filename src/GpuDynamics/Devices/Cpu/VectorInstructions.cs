@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using GpuDynamics.Kernels;
@@ -128,6 +129,7 @@ internal sealed class VectorInstructions
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe TVector Gather<TVector, T>(TVector indices, Block* block)
         where TVector : unmanaged
         where T : unmanaged, IFloatingPointIeee754<T>
