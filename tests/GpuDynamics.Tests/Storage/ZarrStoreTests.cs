@@ -17,7 +17,10 @@ public sealed class ZarrStoreTests : TemporaryFolder
     public void Every_kind_of_store_gives_the_same_finished_result()
     {
         Tiling tiling = Tiling.Of(Header.Plane);
-        foreach (PlaneStore store in (PlaneStore[])[new MemoryStore(Header, tiling), new SpoolStore(Header, tiling, Header.AllColumns), Claim("a.zarr")])
+
+        // Most of the smallest tiles have one value in each column, and share their arrays.
+        SpoolStore Spool(int side) => new(Header, tiling with { Side = side }, Header.AllColumns);
+        foreach (PlaneStore store in (PlaneStore[])[new MemoryStore(Header, tiling), Spool(tiling.Side), Spool(2), Claim("a.zarr")])
         {
             using (store)
             {

@@ -82,11 +82,12 @@ internal sealed class BasinTile : ITileWork<OrbitBatch>, IFillableTile
     public void Paint(CellLabel label, int first, int cells)
     {
         int draft = label.Attractor == 0 ? 0 : Sight(label.Attractor, first, cells);
-        for (int cell = first; cell < first + cells; cell++)
-        {
-            (modes[cell], periods[cell], extinct[cell]) = ((byte)label.Mode.Mode, (ushort)label.Mode.Period, (ushort)label.Mode.ExtinctGroups);
-            (drafts[cell], phases[cell], reasons[cell]) = ((ushort)draft, (ushort)label.Phase, (byte)label.Reason);
-        }
+        modes.AsSpan(first, cells).Fill((byte)label.Mode.Mode);
+        periods.AsSpan(first, cells).Fill((ushort)label.Mode.Period);
+        extinct.AsSpan(first, cells).Fill((ushort)label.Mode.ExtinctGroups);
+        drafts.AsSpan(first, cells).Fill((ushort)draft);
+        phases.AsSpan(first, cells).Fill((ushort)label.Phase);
+        reasons.AsSpan(first, cells).Fill((byte)label.Reason);
     }
 
     public TileResult Finish() =>
