@@ -12,7 +12,9 @@ public class AdaptiveTests
     private static readonly OrbitSettings Brief = new() { Steps = 100 };
 
     /// <summary>A fixed point where the condition on a and b holds, and a 2-cycle elsewhere.</summary>
-    private static Model FixedWhere(string condition) => Model.Parse($"state x = 1\nparam a = 0, b = 0\nx' = if({condition}, 1, if(x < 2, 3, 1))");
+    private static Model FixedWhere(string condition, bool overStates = false) => Model.Parse(overStates
+        ? $"state x = 0, a = 0, b = 0\nx' = if(x == 0, if({condition}, 1, 2), if(x == 1, 1, 5 - x))\na' = 0\nb' = 0"
+        : $"state x = 1\nparam a = 0, b = 0\nx' = if({condition}, 1, if(x < 2, 3, 1))");
 
     /// <summary>The centre of a cell is its place plus a half.</summary>
     private static Plane Cells(int width, int height) => new(new Axis("a", 0, width, width), new Axis("b", 0, height, height));
@@ -22,20 +24,21 @@ public class AdaptiveTests
 
     [Theory]
     [InlineData(263, 300, 8, 8)]
+    [InlineData(263, 150, 8, 4, true)]
     [InlineData(257, 70, 8, 2)]
     [InlineData(130, 262, 4, 8)]
     [InlineData(1000, 1, 8, 1)]
     [InlineData(2, 67, 1, 2)]
     [InlineData(63, 5, 1, 1)]
-    public void The_cells_that_are_computed_are_those_of_the_rule_applied_to_the_whole_plane(int width, int height, int stepX, int stepY)
+    public void The_cells_that_are_computed_are_those_of_the_rule_applied_to_the_whole_plane(int width, int height, int stepX, int stepY, bool overStates = false)
     {
         // Rings that grow ever thinner, so that the lattice resolves some and misses others.
         static bool IsFixed(int column, int row) => (Math.Pow(column + 0.5, 2) + Math.Pow(row + 0.5, 2)) % 9001 < 1000;
         Plane plane = Cells(width, height);
-        ModeMap map = Maps.Engine.AdaptiveModes(FixedWhere("mod(a*a + b*b, 9001) < 1000"), plane, Brief);
+        ModeMap map = Maps.Engine.AdaptiveModes(FixedWhere("mod(a*a + b*b, 9001) < 1000", overStates), plane, Brief);
         byte[] checks = map.Result.Read(Window.Of(plane), FillColumns.In(map.Result.Header)).Column<byte>(map.Result.Header.Columns.Count - 1);
 
-        (Dictionary<(int, int), bool> labels, HashSet<(int, int)> computed) = Refine(width, height, stepX, stepY, IsFixed);
+        (Dictionary<(int, int), bool> labels, HashSet<(int, int)> computed) = Refine(width, height, stepX, stepY, overStates, IsFixed);
 
         Assert.DoesNotContain(All(plane).Index(), entry => !Agrees(entry.Item.Column, entry.Item.Row, checks[entry.Index]));
         Assert.Equal(checks.Count(check => check > 0), map.Filling!.Checked);
@@ -125,14 +128,15 @@ public class AdaptiveTests
     }
 
     /// <summary>The rule of docs/large-runs.md, without tiles and without checks.</summary>
-    private static (Dictionary<(int, int), bool> Labels, HashSet<(int, int)> Computed) Refine(int width, int height, int stepX, int stepY, Func<int, int, bool> truth)
+    private static (Dictionary<(int, int), bool> Labels, HashSet<(int, int)> Computed) Refine(
+        int width, int height, int stepX, int stepY, bool overStates, Func<int, int, bool> truth)
     {
         int widest = Math.Max(stepX, stepY);
         Dictionary<(int, int), bool> labels = Points(Lines(width, stepX), Lines(height, stepY)).ToDictionary(cell => cell, cell => truth(cell.X, cell.Y));
         HashSet<(int, int)> computed = [.. labels.Keys];
         for (int step = widest; step > 1; step /= 2)
         {
-            int margin = step == 2 && widest > 2 ? 0 : 1;
+            int margin = step == 2 && widest > 2 && !overStates ? 0 : 1;
             List<(int X, int Y)> wanted = [];
             foreach (((int[] xs, int[] inX, int[] nearX), (int[] ys, int[] inY, int[] nearY)) in Points(Gaps(width, stepX), Gaps(height, stepY)))
             {

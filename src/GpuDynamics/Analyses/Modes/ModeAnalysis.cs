@@ -24,7 +24,8 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
         var batch = new OrbitBatch(Classifier, device, cells, keepsEnds: false);
         if (isAdaptive)
         {
-            return new AdaptiveWorker(batch, Lattice.Of(plane), device, cells, (tile, _, _) => new ModeTile(tile, Columns));
+            Lattice lattice = Lattice.Of(plane) with { HasSlowEdges = IsParameter(plane.X) || (!plane.IsLine && IsParameter(plane.Y)) };
+            return new AdaptiveWorker(batch, lattice, device, cells, (tile, _, _) => new ModeTile(tile, Columns));
         }
 
         OrbitColumns cell = Classifier.Cell;
@@ -32,4 +33,6 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
         return new BatchWorker<OrbitBatch>(
             batch, batch.Capacity, 1, (tile, _) => new ColumnTile(plane, tile, Columns, batch.Inputs, column => batch.Column(results[column])), batch.Settle);
     }
+
+    private bool IsParameter(Axis axis) => model.Parameters.Contains(model.DeclaredName(axis.Name));
 }
