@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using GpuDynamics.Compilation;
 using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 
@@ -11,8 +13,13 @@ internal sealed record Attraction(bool Attracts, double Exponent)
     /// <summary>Growth by e to this power over the steps of an exponent is more than a neutral direction gives.</summary>
     private const double Repulsion = 10;
 
-    /// <summary>The points whose span is taken for the subspace.</summary>
+    /// <summary>The points whose span is taken for the subspace, or twice the states if that is more: too few could not span the whole space.</summary>
     private const int SpanningPoints = 256;
+
+    /// <summary>A span is not invariant if over this share of a tangent's image leaves it, at most of so many points. Rounding leaves far less.</summary>
+    private const double Leak = 1e-3;
+
+    private const int TestedPoints = 16;
 
     public static Attraction Of(Tracer tracer, OrbitEnd end)
     {
@@ -44,7 +51,7 @@ internal sealed record Attraction(bool Attracts, double Exponent)
     {
         int states = tracer.States;
         HostOrbit orbit = tracer.From(end);
-        var sample = new Sample(orbit, orbit.Advance, SpanningPoints, tracer.Host.Moduli(end.Inputs), tracer.UnitOf(end));
+        var sample = new Sample(orbit, orbit.Advance, Math.Max(SpanningPoints, 2 * states), tracer.Host.Moduli(end.Inputs), tracer.UnitOf(end));
         double[] scale = Array.ConvertAll(sample.Scale, size => size < 1e-200 ? 1 : size);
         List<double[]> span = [];
         for (int point = 1; point < sample.Count && span.Count < states; point++)
@@ -66,8 +73,29 @@ internal sealed record Attraction(bool Attracts, double Exponent)
             });
 
         return Math.Max(
-            span.Count < states ? Across((tangent, _) => Reject(tangent, span)) : double.NegativeInfinity,
+            span.Count < states && IsInvariant(tracer, end, span, scale) ? Across((tangent, _) => Reject(tangent, span)) : double.NegativeInfinity,
             end.Point.Contains(0) ? Across(KeepAbsentStates) : double.NegativeInfinity);
+    }
+
+    /// <summary>
+    /// Whether the map's slopes keep a span. An orbit of many patches moves in some directions by too little to be seen, and the span
+    /// of the others is then no subspace of the map: growth across it would pass for repulsion.
+    /// </summary>
+    private static bool IsInvariant(Tracer tracer, OrbitEnd end, List<double[]> span, double[] scale)
+    {
+        HostOrbit orbit = tracer.From(end);
+        double[] inside = [.. scale.Select((size, i) => size * span.Select((unit, k) => unit[i] * Math.Cos(k)).Sum())];
+        int leaks = 0;
+        for (int point = 0; point < TestedPoints && orbit.Advance(); point++)
+        {
+            double[] image = [.. inside];
+            tracer.Host.Push(orbit.State, orbit.Time, end.Inputs, image);
+            double[] scaled = [.. image.Zip(scale, (part, size) => part / size)];
+            Normalise(scaled);
+            leaks += !HostMap.HasDeep(orbit.State) && Normalise(Reject(scaled, span)) > Leak ? 1 : 0;
+        }
+
+        return leaks <= TestedPoints / 2;
     }
 
     private static void KeepAbsentStates(double[] tangent, double[] state)
@@ -79,11 +107,17 @@ internal sealed record Attraction(bool Attracts, double Exponent)
     }
 
     /// <summary>Takes out of a vector its parts along some orthonormal ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Reject(double[] vector, List<double[]> units)
     {
         foreach (double[] unit in units)
         {
-            double along = vector.Zip(unit, (a, b) => a * b).Sum();
+            double along = 0;
+            for (int i = 0; i < vector.Length; i++)
+            {
+                along += vector[i] * unit[i];
+            }
+
             for (int i = 0; i < vector.Length; i++)
             {
                 vector[i] -= along * unit[i];

@@ -119,6 +119,16 @@ public class IndexTests
         Assert.Contains("64 states", Assert.Throws<InputException>(() => Branches.Check(ring, new SearchSettings(), line.X)).Message, StringComparison.Ordinal);
     }
 
+    /// <summary>The starts have no symmetry and no empty patch, so no invariant subspace holds their orbits.</summary>
+    [Fact]
+    public void Chaos_that_hardly_moves_in_some_directions_still_attracts()
+    {
+        using var engine = Engine.Create(new EngineOptions { Device = "cpu", Threads = 1 });
+        Model ring = Model.FromCatalog("ricker-ring").With("N", 32).With("r", 2.9).With("d", 0.5);
+
+        Assert.All(engine.Basins(ring, new Plane(new Axis("x1", 0.3, 2, 3))).Attractors, found => Assert.True(found.IsAttracting));
+    }
+
     private static Clusters ClustersOf(Model model)
     {
         using var engine = Engine.Create(new EngineOptions { Device = "cpu", Threads = 1 });
