@@ -18,7 +18,8 @@ public abstract class CatalogOnDevices(string device, int columns, int steps)
     /// <summary>Not a number, infinite, overflowing at the first product, subnormal, about to be so, and zero of either sign.</summary>
     private static readonly double[] Extremes = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, 1e300, -1e11, 5e-324, -3e-310, 1e-306, 0, -0.0];
 
-    public static TheoryData<string> Models => [.. Model.Catalog];
+    /// <summary>Those with sizes are written out before any device sees them, into operations that the others have.</summary>
+    public static TheoryData<string> Models => [.. Model.Catalog.Where(name => Model.FromCatalog(name).Sizes.Count == 0)];
 
     /// <summary>One test does both, since compiling the kernels takes longer than running them.</summary>
     [SkippableTheory]
@@ -27,7 +28,6 @@ public abstract class CatalogOnDevices(string device, int columns, int steps)
     {
         IDevice tested = TestDevices.Get(device);
         Model model = Model.FromCatalog(name);
-        model = model.Sizes.Aggregate(model, (smaller, size) => smaller.With(size, 2));
         string across = model.Parameters.Concat(model.States.Skip(1)).First(symbol => model.RangeOf(symbol) is not null), up = model.States[0];
         PlaneJob job = PlaneRun.ModeJob(model, new Plane(model.ParseAxis(across, columns), model.ParseAxis(up, 3)), new OrbitSettings { Steps = steps });
         OrbitClassifier classifier = ((ModeAnalysis)job.Analysis).Classifier;

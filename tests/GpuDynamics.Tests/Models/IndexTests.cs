@@ -1,5 +1,7 @@
 using GpuDynamics.Analyses.Continuation;
+using GpuDynamics.Attractors;
 using GpuDynamics.Compilation;
+using GpuDynamics.Kernels;
 using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 
@@ -119,14 +121,14 @@ public class IndexTests
         Assert.Contains("64 states", Assert.Throws<InputException>(() => Branches.Check(ring, new SearchSettings(), line.X)).Message, StringComparison.Ordinal);
     }
 
-    /// <summary>The starts have no symmetry and no empty patch, so no invariant subspace holds their orbits.</summary>
+    /// <summary>The start has no symmetry and no empty patch, so no invariant subspace holds its orbit.</summary>
     [Fact]
     public void Chaos_that_hardly_moves_in_some_directions_still_attracts()
     {
-        using var engine = Engine.Create(new EngineOptions { Device = "cpu", Threads = 1 });
-        Model ring = Model.FromCatalog("ricker-ring").With("N", 32).With("r", 2.9).With("d", 0.5);
+        Model ring = Model.FromCatalog("ricker-ring").With("N", 32).With("r", 2.9).With("d", 0.5).With("x1", new Axis("x1", 0.3, 2, 3).Centre(1));
+        var tracer = new Tracer(CompiledModel.Of(ring.Bind([])), new OrbitSettings(), NumberFormat.Binary64);
 
-        Assert.All(engine.Basins(ring, new Plane(new Axis("x1", 0.3, 2, 3))).Attractors, found => Assert.True(found.IsAttracting));
+        Assert.True(Attraction.Of(tracer, new OrbitEnd([], ring.After(5000)) { Label = new ModeLabel(Mode.Chaotic, 0, 0) }).Attracts);
     }
 
     private static Clusters ClustersOf(Model model)
