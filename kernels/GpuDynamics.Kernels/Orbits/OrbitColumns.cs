@@ -53,10 +53,10 @@ internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
     /// <summary>The logarithm of the length that the tangent would have by now without renormalisation.</summary>
     public Variable Stretch { get; } = layout.Add();
 
-    /// <summary>The first state at each step of the stage's first stride.</summary>
+    /// <summary>The first state at each step of a survey's first stride, or at two steps of the stage of averages.</summary>
     public Variable Anchors { get; } = layout.Add(OrbitTolerances.Of(layout.Format).Stride);
 
-    /// <summary>How near the first state has come to one of the <see cref="Anchors"/> at the end of a stride. Between them those pairs have every lag.</summary>
+    /// <summary>How near the first state has come to one of the <see cref="Anchors"/> at the end of a stride. Between them those pairs have every lag. The averages look at every step.</summary>
     public Variable Echo { get; } = layout.Add();
 
     /// <summary>+∞ if the tangent met an infinite slope in this stage, and else negative if a flat branch wiped it out.</summary>
@@ -71,6 +71,9 @@ internal sealed class OrbitColumns(OrbitProblem problem, CellLayout layout)
     public SurveyColumns Survey { get; } = new(layout, problem.States);
 
     public SurveyColumns PreviousSurvey { get; } = new(layout, problem.States);
+
+    /// <summary>The weighted sum of each state's square in the stage of averages, which ends before the surveys begin, and borrows their columns.</summary>
+    public Variable Trend => Survey.Low;
 }
 
 /// <summary>What was seen of an orbit during one stage.</summary>

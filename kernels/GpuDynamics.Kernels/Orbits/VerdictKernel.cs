@@ -24,7 +24,7 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
     private const double ConvincingSteps = 2900;
 
     /// <summary>Seasons stretch and shrink a tangent by turns. The weighted mean of fewer than this many does not cancel that.</summary>
-    private const int FewestSeasons = 8;
+    public const int FewestSeasons = 8;
 
     /// <summary>A rounding error grows to the size of the states in e³⁷, so an orbit has left any saddle after this growth.</summary>
     private const double Departure = 40;

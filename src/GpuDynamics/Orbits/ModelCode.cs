@@ -40,6 +40,8 @@ internal sealed class ClassifierCode(OrbitColumns cell)
 
     public Background<Kernel> Advance { get; } = new(() => new AdvanceKernel(cell).Record());
 
+    public Background<Kernel> Average { get; } = new(() => new AverageKernel(cell).Record());
+
     public Background<Kernel> Cycle { get; } = new(() => new CycleKernel(cell).Record());
 
     public Background<Kernel> Survey { get; } = new(() => new SurveyKernel(cell).Record());

@@ -37,7 +37,10 @@ internal sealed class OrbitClassifier
         wide = new(() => new OrbitClassifier(model, settings, format, isWide: true));
         (this.model, map, stride) = (model, model.Map, OrbitTolerances.Of(format).Stride);
         code = model.Code.Classifier(settings.MaxPeriod, settings.ChosenEscape, format, isWide);
-        Stages = StageSchedule.Of(settings, map.Forcing, OrbitTolerances.Of(format));
+
+        // Averages need the digits of plain doubles, and a smooth curve, for which one state has no room unless it is an angle.
+        bool averages = !isWide && !format.IsSingle && map.States is not [{ Modulus: null }];
+        Stages = StageSchedule.Of(settings, map.Forcing, OrbitTolerances.Of(format), averages);
 
         OrbitColumns cell = code.Cell;
         int[] labels = ColumnsOf(cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason);
@@ -52,7 +55,7 @@ internal sealed class OrbitClassifier
 
     public IReadOnlyList<Stage> Stages { get; }
 
-    public IReadOnlyList<Kernel> Kernels => [.. new[] { code.Start, code.Advance, code.Cycle, code.Survey, code.Verdict }.Select(kernel => kernel.Get(default))];
+    public IReadOnlyList<Kernel> Kernels => [.. new[] { code.Start, code.Advance, code.Cycle, code.Survey, code.Verdict, code.Average }.Select(kernel => kernel.Get(default))];
 
     /// <summary>Classifies a list of orbits; <c>inputs[i][cell]</c> is the map's input i. A map without inputs has one orbit.</summary>
     public SettledOrbit[] Classify(IDevice device, IReadOnlyList<double[]> inputs, CancellationToken cancellationToken)
@@ -89,7 +92,11 @@ internal sealed class OrbitClassifier
         for (int i = 0; i < Stages.Count && batch.Open > 0; i++)
         {
             Stage stage = Stages[i];
-            if (stage.SurveyedBefore is null)
+            if (stage.Averages)
+            {
+                Average(batch, stage, cancellationToken);
+            }
+            else if (stage.SurveyedBefore is null)
             {
                 Advance(batch, stage, cancellationToken);
             }
@@ -137,6 +144,19 @@ internal sealed class OrbitClassifier
         }
 
         Launch(batch, step, (int)(plainEnd - step), stage.Watch, cancellationToken);
+    }
+
+    private void Average(ICellBatch batch, Stage stage, CancellationToken cancellationToken)
+    {
+        long length = stage.Steps - stage.Watch.Steps, part = length / AverageKernel.Parts;
+        for (long done = 0; done < length;)
+        {
+            int steps = (int)Math.Min(LongestLaunch, part - (done % part));
+            batch.Run(code.Average.Get(cancellationToken), AverageKernel.Arguments(PhaseAt(stage.Start + done), stage.Start + done, steps, done, length), steps, cancellationToken);
+            done += steps;
+        }
+
+        Launch(batch, stage.Start + length, 0, stage.Watch, cancellationToken);
     }
 
     private void Survey(ICellBatch batch, Stage stage, CancellationToken cancellationToken)

@@ -11,6 +11,9 @@ internal sealed record Stage(long Start, long Steps, Watch Watch, long? Surveyed
 {
     public long End => Start + Steps;
 
+    /// <summary>Whether it averages the states in its steps before the watch.</summary>
+    public bool Averages { get; init; }
+
     /// <summary>
     /// The weighted growth of a tangent whose length is proportional to its age: the integral of 30t²(1 − t)²/(a + t)
     /// over the stage, where a is its age at the start in lengths of the stage.
@@ -46,21 +49,37 @@ internal static class StageSchedule
     /// <summary>The share of the budget that each of the first two surveys takes.</summary>
     private const double SurveyShare = 0.2;
 
+    /// <summary>The share of the budget in the stage of averages. Its first three quarters see a cycle as long as a survey does.</summary>
+    private const double AverageShare = SurveyShare * 4 / 3;
+
+    /// <summary>Shorter averages seldom converge.</summary>
+    private const int ShortestAverage = 200;
+
     /// <summary>Until this step most open orbits are about to settle on a short cycle, and their first near return will do.</summary>
     private const int Early = 400;
 
     /// <summary>The ends of the surveys of undecided orbits, in budgets.</summary>
     private static readonly double[] Extensions = [1.4, 2, 3, 4.5, 7, 10];
 
-    public static IReadOnlyList<Stage> Of(OrbitSettings settings, int forcing, OrbitTolerances tolerances)
+    public static IReadOnlyList<Stage> Of(OrbitSettings settings, int forcing, OrbitTolerances tolerances, bool averages)
     {
         List<Stage> stages = [];
         int reach = Math.Max(ShortestReach, settings.MaxPeriod), stride = tolerances.Stride;
         long survey = (long)(settings.Steps * SurveyShare) / stride * stride;
         bool surveys = survey >= 4 * stride;
         long plainEnd = surveys ? settings.Steps - (2 * survey) : 10L * settings.Steps;
+        long window = (long)(settings.Steps * AverageShare) / AverageKernel.Parts * AverageKernel.Parts, firstAveraged = (long)(settings.Steps * SurveyShare);
+        averages &= window >= Math.Max(ShortestAverage, VerdictKernel.FewestSeasons * forcing);
         for (long start = 0; start < plainEnd; start = stages[^1].End)
         {
+            long watch = InPhase(reach, forcing, window);
+            if (averages && start >= firstAveraged && start + window + watch <= plainEnd)
+            {
+                stages.Add(new Stage(start, window + watch, new Watch((int)watch, tolerances.Close, 0, false)) { Averages = true });
+                averages = false;
+                continue;
+            }
+
             long steps = Math.Max(48, start / 2);
             steps = start + (steps * 3 / 2) > plainEnd ? plainEnd - start : steps;
             bool early = start + steps <= Early && start + steps < plainEnd;

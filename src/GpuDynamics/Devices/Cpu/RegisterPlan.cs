@@ -31,8 +31,10 @@ internal sealed class RegisterPlan
     private readonly Queue<int>[] uses;
     private readonly bool[] inMemory;
     private readonly List<int> held = [];
-    private readonly Stack<int> freeColumns = [];
-    private int spillColumns;
+    private readonly Stack<int> freeColumns = [], freeHeads = [];
+    private readonly int[] lastUses;
+    private readonly int partLength;
+    private int spillColumns, spillHeads;
 
     /// <param name="code">The segment.</param>
     /// <param name="order">The order of its instructions.</param>
@@ -48,13 +50,15 @@ internal sealed class RegisterPlan
             (uses[i], inMemory[i], SpilledAt[i]) = ([], code[i].Op == Op.Load, int.MaxValue);
         }
 
+        (lastUses, IsSpilledInHead) = (new int[code.Count], new bool[code.Count]);
         List<int> sequence = order.Sequence;
         for (int time = 0; time < sequence.Count; time++)
         {
-            order.Inputs[sequence[time]].ForEach(input => uses[input].Enqueue(time));
+            order.Inputs[sequence[time]].ForEach(input => uses[input].Enqueue(lastUses[input] = time));
         }
 
-        int parts = (sequence.Count + longestPart - 1) / longestPart, partLength = (sequence.Count + parts - 1) / parts;
+        int parts = (sequence.Count + longestPart - 1) / longestPart;
+        partLength = (sequence.Count + parts - 1) / parts;
         for (int time = 0; time < sequence.Count; time++)
         {
             if (time % partLength == 0)
@@ -75,6 +79,9 @@ internal sealed class RegisterPlan
     public List<int> PartStarts { get; } = [];
 
     public int[] SpillColumns { get; }
+
+    /// <summary>Whether a value waits in the head of its column, as one does that no later method reads. All vectors then use the same few cache lines.</summary>
+    public bool[] IsSpilledInHead { get; }
 
     /// <summary>The move after which each value is in its spill column.</summary>
     public int[] SpilledAt { get; }
@@ -111,7 +118,7 @@ internal sealed class RegisterPlan
             held.Remove(dead);
             if (SpilledAt[dead] < Moves.Count)
             {
-                freeColumns.Push(SpillColumns[dead]);
+                (IsSpilledInHead[dead] ? freeHeads : freeColumns).Push(SpillColumns[dead]);
             }
         }
 
@@ -150,7 +157,10 @@ internal sealed class RegisterPlan
             held.ForEach(value => victim = Dispensability(value) > Dispensability(victim) ? value : victim);
             if (!inMemory[victim])
             {
-                SpillColumns[victim] = freeColumns.TryPop(out int column) ? column : scratch.SpillColumn(spillColumns++);
+                IsSpilledInHead[victim] = lastUses[victim] / partLength < PartStarts.Count;
+                SpillColumns[victim] = IsSpilledInHead[victim]
+                    ? freeHeads.TryPop(out int head) ? head : scratch.HeadColumn(spillHeads++)
+                    : freeColumns.TryPop(out int column) ? column : scratch.SpillColumn(spillColumns++);
                 (SpilledAt[victim], inMemory[victim]) = (Moves.Count, true);
                 Moves.Add(new Move(MoveKind.Spill, victim));
             }

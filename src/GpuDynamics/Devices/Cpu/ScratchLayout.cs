@@ -6,7 +6,7 @@ namespace GpuDynamics.Devices.Cpu;
 internal sealed class ScratchLayout
 {
     private readonly Dictionary<Variable, int> firstColumns = [];
-    private readonly List<int> spillColumns = [], uniformColumns = [];
+    private readonly List<int> spillColumns = [], headColumns = [], uniformColumns = [];
 
     /// <summary>Column 0 is kept for the code of <see cref="Over"/>.</summary>
     public int Columns { get; private set; } = 1;
@@ -18,6 +18,9 @@ internal sealed class ScratchLayout
 
     /// <summary>One of the columns in which segments put values aside. All segments share them, which keeps them in the cache.</summary>
     public int SpillColumn(int number) => Shared(spillColumns, number);
+
+    /// <summary>One of the columns whose first vectors hold a value that is put aside within a method.</summary>
+    public int HeadColumn(int number) => Shared(headColumns, number);
 
     /// <summary>One of the columns whose first vector holds a uniform value while a segment runs.</summary>
     public int UniformColumn(int number) => Shared(uniformColumns, number);

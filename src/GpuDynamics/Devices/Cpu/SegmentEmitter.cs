@@ -41,6 +41,7 @@ internal sealed class SegmentEmitter
         var method = new DynamicMethod(name, typeof(void), SegmentFrame.Parameters, typeof(SegmentEmitter), skipVisibility: true) { InitLocals = false };
         var emitter = new SegmentEmitter(method.GetILGenerator(), plan, form);
         int first = plan.Registers.PartStarts[part], end = plan.Registers.PartStarts[part + 1];
+        emitter.frame.Begin();
         emitter.WritePreamble(plan.Registers.Moves[first..end]);
         emitter.frame.WriteLoop(form.GroupBytes, form.Abreast, () =>
         {
@@ -103,7 +104,7 @@ internal sealed class SegmentEmitter
                 Keep(i, form.Abreast, Push);
                 break;
             case MoveKind.Spill:
-                Store(copy => frame.PushAddress(inScratch: true, plan.Registers.SpillColumns[i], copy), copy => Push(i, copy));
+                Store(copy => PushSpillAddress(i, copy), copy => Push(i, copy));
                 break;
             default:
                 registers.Remove(i);
@@ -147,7 +148,7 @@ internal sealed class SegmentEmitter
         }
         else if (plan.Registers.SpilledAt[i] < now)
         {
-            frame.PushAddress(inScratch: true, plan.Registers.SpillColumns[i], copy);
+            PushSpillAddress(i, copy);
             vectors.Load();
         }
         else
@@ -213,6 +214,18 @@ internal sealed class SegmentEmitter
                     break;
             }
         });
+    }
+
+    private void PushSpillAddress(int i, int copy)
+    {
+        if (plan.Registers.IsSpilledInHead[i])
+        {
+            frame.PushHeadOfScratch(plan.Registers.SpillColumns[i], copy);
+        }
+        else
+        {
+            frame.PushAddress(inScratch: true, plan.Registers.SpillColumns[i], copy);
+        }
     }
 
     private void PushAddress(int i, int copy) => frame.PushAddress(plan.Code[i].Address!.Variable.FirstColumn is null, plan.Columns[i], copy, shifts.GetValueOrDefault(i));

@@ -9,9 +9,15 @@ internal sealed class SegmentFrame(ILGenerator il, int vectorBytes)
     // Argument 0 holds the constants. A delegate closed over it is called without a thunk.
     private const short BlockArgument = 1, OffsetsArgument = 2, GroupsArgument = 3;
 
-    private readonly LocalBuilder columns = il.DeclareLocal(typeof(nint)), scratch = il.DeclareLocal(typeof(nint));
+    private readonly LocalBuilder columns = il.DeclareLocal(typeof(nint)), scratch = il.DeclareLocal(typeof(nint)), head = il.DeclareLocal(typeof(nint));
 
     public static Type[] Parameters => [typeof(long[]), typeof(Block*), typeof(int*), typeof(int)];
+
+    public void Begin()
+    {
+        PushField(nameof(Block.Scratch));
+        il.Emit(OpCodes.Stloc, head);
+    }
 
     /// <summary>Ends the method with a loop that runs <paramref name="body"/> for every <paramref name="abreast"/> vectors of each group.</summary>
     public void WriteLoop(int groupBytes, int abreast, Action body)
@@ -93,11 +99,11 @@ internal sealed class SegmentFrame(ILGenerator il, int vectorBytes)
         }
     }
 
-    /// <summary>The address of the first vector of a scratch column, wherever the loop is.</summary>
-    public void PushHeadOfScratch(int column)
+    /// <summary>The address of one of the first vectors of a scratch column, wherever the loop is.</summary>
+    public void PushHeadOfScratch(int column, int copy = 0)
     {
-        PushField(nameof(Block.Scratch));
-        Add(column * Block.Stride);
+        il.Emit(OpCodes.Ldloc, head);
+        Add((column * Block.Stride) + (copy * vectorBytes));
     }
 
     private void Point(LocalBuilder pointer, string field, LocalBuilder offset)
