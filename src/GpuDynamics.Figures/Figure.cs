@@ -2,6 +2,7 @@ using GpuDynamics.Figures.Layout;
 using GpuDynamics.Figures.Output;
 using GpuDynamics.Figures.Text;
 using GpuDynamics.Storage;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Figures;
 
@@ -25,6 +26,8 @@ public sealed class Figure
     internal const int MostCells = 4096;
 
     internal Figure(params IReadOnlyList<Panel> panels) => Panels = panels;
+
+    internal Figure(Scheduler scheduler, params IReadOnlyList<Panel> panels) => Panels = [.. panels.Select(panel => panel with { Scheduler = scheduler })];
 
     /// <summary>The line above the panels, if any.</summary>
     public string? Title { get; set; }
@@ -93,8 +96,11 @@ public sealed class Figure
             ".PDF" => PdfOutput.Write,
             _ => throw new InputException($"Cannot tell the format of '{path}'. A figure is saved as .png, .svg or .pdf."),
         };
-        var encoded = new MemoryStream();
-        write(FigureLayout.Arrange(this, style, FontSet.Installed), encoded, cancellationToken);
-        return encoded.WriteTo;
+        return (Panels[0].Scheduler ?? Scheduler.Current).Run<Action<Stream>>(0, () =>
+        {
+            var encoded = new MemoryStream();
+            write(FigureLayout.Arrange(this, style, FontSet.Installed), encoded, cancellationToken);
+            return encoded.WriteTo;
+        }, cancellationToken);
     }
 }

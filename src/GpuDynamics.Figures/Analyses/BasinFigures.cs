@@ -32,7 +32,7 @@ public static class BasinFigures
             marks.Length > 0 && model.States.Count > map.Plane.Axes.Length - map.Axes.ParameterAxes ? $" Attractors are projected on the {(map.Plane.IsLine ? "axis" : "plane")}." : "",
             map.HasTooManyAttractors ? " Too many attractors to tell apart: the colours are modes." : "",
         ];
-        return new Figure(PlanePanel.Of(map.Plane, model, [raster, .. marks])) { Caption = Captions.Of(map.Result.Header, model) + string.Concat(remarks) };
+        return new Figure(map.Result.Scheduler, PlanePanel.Of(map.Plane, model, [raster, .. marks])) { Caption = Captions.Of(map.Result.Header, model) + string.Concat(remarks) };
     }
 
     /// <summary>An attractor has a place on the plane if each axis is a state or the one parameter that it was followed along.</summary>

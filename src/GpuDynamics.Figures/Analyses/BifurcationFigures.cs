@@ -37,7 +37,7 @@ public static class BifurcationFigures
             panels.Add(ExponentPanel(diagram, x));
         }
 
-        return new Figure([.. panels.Select((panel, i) => i + 1 < panels.Count ? panel with { X = x with { Label = "" } } : panel)]) { Caption = CaptionOf(diagram) };
+        return new Figure(diagram.Scheduler, [.. panels.Select((panel, i) => i + 1 < panels.Count ? panel with { X = x with { Label = "" } } : panel)]) { Caption = CaptionOf(diagram) };
     }
 
     private static Line Key(string label, Ink ink) => new([], ink) { Label = label, Width = 1.6 };

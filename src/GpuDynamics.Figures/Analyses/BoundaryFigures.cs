@@ -18,7 +18,7 @@ public static class BoundaryFigures
 
         // The faint lines are drawn first, and named last.
         Layer[] layers = [.. faint.Select(line => line with { Label = null }), .. bold, .. Cusps(curves), .. faint.Select(line => line with { Points = [] }), .. empty];
-        return new Figure(PlanePanel.Of(plane, model, layers) with { Aspect = 1 })
+        return new Figure(boundaries.Scheduler, PlanePanel.Of(plane, model, layers) with { Aspect = 1 })
         {
             Caption = $"{Captions.Of(model, [plane.X.Name, plane.Y.Name], withStart: false)} Bifurcations of {Subject(boundaries)}."
                 + (faint.Length > 0 ? " On grey curves another multiplier is outside the unit circle." : ""),

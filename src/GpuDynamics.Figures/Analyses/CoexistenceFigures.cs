@@ -26,7 +26,7 @@ public static class CoexistenceFigures
         Model model = map.Model;
         (string Name, string Low, string High)[] starts = [.. map.Settings.Starts.Select(model.ParseStarts)];
         IEnumerable<string> ranges = starts.Select(start => $"{Symbols.Initial(start.Name)} from {Captions.ValueOf(start.Low)} to {Captions.ValueOf(start.High)}");
-        return new Figure(PlanePanel.Of(map.Plane, model, Painter(map, view?.Numbers ?? true, cancellationToken)(map.Result)))
+        return new Figure(map.Result.Scheduler, PlanePanel.Of(map.Plane, model, Painter(map, view?.Numbers ?? true, cancellationToken)(map.Result)))
         {
             Caption = $"{Captions.Of(map.Result.Header, model, sampled: starts.Select(start => start.Name))} {map.Settings.Samples} starts in a cell, with {string.Join(", ", ranges)}."
                 + Captions.Extinction(map.Combinations.SelectMany(share => share.Modes.Modes), model.Groups) + " Pale: one attractor.",

@@ -34,7 +34,7 @@ public static class EquilibriumFigures
             ]);
         int hidden = equilibria.Cycles.SelectMany(cycle => cycle.Multipliers).Count(value => !(Math.Max(Math.Abs(value.Real), Math.Abs(value.Imaginary)) <= reach));
         int without = equilibria.Cycles.Count(cycle => cycle.Multipliers.Count == 0);
-        return new Figure(points with { Aspect = 1 }, multipliers with { Aspect = 1 })
+        return new Figure(equilibria.Scheduler, points with { Aspect = 1 }, multipliers with { Aspect = 1 })
         {
             Columns = 2,
             Legends = Legends.Shared,

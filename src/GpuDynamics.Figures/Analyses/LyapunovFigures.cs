@@ -24,7 +24,7 @@ public static class LyapunovFigures
         int columns = (int)Math.Ceiling(Math.Sqrt(chart.ExponentCount)), side = Figure.MostCells / columns;
         Panel[] panels = chart.Plane.IsLine ? [CurvesOf(chart, limits, cancellationToken)] : [.. Enumerable.Range(0, chart.ExponentCount).Select(j =>
             PlanePanel.Of(chart.Plane, chart.Model, RasterOf(chart.Result, j, ScaleOf(chart.Result, j, limits, cancellationToken), side, cancellationToken)))];
-        return new Figure(panels)
+        return new Figure(chart.Result.Scheduler, panels)
         {
             Columns = Math.Min(columns, panels.Length),
             Caption = $"{Captions.Of(chart.Result.Header, chart.Model, withPeriods: false)} The first {chart.Settings.Skipped} steps do not count."

@@ -39,7 +39,7 @@ public static class ModeFigures
     internal static Figure Of(PlaneResult result, ReducedLabels<Explained<ModeLabel>> labels, bool withMarks, CancellationToken cancellationToken)
     {
         Model model = result.Header.Model;
-        return new Figure(PlanePanel.Of(result.Plane, model, RasterOf(result, labels, withMarks)))
+        return new Figure(result.Scheduler, PlanePanel.Of(result.Plane, model, RasterOf(result, labels, withMarks)))
         {
             Caption = Captions.Of(result.Header, model) + Captions.Filling(result, cancellationToken)
                 + Captions.Extinction(labels.Labels.Select(count => count.Label.Label), model.Groups),

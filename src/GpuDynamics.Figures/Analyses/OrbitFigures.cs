@@ -33,7 +33,7 @@ public static class OrbitFigures
         ];
         bool isPaired = panels.Length > view.Series.Count;
         double aspect = isPaired ? 0.8 : view.Series.Count > 1 ? 0.3 : 0.5;
-        return new Figure([.. panels.Select(panel => panel with { Aspect = aspect })]) { Columns = isPaired ? 2 : 1, Caption = CaptionOf(orbit) };
+        return new Figure(orbit.Scheduler, [.. panels.Select(panel => panel with { Aspect = aspect })]) { Columns = isPaired ? 2 : 1, Caption = CaptionOf(orbit) };
     }
 
     /// <summary>The mode in words, with its phase and its extinct groups: "3-cycle in phase 1, predator extinct".</summary>

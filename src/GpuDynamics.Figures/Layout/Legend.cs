@@ -84,15 +84,13 @@ internal sealed class Legend
 
     private static List<Entry> RegionEntries(Layer[] layers, int most)
     {
-        (Region Region, double Share)[] regions = [.. layers
+        // Queries over tuples would be compiled at every start of the program; those over classes come ready.
+        Region[] regions = [.. layers
             .SelectMany(layer => layer switch { LabelRaster raster => raster.Regions, ValueRaster { Blank: { } blank } => [blank], _ => [] })
             .Where(region => region.Label is not null)
-            .GroupBy(region => (region.Label, region.Ink), (_, alike) => (alike.First(), alike.Sum(region => region.Share)))];
-        List<Region> listed = [.. regions.Index()
-            .OrderByDescending(one => (one.Item.Region.AlwaysListed, one.Item.Share))
-            .Take(most)
-            .OrderBy(one => (one.Item.Region.Rank, one.Index))
-            .Select(one => one.Item.Region)];
+            .GroupBy(region => new Region(region.Label, region.Ink), (_, alike) => alike.Aggregate((sum, region) => sum with { Share = sum.Share + region.Share }))];
+        HashSet<Region> largest = [.. regions.OrderByDescending(region => region.AlwaysListed).ThenByDescending(region => region.Share).Take(most)];
+        List<Region> listed = [.. regions.Where(largest.Contains).OrderBy(region => region.Rank)];
         List<Entry> entries = listed.ConvertAll(region => new Entry(Shortened(region.Label!), region.Ink, []));
         if (regions.Length > most)
         {

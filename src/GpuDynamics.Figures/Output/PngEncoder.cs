@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Figures.Output;
 
@@ -30,19 +31,16 @@ internal static class PngEncoder
         (int width, int height) = size;
         int channels = dpi is null ? 4 : 3, rows = Math.Clamp(PixelsPerBand / width, 1, height);
         var bands = new Band[(height + rows - 1) / rows];
-        Parallel.For(
-            0,
-            bands.Length,
-            new ParallelOptions { CancellationToken = cancellationToken, MaxDegreeOfParallelism = Math.Min(Environment.ProcessorCount, 16) },
-            () => new uint[rows * width],
-            (band, _, buffer) =>
+        Scheduler.Current.For(bands.Length, () =>
+        {
+            uint[] buffer = new uint[rows * width];
+            return band =>
             {
                 Span<uint> pixels = buffer.AsSpan(0, Math.Min(rows, height - (band * rows)) * width);
                 paint(band * rows, pixels);
                 bands[band] = Compress(pixels, width, channels);
-                return buffer;
-            },
-            _ => { });
+            };
+        }, cancellationToken);
 
         stream.Write([0x89, .. "PNG\r\n\x1A\n"u8]);
         WriteChunk(stream, "IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)height), 8, (byte)(channels == 4 ? 6 : 2), 0, 0, 0]);

@@ -1,3 +1,5 @@
+using GpuDynamics.Threads;
+
 namespace GpuDynamics.Figures;
 
 /// <summary>A pair of axes and what is drawn between them, the first layer lowest.</summary>
@@ -10,6 +12,9 @@ internal sealed record Panel(PanelAxis X, PanelAxis Y, IReadOnlyList<Layer> Laye
 
     /// <summary>Height over width. Without it a raster keeps its cells square, and any other panel is 0.62.</summary>
     public double? Aspect { get; init; }
+
+    /// <summary>The threads of the engine whose result it shows, which also paint it.</summary>
+    public Scheduler? Scheduler { get; init; }
 
     /// <summary>a to z, then aa, ab and so on.</summary>
     public static string LetterOf(int index) => (index >= 26 ? LetterOf((index / 26) - 1) : "") + (char)('a' + (index % 26));

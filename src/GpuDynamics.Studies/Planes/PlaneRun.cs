@@ -51,10 +51,9 @@ internal sealed class PlaneRun
 
     private LazyReport ComputeTemporary()
     {
-        PlaneStore store = session.Own(SpoolStore.Temporary(job.Header, outputs.WantsCsv ? null : view.Columns));
-        IReadOnlyList<IDevice> devices = WithProgress(bar => engine.Compute(job, store, [.. store.Tiling.Tiles], bar, session.Cancellation));
-        store.Finish(job.Analysis.Finishing, session.Cancellation);
-        return new PlaneStatus(devices).AddTo(view.Show(new PlaneResult(store), session.Cancellation));
+        PlaneStore Create() => session.Own(SpoolStore.Temporary(job.Header, outputs.WantsCsv ? null : view.Columns));
+        (PlaneResult result, IReadOnlyList<IDevice> devices) = WithProgress(bar => engine.ComputeInto(Create, job, bar, session.Cancellation));
+        return new PlaneStatus(devices).AddTo(view.Show(result, session.Cancellation));
     }
 
     private LazyReport ComputeStored(string folder)

@@ -18,7 +18,11 @@ internal static class RawImage
     public static void Write(PlaneResult result, Func<PlaneResult, Raster> paint, Stream stream, CancellationToken cancellationToken)
     {
         using var strips = new ThreadLocal<Strip>(() => new Strip(result, paint));
-        PngEncoder.Write(stream, (result.Window.Width, result.Window.Height), dpi: null, (top, pixels) => strips.Value!.Read(top, pixels), cancellationToken);
+        result.Scheduler.Run(result.Window.Cells, () =>
+        {
+            PngEncoder.Write(stream, (result.Window.Width, result.Window.Height), dpi: null, (top, pixels) => strips.Value!.Read(top, pixels), cancellationToken);
+            return stream;
+        }, cancellationToken);
     }
 
     /// <summary>The rows that a thread painted last. The encoder asks for bands that are much lower than a tile.</summary>

@@ -21,28 +21,38 @@ internal static class EscapeBound
     public static Lane Of(Expression[] next, IReadOnlyList<Lane> inputs, IReadOnlyList<Lane> start)
     {
         var graph = new FlatGraph(next);
-        List<(Expression Node, bool IsFactor)> numbers = [.. next.Where(node => graph.IsFixed[graph.NumberOf(node)]).Select(node => (node, false))];
+        List<Expression> numbers = [.. next.Where(node => graph.IsFixed[graph.NumberOf(node)])];
+        HashSet<Expression> factors = [];
         for (int i = 0; i < graph.Nodes.Count; i++)
         {
-            Operator op = graph.Nodes[i].Operator;
-            foreach (int operand in graph.IsFixed[i] ? [] : graph.Operands[i])
+            foreach (int operand in graph.IsFixed[i] ? [] : Array.FindAll(graph.Operands[i], operand => graph.IsFixed[operand]))
             {
-                if (graph.IsFixed[operand])
-                {
-                    numbers.Add((graph.Nodes[operand], op is Operator.Multiply or Operator.Divide));
-                }
+                numbers.Add(graph.Nodes[operand]);
+                factors.UnionWith(graph.Nodes[i].Operator is Operator.Multiply or Operator.Divide ? [graph.Nodes[operand]] : []);
             }
         }
 
         // In this order Max and Min pass over NaN. Literals are folded first, so that a kernel is left with its inputs alone.
-        var values = new GraphValues(new FlatGraph(numbers.Select(number => number.Node)), inputs, [], 0);
+        var values = new GraphValues(new FlatGraph(numbers), inputs, [], 0);
         Lane largest = 1, smallest = 1;
-        IEnumerable<(Lane Size, bool IsFactor)> sizes = numbers.Distinct()
-            .Select(number => (Lane.Abs(values[number.Node].Rounded), number.IsFactor)).Concat(start.Select(value => (Lane.Abs(value), false)));
-        foreach ((Lane size, bool isFactor) in sizes.OrderBy(number => !number.Size.IsLiteral))
+        foreach (bool literals in (ReadOnlySpan<bool>)[true, false])
         {
-            largest = Lane.Max(size, largest);
-            smallest = isFactor ? Lane.Min(Lane.Select(size > 0, size, 1), smallest) : smallest;
+            foreach (Expression number in numbers.Distinct())
+            {
+                Include(values[number].Rounded, factors.Contains(number));
+            }
+
+            for (int i = 0; i < start.Count; i++)
+            {
+                Include(start[i], isFactor: false);
+            }
+
+            void Include(Lane number, bool isFactor)
+            {
+                Lane size = Lane.Abs(number);
+                largest = size.IsLiteral == literals ? Lane.Max(size, largest) : largest;
+                smallest = size.IsLiteral == literals && isFactor ? Lane.Min(Lane.Select(size > 0, size, 1), smallest) : smallest;
+            }
         }
 
         return LaneMath.Clamp(Lane.Max(largest * Headroom, Headroom / smallest), Usual, Highest);

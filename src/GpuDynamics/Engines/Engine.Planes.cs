@@ -10,6 +10,16 @@ public sealed partial class Engine
     internal IReadOnlyList<IDevice> Compute(PlaneJob job, PlaneStore store, IReadOnlyList<Tile> tiles, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Run(job.Work, () => Bench.Compute(job, store, tiles, progress, cancellationToken), cancellationToken);
 
+    /// <summary>Computes and finishes a whole job in a store that <paramref name="create"/> makes. Passes over it then run on this engine's threads.</summary>
+    internal (PlaneResult Result, IReadOnlyList<IDevice> Devices) ComputeInto(
+        Func<PlaneStore> create, PlaneJob job, IProgress<double>? progress, CancellationToken cancellationToken) => Run(job.Work, () =>
+    {
+        PlaneStore store = create();
+        IReadOnlyList<IDevice> devices = Compute(job, store, [.. store.Tiling.Tiles], progress, cancellationToken);
+        store.Finish(job.Analysis.Finishing, cancellationToken);
+        return (new PlaneResult(store), devices);
+    }, cancellationToken);
+
     /// <inheritdoc cref="Analyses.Workbench.ComputeInMemory"/>
     internal PlaneResult ComputeInMemory(PlaneJob job, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Run(job.Work, () => Bench.ComputeInMemory(job, progress, cancellationToken), cancellationToken);

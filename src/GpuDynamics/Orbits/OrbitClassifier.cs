@@ -1,6 +1,7 @@
 using GpuDynamics.Devices;
 using GpuDynamics.Kernels;
 using GpuDynamics.Models;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Orbits;
 
@@ -83,6 +84,9 @@ internal sealed class OrbitClassifier
 
         return orbits;
     }
+
+    /// <summary>Records the kernels on a spare thread, in the order of their use. A plane will need them all.</summary>
+    public void RecordAhead() => Background<Kernel>.Begin(code.Start, code.Advance, code.Cycle, code.Average, code.Survey, code.Verdict);
 
     /// <summary>One pass over a batch that has begun and holds its inputs.</summary>
     public void RunStages(ICellBatch batch, IStageExtension? extension, CancellationToken cancellationToken)

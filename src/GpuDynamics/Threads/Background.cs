@@ -8,6 +8,15 @@ internal sealed class Background<T>(Func<T> make)
 {
     private readonly Lazy<Task<T>> task = new(() => Task.Factory.StartNew(make, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
 
+    /// <summary>Begins to make several values, one after another, ahead of their use.</summary>
+    public static void Begin(params Background<T>[] values)
+    {
+        if (Array.FindIndex(values, value => !value.task.IsValueCreated) is >= 0 and int next)
+        {
+            values[next].task.Value.ContinueWith(_ => Begin(values), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        }
+    }
+
     public T Get(CancellationToken cancellationToken)
     {
         if (!task.Value.IsCompleted)

@@ -1,4 +1,5 @@
 using GpuDynamics.Storage;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics;
 
@@ -7,6 +8,8 @@ public sealed class BoundarySet
 {
     internal BoundarySet(Model model, Plane plane, SearchSettings settings, IReadOnlyList<BoundaryCurve> curves, IReadOnlyList<string> notes) =>
         (Model, Plane, Settings, Curves, Notes) = (model, plane, settings, curves, notes);
+
+    internal Scheduler Scheduler { get; } = Scheduler.Current;
 
     /// <summary>The map.</summary>
     public Model Model { get; }

@@ -1,6 +1,7 @@
 using GpuDynamics.Analyses.Equilibria;
 using GpuDynamics.Orbits;
 using GpuDynamics.Storage;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics;
 
@@ -12,6 +13,8 @@ public sealed class EquilibriumSet
         (Model, Settings, Ranges, Cycles, IncompletePeriods) = (model, settings, box.Ranges, cycles, incomplete);
         Notes = [.. box.Notes, .. Explain(cycles, shortfall)];
     }
+
+    internal Scheduler Scheduler { get; } = Scheduler.Current;
 
     /// <summary>The map.</summary>
     public Model Model { get; }

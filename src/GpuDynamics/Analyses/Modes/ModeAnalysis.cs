@@ -21,6 +21,11 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
 
     public ITileWorker CreateWorker(IDevice device, long cells)
     {
+        if (bench.Cpu.Workers > 1)
+        {
+            Classifier.RecordAhead();
+        }
+
         var batch = new OrbitBatch(Classifier, device, cells, keepsEnds: false);
         if (isAdaptive)
         {

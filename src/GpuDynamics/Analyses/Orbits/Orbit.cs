@@ -2,6 +2,7 @@ using GpuDynamics.Analyses;
 using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Devices;
 using GpuDynamics.Storage;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics;
 
@@ -13,6 +14,8 @@ public sealed class Orbit
 {
     private Orbit(IReadOnlyList<OrbitLeg> legs, IReadOnlyList<OrbitOutcome> outcomes, Intervention? intervention) =>
         (Legs, Undisturbed, Outcome, Intervention) = (legs, outcomes[0], outcomes[^1], intervention);
+
+    internal Scheduler Scheduler { get; } = Scheduler.Current;
 
     /// <summary>The map that was iterated.</summary>
     public Model Model => Legs[0].Model;

@@ -11,8 +11,8 @@ internal sealed unsafe class SimdSubroutine
 {
     private const int MostAbreast = 4;
 
-    /// <summary>Wide code saves a tenth or so of the interpreter's time for each vector, so it needs that many more to repay its compiling.</summary>
-    private const int Patience = 10;
+    /// <summary>Wide code saves far less over narrow code than that does over the interpreter, so it needs so many times the work to repay compiling.</summary>
+    private const int Patience = 40;
 
     private readonly int wideGroupBytes;
     private readonly Entry[] entries;
