@@ -29,7 +29,10 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
     /// <summary>A rounding error grows to the size of the states in e³⁷, so an orbit has left any saddle after this growth.</summary>
     private const double Departure = 40;
 
-    /// <summary>An orbit by a saddle returns to within this share of its extent, which a chaotic one does once in millions of steps.</summary>
+    /// <summary>Any return as near as this may be that of an orbit on its way out from a saddle. While there are stages left, waiting settles it.</summary>
+    private const double NearReturn = 1e-2;
+
+    /// <summary>In the end, an orbit by a saddle returns to within this share of its extent, which a chaotic one does once in millions of steps.</summary>
     private const double Lingering = 1e-6;
 
     /// <summary>A return nearer than this is that of an orbit still creeping towards a short cycle, and says nothing of a long one.</summary>
@@ -74,7 +77,7 @@ internal sealed class VerdictKernel(OrbitColumns cell) : OrbitKernel("verdict", 
         Mask ready = ranges.IsSteady & (IsLast | settled) & !(invasion > SureInvasion), regular = ready & !ranges.LowsDeepen;
 
         // An orbit that is leaving a saddle stretches its tangent too, but all but repeats meanwhile.
-        Mask lingering = (K[Cell.Gap] < extent * Lingering) & (growth + earlier < Departure);
+        Mask lingering = (K[Cell.Gap] < Select(IsLast, extent * Lingering, NearReturn)) & (growth + earlier < Departure);
         Mask stretched = Min(ShiftOf(survey => survey.LeastStretch), ShiftOf(survey => survey.GreatestStretch)) > ChaoticGrowth / 2;
         Mask chaotic = ready & (growth > ChaoticGrowth) & (earlier > ChaoticGrowth) & stretched & !lingering & (extent > Tolerances.SamePoint);
         Mask neutral = regular & IsNeutral(growth, earlier) & ranges.HasSameRanges & GoesRound(extent), repeats = RepeatsExactly(neutral & !chaotic);

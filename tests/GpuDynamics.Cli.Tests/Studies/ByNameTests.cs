@@ -108,6 +108,17 @@ public sealed class ByNameTests : IDisposable
     }
 
     [Fact]
+    public void Every_figure_is_painted_on_the_threads_of_its_engine()
+    {
+        using var engine = Engine.Create(new EngineOptions { Device = "cpu", Threads = 1 });
+        Assert.All(Samples, sample =>
+        {
+            using Report report = Compute(sample.Key, "henon", sample.Value, new RunOptions { Engine = engine });
+            Assert.All(report.ToFigure().Panels, panel => Assert.Same(engine.Scheduler, panel.Scheduler));
+        });
+    }
+
+    [Fact]
     public void A_kept_engine_gives_the_defaults_of_its_settings()
     {
         using var engine = Engine.Create(new EngineOptions { Precision = Precision.Single });

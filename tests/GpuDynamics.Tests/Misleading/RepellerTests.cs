@@ -89,6 +89,13 @@ public class RepellerTests
         Assert.All(found[false], attractor => Assert.Equal(Math.Log(1.1), attractor.Exponent, 1e-9));
     }
 
+    /// <summary>The logistic map's fixed point flips at r = 3 and its 2-cycle at 1 + √6 = 3.4495. Just beyond, leaving them takes over the budget.</summary>
+    [Theory]
+    [InlineData("3.002", "1 - 1/r", "2")]
+    [InlineData("3.451", "(r + 1 + sqrt((r - 3)*(r + 1)))/(2*r)", "4")]
+    public void An_orbit_that_slowly_leaves_a_cycle_is_not_chaotic(string rate, string point, string label) =>
+        Assert.Equal(label, Modes.Settled.Of($"param r = {rate}\nstate x = {point} + 1e-9\nx' = r*x*(1 - x)").Label.ToString());
+
     [Theory]
     [InlineData(0.15, false)]
     [InlineData(0.4, true)]

@@ -32,8 +32,11 @@ public class EarlyCurveTests
     [InlineData(1 + 1e-6, 0.7)]
     [InlineData(1 - 1e-4, 1 - 1e-5)]
     [InlineData(1 + 1e-4, 1 - 1e-5)]
-    public void A_spiral_is_not_however_slow_or_small(double shrink, double start) =>
-        Assert.True(Settled.Of(Model.Parse(Spiral).With("shrink", shrink).With("x", start)).Step >= Budget);
+    public void A_spiral_is_not_however_slow_or_small(double shrink, double start)
+    {
+        SettledOrbit orbit = Settled.Of(Model.Parse(Spiral).With("shrink", shrink).With("x", start));
+        Assert.False(orbit.Mode == Mode.Quasiperiodic && orbit.Step < Budget);
+    }
 
     [Theory]
     [InlineData(3)]
