@@ -12,9 +12,7 @@ public class AdaptiveTests
     private static readonly OrbitSettings Brief = new() { Steps = 100 };
 
     /// <summary>A fixed point where the condition on a and b holds, and a 2-cycle elsewhere.</summary>
-    private static Model FixedWhere(string condition, bool overStates = false) => Model.Parse(overStates
-        ? $"state x = 0, a = 0, b = 0\nx' = if(x == 0, if({condition}, 1, 2), if(x == 1, 1, 5 - x))\na' = 0\nb' = 0"
-        : $"state x = 1\nparam a = 0, b = 0\nx' = if({condition}, 1, if(x < 2, 3, 1))");
+    private static Model FixedWhere(string condition) => Model.Parse($"state x = 1\nparam a = 0, b = 0\nx' = if({condition}, 1, if(x < 2, 3, 1))");
 
     /// <summary>The centre of a cell is its place plus a half.</summary>
     private static Plane Cells(int width, int height) => new(new Axis("a", 0, width, width), new Axis("b", 0, height, height));
@@ -23,22 +21,27 @@ public class AdaptiveTests
         from row in Enumerable.Range(0, plane.Y.Size) from column in Enumerable.Range(0, plane.X.Size) select (column, row);
 
     [Theory]
-    [InlineData(263, 300, 8, 8)]
-    [InlineData(263, 150, 8, 4, true)]
+    [InlineData(263, 260, 8, 8)]
+    [InlineData(263, 262, 8, 8, 2)]
+    [InlineData(258, 70, 8, 2, 1)]
+    [InlineData(999, 1, 8, 1, 2)]
     [InlineData(257, 70, 8, 2)]
     [InlineData(130, 262, 4, 8)]
     [InlineData(1000, 1, 8, 1)]
     [InlineData(2, 67, 1, 2)]
     [InlineData(63, 5, 1, 1)]
-    public void The_cells_that_are_computed_are_those_of_the_rule_applied_to_the_whole_plane(int width, int height, int stepX, int stepY, bool overStates = false)
+    public void The_cells_that_are_computed_are_those_of_the_rule_applied_to_the_whole_plane(int width, int height, int stepX, int stepY, int withMargin = 3)
     {
         // Rings that grow ever thinner, so that the lattice resolves some and misses others.
         static bool IsFixed(int column, int row) => (Math.Pow(column + 0.5, 2) + Math.Pow(row + 0.5, 2)) % 9001 < 1000;
         Plane plane = Cells(width, height);
-        ModeMap map = Maps.Engine.AdaptiveModes(FixedWhere("mod(a*a + b*b, 9001) < 1000", overStates), plane, Brief);
+        Model model = FixedWhere("mod(a*a + b*b, 9001) < 1000");
+        var analysis = new ModeAnalysis(model, plane, Brief, Maps.Engine.Bench, Lattice.Of(plane) with { WithMargin = withMargin });
+        PlaneJob job = new PlaneJob(ModeMap.AnalysisName, model, plane, Brief, Precision.Double.Format(), analysis).AdaptiveIf(true);
+        var map = new ModeMap(Maps.Engine.ComputeInMemory(job, null, CancellationToken.None));
         byte[] checks = map.Result.Read(Window.Of(plane), FillColumns.In(map.Result.Header)).Column<byte>(map.Result.Header.Columns.Count - 1);
 
-        (Dictionary<(int, int), bool> labels, HashSet<(int, int)> computed) = Refine(width, height, stepX, stepY, overStates, IsFixed);
+        (Dictionary<(int, int), bool> labels, HashSet<(int, int)> computed) = Refine(width, height, stepX, stepY, withMargin, IsFixed);
 
         Assert.DoesNotContain(All(plane).Index(), entry => !Agrees(entry.Item.Column, entry.Item.Row, checks[entry.Index]));
         Assert.Equal(checks.Count(check => check > 0), map.Filling!.Checked);
@@ -129,20 +132,22 @@ public class AdaptiveTests
 
     /// <summary>The rule of docs/large-runs.md, without tiles and without checks.</summary>
     private static (Dictionary<(int, int), bool> Labels, HashSet<(int, int)> Computed) Refine(
-        int width, int height, int stepX, int stepY, bool overStates, Func<int, int, bool> truth)
+        int width, int height, int stepX, int stepY, int withMargin, Func<int, int, bool> truth)
     {
         int widest = Math.Max(stepX, stepY);
         Dictionary<(int, int), bool> labels = Points(Lines(width, stepX), Lines(height, stepY)).ToDictionary(cell => cell, cell => truth(cell.X, cell.Y));
         HashSet<(int, int)> computed = [.. labels.Keys];
         for (int step = widest; step > 1; step /= 2)
         {
-            int margin = step == 2 && widest > 2 && !overStates ? 0 : 1;
+            bool hasMargin = int.Log2(widest / step) < withMargin;
             List<(int X, int Y)> wanted = [];
             foreach (((int[] xs, int[] inX, int[] nearX), (int[] ys, int[] inY, int[] nearY)) in Points(Gaps(width, stepX), Gaps(height, stepY)))
             {
-                bool[] corners = [.. Points(xs, ys).Select(cell => labels[cell])];
-                wanted.AddRange(corners.Contains(!corners[0]) ? Points(nearX, nearY) : []);
-                Array.ForEach(Points(inX, inY), cell => labels.TryAdd(cell, corners[0]));
+                wanted.AddRange(hasMargin ? (Differ(Points(xs, ys)) ? Points(nearX, nearY) : []) : Points(inX, inY).Where(cell => Differ(Round(cell))));
+                Array.ForEach(Points(inX, inY), cell => labels.TryAdd(cell, labels[Round(cell)[0]]));
+
+                // The corners between which a point of this square lies.
+                (int X, int Y)[] Round((int X, int Y) cell) => Points(xs.Contains(cell.X) ? [cell.X] : xs, ys.Contains(cell.Y) ? [cell.Y] : ys);
             }
 
             wanted.ForEach(cell => labels[cell] = truth(cell.X, cell.Y));
@@ -152,11 +157,13 @@ public class AdaptiveTests
             {
                 (int[] coarse, int[] fine, int extent) = (Lines(size, Math.Min(step, first)), Lines(size, Math.Min(step / 2, first)), first >= step ? 1 : 0);
                 int[] From(int low, int high) => Array.FindAll(fine, cell => cell >= coarse[Math.Max(0, low)] && cell <= coarse[Math.Min(coarse.Length - 1, high)]);
-                return [.. Enumerable.Range(0, coarse.Length - extent).Select(i => (coarse[i..(i + extent + 1)], From(i, i + extent), From(i - margin, i + extent + margin)))];
+                return [.. Enumerable.Range(0, coarse.Length - extent).Select(i => (coarse[i..(i + extent + 1)], From(i, i + extent), From(i - 1, i + extent + 1)))];
             }
         }
 
         return (labels, computed);
+
+        bool Differ((int X, int Y)[] cells) => Array.Exists(cells, cell => labels[cell] != labels[cells[0]]);
 
         static int[] Lines(int size, int step) => [.. Enumerable.Range(0, size).Where(cell => cell % step == 0 || cell == size - 1)];
 

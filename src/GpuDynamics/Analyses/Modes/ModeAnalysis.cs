@@ -6,16 +6,19 @@ using GpuDynamics.Planes;
 namespace GpuDynamics.Analyses.Modes;
 
 /// <summary>The dynamic mode map: each cell of a plane is labelled by the orbit from its centre.</summary>
-internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings settings, Workbench bench, bool isAdaptive = false) : IPlaneAnalysis
+internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings settings, Workbench bench, Lattice? lattice = null) : IPlaneAnalysis
 {
+    /// <summary>From so many cells on, about 2900², a plane's edges are refined sparingly.</summary>
+    private const long LargePlane = 1 << 23;
+
     public OrbitClassifier Classifier { get; } = bench.Compile(model, plane).Classifier(settings, bench.Format);
 
-    public IReadOnlyList<ResultColumn> Columns { get; } = FillColumns.After([.. ModeColumns.All(model.Groups), ReasonColumn.Column], isAdaptive);
+    public IReadOnlyList<ResultColumn> Columns { get; } = FillColumns.After([.. ModeColumns.All(model.Groups), ReasonColumn.Column], lattice is not null);
 
     public static PlaneJob Job(Model model, Plane plane, OrbitSettings settings, Workbench bench, bool isAdaptive)
     {
         settings = bench.FitToForcing(model, settings);
-        var analysis = new ModeAnalysis(model, plane, settings, bench, isAdaptive);
+        var analysis = new ModeAnalysis(model, plane, settings, bench, isAdaptive ? LatticeOf(model, plane) : null);
         return new PlaneJob(ModeMap.AnalysisName, model, plane, settings, bench.Format, analysis).AdaptiveIf(isAdaptive);
     }
 
@@ -27,9 +30,8 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
         }
 
         var batch = new OrbitBatch(Classifier, device, cells, keepsEnds: false);
-        if (isAdaptive)
+        if (lattice is not null)
         {
-            Lattice lattice = Lattice.Of(plane) with { HasSlowEdges = IsParameter(plane.X) || (!plane.IsLine && IsParameter(plane.Y)) };
             return new AdaptiveWorker(batch, lattice, device, cells, (tile, _, _) => new ModeTile(tile, Columns));
         }
 
@@ -39,5 +41,12 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
             batch, batch.Capacity, 1, (tile, _) => new ColumnTile(plane, tile, Columns, batch.Inputs, column => batch.Column(results[column])), batch.Settle);
     }
 
-    private bool IsParameter(Axis axis) => model.Parameters.Contains(model.DeclaredName(axis.Name));
+    /// <summary>
+    /// Along a parameter the edges are bifurcations, beside which orbits are the slowest of all, so a large plane takes its third
+    /// halving without a margin. On the reference plane that saves a third of the work, and 0.02% more of the cells are wrong.
+    /// </summary>
+    private static Lattice LatticeOf(Model model, Plane plane) =>
+        plane.Cells >= LargePlane && new[] { plane.X, plane.Y }.Any(axis => model.Parameters.Contains(model.DeclaredName(axis.Name)))
+            ? Lattice.Of(plane) with { WithMargin = 2 }
+            : Lattice.Of(plane);
 }

@@ -24,8 +24,8 @@ internal sealed record Lattice(Plane Plane, int StepX, int StepY)
     /// <summary>One cell is checked, if it would be filled, in each square of this side.</summary>
     public int CheckSide { get; } = Math.Clamp(PowerOf2Within((int)Math.Sqrt(Plane.Cells / FewestChecks)), LeastCheckSide, GreatestCheckSide);
 
-    /// <summary>Whether the edges of regions are bifurcations, beside which orbits are the slowest of all.</summary>
-    public bool HasSlowEdges { get; init; }
+    /// <summary>How many halvings, from the first, have a margin. The later ones compute only the points between two that differ.</summary>
+    public int WithMargin { get; init; } = int.MaxValue;
 
     private int Halvings => int.Log2(Math.Max(StepX, StepY));
 
@@ -35,11 +35,8 @@ internal sealed record Lattice(Plane Plane, int StepX, int StepY)
     public static Lattice Of(Plane plane, bool fillsAlongX = true, bool fillsAlongY = true) =>
         new(plane, fillsAlongX ? StepOf(plane.X) : 1, fillsAlongY ? StepOf(plane.Y) : 1);
 
-    /// <summary>
-    /// How many squares are refined on each side of one whose corners differ, on leaving a level. Along slow edges the last of
-    /// several halvings has no margin. On the reference plane that saves a fifth of the work, and 0.01% more of the cells are wrong.
-    /// </summary>
-    public int MarginAt(int level) => HasSlowEdges && level > 0 && level == Halvings - 1 ? 0 : 1;
+    /// <summary>How many squares are refined on each side of one whose corners differ, on leaving a level.</summary>
+    public int MarginAt(int level) => level < WithMargin ? 1 : 0;
 
     /// <summary>The lines that the cells of a tile depend on at each level, from the lattice down to the tile's own cells.</summary>
     public (LatticeLines X, LatticeLines Y)[] LevelsOf(Tile tile)

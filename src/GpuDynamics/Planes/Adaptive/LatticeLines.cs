@@ -30,4 +30,8 @@ internal readonly record struct LatticeLines(int Size, int Step, int First, int 
         int first = Math.Max(0, LineAt(coarser.CellOf(from))), last = Math.Min(Count - 1, LineAt(coarser.CellOf(to)));
         return last < first ? (0, 0) : (first, last - first + 1);
     }
+
+    /// <summary>The one of these lines that lies inside the gap after a line of the level above, or none.</summary>
+    public (int First, int Count) Inside(LatticeLines coarser, int gap) =>
+        LineAt(coarser.CellOf(gap)) + 1 is var line && line >= 0 && line < Math.Min(Count, LineAt(coarser.CellOf(gap + 1))) ? (line, 1) : (0, 0);
 }

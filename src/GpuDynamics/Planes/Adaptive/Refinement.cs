@@ -125,7 +125,7 @@ internal sealed class Refinement : ITileWork<OrbitBatch>
         return parents;
     }
 
-    /// <summary>For each point of the next level, whether it lies in or beside a square whose corners differ.</summary>
+    /// <summary>For each point of the next level, whether it lies in or beside a square whose corners differ; without a margin, between corners that do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool[] NearEdges()
     {
@@ -137,23 +137,39 @@ internal sealed class Refinement : ITileWork<OrbitBatch>
         int margin = lattice.MarginAt(level);
         for (int down = 0; down + high < y.Count; down++)
         {
-            (int firstRow, int rows) = fineY.Between(y, down - margin, down + high + margin);
             ReadOnlySpan<int> below = grid.AsSpan(down * x.Count, x.Count), above = grid.AsSpan((down + high) * x.Count, x.Count);
             for (int across = 0; across + wide < x.Count; across++)
             {
                 int label = below[across];
-                if (below[across + wide] != label || above[across] != label || above[across + wide] != label)
+                if (below[across + wide] == label && above[across] == label && above[across + wide] == label)
                 {
-                    (int firstColumn, int columns) = fineX.Between(x, across - margin, across + wide + margin);
-                    for (int row = firstRow; row < firstRow + rows; row++)
-                    {
-                        isNear.AsSpan((row * fineX.Count) + firstColumn, columns).Fill(true);
-                    }
+                    continue;
                 }
+
+                if (margin > 0)
+                {
+                    Mark(fineX.Between(x, across - margin, across + wide + margin), fineY.Between(y, down - margin, down + high + margin));
+                    continue;
+                }
+
+                ((int, int) insideX, (int, int) insideY) = (fineX.Inside(x, across), fineY.Inside(y, down));
+                Mark(insideX, insideY);
+                Mark(insideX, below[across + wide] != label ? fineY.Between(y, down, down) : default);
+                Mark(insideX, above[across + wide] != above[across] ? fineY.Between(y, down + high, down + high) : default);
+                Mark(above[across] != label ? fineX.Between(x, across, across) : default, insideY);
+                Mark(above[across + wide] != below[across + wide] ? fineX.Between(x, across + wide, across + wide) : default, insideY);
             }
         }
 
         return isNear;
+
+        void Mark((int First, int Count) columns, (int First, int Count) rows)
+        {
+            for (int row = rows.First; row < rows.First + rows.Count; row++)
+            {
+                isNear.AsSpan((row * fineX.Count) + columns.First, columns.Count).Fill(true);
+            }
+        }
     }
 
     /// <summary>Gives each point of the next level the label of the first corner of its square.</summary>
