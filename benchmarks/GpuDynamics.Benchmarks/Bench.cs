@@ -21,6 +21,9 @@ internal sealed class Bench : IDisposable
     /// <summary>The checkout.</summary>
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
+    /// <summary>What the sides of the planes that are raced against an expert are divided by.</summary>
+    public int Shrinking { get; init; } = 1;
+
     /// <summary>The tool as a user installs it, compiled ahead of time.</summary>
     public Invocation Tool => field ??= Prepare(new Invocation("bash", [Path.Combine(Root, "scripts", "install.sh"), "tool"]), "tool");
 

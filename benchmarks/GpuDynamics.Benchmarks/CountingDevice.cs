@@ -53,7 +53,7 @@ internal sealed class CountingDevice(CpuDevice cpu) : IDevice
             batch.Run(kernel, arguments, steps, cancellationToken);
             Charge(kernel.Name, start);
             counts.Kernels.Add(kernel);
-            double taken = kernel.Name switch { "advance" => arguments[3] + arguments[4], "survey" => arguments[3] * stride, _ => 0 };
+            double taken = kernel.Name switch { "advance" => arguments[3] + arguments[4], "average" => arguments[3], "survey" => arguments[3] * stride, _ => 0 };
             counts.Steps += taken * Open;
             counts.LaneSteps += taken * Math.Ceiling((double)Open / groupCells) * groupCells;
         }

@@ -4,7 +4,7 @@ using System.Diagnostics;
 namespace GpuDynamics.Benchmarks;
 
 /// <summary>What a whole process took and printed.</summary>
-internal sealed record Timing(double Seconds, double Megabytes, string Output);
+internal sealed record Timing(double Seconds, double Megabytes, string Output, string Messages);
 
 /// <summary>A program with its arguments and the variables to set for it.</summary>
 internal sealed record Invocation(string Program, IReadOnlyList<string> Arguments, IReadOnlyDictionary<string, string>? Variables = null)
@@ -35,7 +35,7 @@ internal sealed record Invocation(string Program, IReadOnlyList<string> Argument
 
         double seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
-            ? new Timing(seconds, peak / 1e6, output.Result)
+            ? new Timing(seconds, peak / 1e6, output.Result, error.Result)
             : throw new InvalidOperationException($"{Program} {string.Join(' ', Arguments)} failed:\n{output.Result}{error.Result}");
     }
 

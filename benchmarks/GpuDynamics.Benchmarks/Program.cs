@@ -8,6 +8,7 @@ using GpuDynamics.Benchmarks;
     ("cores", ModeMaps.Cores),
     ("errors", ErrorRates.Report),
     ("stepping", Stepping.Report),
+    ("sizes", LargeModels.Report),
     ("startup", Commands.StartUp),
     ("warm", WarmEngine.Report),
     ("memory", WarmEngine.Memory),
@@ -19,7 +20,10 @@ using GpuDynamics.Benchmarks;
     ("devices", Commands.Devices),
 ];
 
-if (args.Except(sections.Select(section => section.Name)).FirstOrDefault() is { } unknown)
+// A slow machine can race planes of half the side.
+const string Half = "--half";
+string[] named = [.. args.Where(argument => argument != Half)];
+if (named.Except(sections.Select(section => section.Name)).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"There is no section '{unknown}'. Name any of these, or none for all: {string.Join(' ', sections.Select(section => section.Name))}");
     return 2;
@@ -27,8 +31,8 @@ if (args.Except(sections.Select(section => section.Name)).FirstOrDefault() is { 
 
 try
 {
-    using var bench = new Bench();
-    foreach ((string name, Action<Bench> run) in sections.Where(section => args.Length == 0 || args.Contains(section.Name)))
+    using var bench = new Bench { Shrinking = args.Contains(Half) ? 2 : 1 };
+    foreach ((string name, Action<Bench> run) in sections.Where(section => named.Length == 0 || named.Contains(section.Name)))
     {
         Console.WriteLine($"\n{name}");
         run(bench);

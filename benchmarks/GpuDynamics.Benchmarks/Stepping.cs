@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using GpuDynamics.Analyses;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Devices;
@@ -19,10 +20,15 @@ internal static class Stepping
     {
         using var cpu = new CpuDevice();
         Invocation vector = bench.Compile(Baseline.Vector).With($"{Size}");
-        (double Ours, double Theirs, double Peak)[] rounds =
-            [.. Enumerable.Range(0, 3).Select(_ => (Rate(cpu, Job.Harvest, Size), (double)Size * Size * Steps / bench.Once(vector).Seconds, FmaPeak(cpu)))];
-        double ours = Median(rounds.Select(round => round.Ours)), theirs = Median(rounds.Select(round => round.Theirs)), peak = Median(rounds.Select(round => round.Peak));
-        Bench.Report("raw stepping of fox-rodent-harvest, against vector", $"{ours / theirs:F2}× ({ours / 1e6:F0} and {theirs / 1e6:F0} M/s)", "1.5×");
+
+        // Both sides test for a failure and for a return at every step, and time their own loops. The baseline prints µs for a cell.
+        double TheirRate() => Steps * 1e6 / double.Parse(bench.Once(vector).Messages.Split(' ')[0], CultureInfo.InvariantCulture);
+        (double Watched, double Theirs, double Plain, double Peak)[] rounds =
+            [.. Enumerable.Range(0, 3).Select(_ => (Rate(cpu, Job.Harvest, Size, watches: true), TheirRate(), Rate(cpu, Job.Harvest, Size), FmaPeak(cpu)))];
+        (double watched, double theirs) = (Median(rounds.Select(round => round.Watched)), Median(rounds.Select(round => round.Theirs)));
+        (double ours, double peak) = (Median(rounds.Select(round => round.Plain)), Median(rounds.Select(round => round.Peak)));
+        Bench.Report("watched steps of fox-rodent-harvest, against vector", $"{watched / theirs:F2}× ({watched / 1e6:F0} and {theirs / 1e6:F0} M/s)");
+        Bench.Report("plain steps, without the test for a return", $"{ours / 1e6:F0} M/s");
 
         Instruction[] step = StepOf(Job.Harvest);
         int flops = step.Sum(instruction => instruction.Op switch { Op.Fma => 2, Op.Add or Op.Subtract or Op.Multiply or Op.Divide => 1, _ => 0 });
@@ -30,13 +36,9 @@ internal static class Stepping
         Bench.Report($"  share of the FMA peak of {2 * peak / 1e9:F0} Gflop/s, at {flops} flops a step", $"{ours * flops / (2 * peak):P0}");
         Bench.Report($"  share of the FMA units' time, at {multiplying} products a step", $"{ours * multiplying / peak:P0}");
 
-        Job small = Job.Ring(4), large = Job.Ring(16);
-        double slower = Median(Enumerable.Range(0, 3).Select(_ => Rate(cpu, small, 128) / Rate(cpu, large, 128)));
-        Bench.Report($"a step of {large.Name} ({StepOf(large).Length} operations), against {small.Name} ({StepOf(small).Length})", $"{slower:F1} times as long");
-
-        foreach (Job job in (Job[])[Job.Harvest, Job.Ricker, Job.Henon, small, large])
+        foreach (Job job in (Job[])[Job.Harvest, Job.Ricker, Job.Henon, Job.Ring(16)])
         {
-            Occupancy(cpu, job);
+            Occupancy(cpu, job, 2 * bench.Shrinking);
         }
     }
 
@@ -50,11 +52,12 @@ internal static class Stepping
             .Where(instruction => instruction.Op is not (Op.Constant or Op.Load or Op.Store))];
 
     /// <summary>Steps a second on all cores, with every cell of the plane taken through the whole budget.</summary>
-    private static double Rate(CpuDevice cpu, Job job, int size)
+    private static double Rate(CpuDevice cpu, Job job, int size, bool watches = false)
     {
         OrbitClassifier classifier = Classifier(job);
         IReadOnlyList<Kernel> kernels = classifier.Kernels;
         Axis x = new(job.X.Name, job.X.Low, job.X.High, size), y = new(job.Y.Name, job.Y.Low, job.Y.High, size);
+        Watch watch = watches ? new Watch(Steps / 5, 1e-8, 0, false) : Watch.None;
         void Row(int row)
         {
             using ICellBatch batch = cpu.CreateBatch(classifier.Cell.Layout, size);
@@ -64,7 +67,7 @@ internal static class Stepping
             batch.Run(kernels[0], OrbitKernel.Arguments(0, 0), 1, CancellationToken.None);
             for (int done = 0; done < Steps; done += Steps / 5)
             {
-                batch.Run(kernels[1], AdvanceKernel.Arguments(0, done, Steps / 5, Watch.None), Steps / 5, CancellationToken.None);
+                batch.Run(kernels[1], AdvanceKernel.Arguments(0, done, (Steps / 5) - watch.Steps, watch), Steps / 5, CancellationToken.None);
             }
         }
 
@@ -94,9 +97,9 @@ internal static class Stepping
         return (double)cpu.Workers * Cells * Length * Rounds / clock.Elapsed.TotalSeconds;
     }
 
-    private static void Occupancy(CpuDevice cpu, Job job)
+    private static void Occupancy(CpuDevice cpu, Job job, int shrinking)
     {
-        var plane = new Plane(job.X, job.Y);
+        var plane = new Plane(new Axis(job.X.Name, job.X.Low, job.X.High, job.Size / shrinking), new Axis(job.Y.Name, job.Y.Low, job.Y.High, job.Size / shrinking));
         var counted = new CountingDevice(cpu);
         using ITileWorker worker = new ModeAnalysis(job.Model, plane, new OrbitSettings(), new Workbench(NumberFormat.Binary64, cpu, _ => [cpu], _ => { })).CreateWorker(counted, plane.Cells);
         worker.Compute([Tiling.Of(plane)[0]], CancellationToken.None);
@@ -106,7 +109,7 @@ internal static class Stepping
             worker.Compute([tile], CancellationToken.None);
         }
 
-        Bench.Report($"{job.Name} at {job.Size}²: steps a cell", $"{counted.Steps / plane.Cells:F0}, in lanes {counted.Steps / counted.LaneSteps:P1} full");
+        Bench.Report($"{job.Name} at {plane.X.Size}²: steps a cell", $"{counted.Steps / plane.Cells:F0}, in lanes {counted.Steps / counted.LaneSteps:P1} full");
         Bench.Report("  time in the kernels", string.Join(", ", counted.Seconds.Where(kernel => kernel.Value > counted.Seconds.Values.Sum() / 100)
             .Select(kernel => $"{kernel.Key} {kernel.Value / counted.Seconds.Values.Sum():P0}")));
     }
