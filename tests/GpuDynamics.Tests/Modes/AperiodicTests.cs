@@ -11,9 +11,12 @@ public class AperiodicTests
     [InlineData("state x = 0.3, y = 0.2\nx' = 2.02*x*(1 - y)\ny' = x")]
     [InlineData("state x = 1, y = 0\nx' = x*cos(1) - y*sin(1)\ny' = x*sin(1) + y*cos(1)")]
     [InlineData(StandardMap)]
-    public void An_invariant_curve_is_quasiperiodic_and_not_before_the_budget(string model)
+    public void An_invariant_curve_is_quasiperiodic_by_averages_and_by_surveys(string model)
     {
-        SettledOrbit orbit = Settled.Of(model);
+        Assert.Equal(Mode.Quasiperiodic, Settled.Of(model).Mode);
+
+        // The averages leave an orbit with a state that stands still to the surveys.
+        SettledOrbit orbit = Settled.Of(model + "\nstate still = 1\nstill' = 1");
         Assert.Equal(Mode.Quasiperiodic, orbit.Mode);
         Assert.InRange(orbit.Step, 5000, 50_000);
         Assert.Equal(0, orbit.Lyapunov, 1e-3);
