@@ -1,5 +1,6 @@
 using GpuDynamics.Storage;
 using GpuDynamics.Storage.Zarr;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Tests.Storage;
 
@@ -36,7 +37,8 @@ internal sealed class Interleaving(string path, Random random, Action inspect)
 
     private Exception? Live(Process process, Action<StoreFiles> work)
     {
-        Exception? error = Record.Exception(() => work(process));
+        // Like a real process it has threads of its own. One that waits for its turn would otherwise hold those of the others.
+        Exception? error = new Scheduler().Run(0, () => Record.Exception(() => work(process)), CancellationToken.None);
         lock (gate)
         {
             AwaitTurn(process);
