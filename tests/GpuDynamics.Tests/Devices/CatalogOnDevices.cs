@@ -18,8 +18,11 @@ public abstract class CatalogOnDevices(string device, int columns, int steps)
     /// <summary>Not a number, infinite, overflowing at the first product, subnormal, about to be so, and zero of either sign.</summary>
     private static readonly double[] Extremes = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, 1e300, -1e11, 5e-324, -3e-310, 1e-306, 0, -0.0];
 
-    /// <summary>Those with sizes are written out before any device sees them, into operations that the others have.</summary>
-    public static TheoryData<string> Models => [.. Model.Catalog.Where(name => Model.FromCatalog(name).Sizes.Count == 0)];
+    /// <summary>Between them these have every construct of the catalog: requires and groups, branches, a forcing, angles, powers and quotients.</summary>
+    private static readonly string[] Sample = ["fox-rodent-clamped", "fox-rodent-harvest", "grebogi", "ikeda", "newton-cubic", "ricker-periodic"];
+
+    /// <summary>A driver takes many seconds to compile each, so the whole catalog is run only with GPUDYN_WHOLE_CATALOG=1.</summary>
+    public static TheoryData<string> Models => [.. Environment.GetEnvironmentVariable("GPUDYN_WHOLE_CATALOG") == "1" ? Model.Catalog : Sample];
 
     /// <summary>One test does both, since compiling the kernels takes longer than running them.</summary>
     [SkippableTheory]
