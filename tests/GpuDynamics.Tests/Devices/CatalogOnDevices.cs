@@ -18,8 +18,8 @@ public abstract class CatalogOnDevices(string device, int columns, int steps)
     /// <summary>Not a number, infinite, overflowing at the first product, subnormal, about to be so, and zero of either sign.</summary>
     private static readonly double[] Extremes = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, 1e300, -1e11, 5e-324, -3e-310, 1e-306, 0, -0.0];
 
-    /// <summary>Between them these have every construct of the catalog: requires and groups, branches, a forcing, angles, powers and quotients.</summary>
-    private static readonly string[] Sample = ["fox-rodent-clamped", "fox-rodent-harvest", "grebogi", "ikeda", "newton-cubic", "ricker-periodic"];
+    /// <summary>Between them these have requires, groups, a forcing and angles. Each function has a test of its own on every device.</summary>
+    private static readonly string[] Sample = ["fox-rodent-harvest", "grebogi", "ricker-periodic"];
 
     /// <summary>A driver takes many seconds to compile each, so the whole catalog is run only with GPUDYN_WHOLE_CATALOG=1.</summary>
     public static TheoryData<string> Models => [.. Environment.GetEnvironmentVariable("GPUDYN_WHOLE_CATALOG") == "1" ? Model.Catalog : Sample];
