@@ -24,6 +24,8 @@ public static class BifurcationFigures
         foreach ((int q, (double low, double high)) in ranges.Index())
         {
             Layer[] layers = new BranchLines(new Extent(diagram.Axis.Low, diagram.Axis.High, low, high)).Over(shading[q], branches[q], diagram.Sweeps.Count, labelled: q == 0);
+            layers = diagram.Bifurcations.Count == 0 ? layers
+                : [.. layers, .. BifurcationMarks.Of(diagram, view.Quantities[q], labelled: q == 0)];
             panels.Add(new Panel(x, new PanelAxis(Symbols.Expression(view.Quantities[q]), low, high) { IsFitted = view.Limits is null }, layers) { Aspect = aspect });
         }
 
@@ -63,12 +65,17 @@ public static class BifurcationFigures
         string strobed = settings.Strobe && diagram.Map.Map.Forcing > 1 ? $" One step in {diagram.Map.Map.Forcing} is shown." : "";
         if (!settings.Orbits)
         {
-            return Captions.Of(diagram.Model, [diagram.Axis.Name], withStart: false) + strobed;
+            return Captions.Of(diagram.Model, [diagram.Axis.Name], withStart: false) + strobed + OnBranches(diagram);
         }
 
         string inherited = settings.Inherit == Inheritance.None ? ""
             : $" Each orbit starts where its neighbour ended, going {string.Join(" and ", diagram.Sweeps.Select(sweep => sweep.Name))}.";
         string gaps = diagram.Sweeps.Any(sweep => sweep.Failures > 0) ? " Infeasible and divergent orbits are left out." : "";
-        return $"{Captions.Of(diagram.Model, [diagram.Axis.Name])} {diagram.Axis.Size} cells, {settings.Steps} steps, the first {settings.Skipped} not shown.{strobed}{inherited}{gaps}";
+        return $"{Captions.Of(diagram.Model, [diagram.Axis.Name])} {diagram.Axis.Size} cells, {settings.Steps} steps, the first {settings.Skipped} not shown.{strobed}{inherited}{gaps}"
+            + OnBranches(diagram);
     }
+
+    private static string OnBranches(BifurcationDiagram diagram) =>
+        (diagram.Branches.FirstIncomplete is int period ? $" From period {period} on, only some cycles are shown." : "")
+        + (diagram.Branches.HasGaps ? " Some branches could not be followed, and are missing in whole or in part." : "");
 }

@@ -1,8 +1,10 @@
 namespace GpuDynamics.Figures;
 
-/// <summary>Draws bifurcation curves. The dashes of a curve always tell its kind.</summary>
+/// <summary>Draws bifurcation curves. The dashes of a curve always tell its kind, and a subcritical stretch lies on a pale band.</summary>
 public static class BoundaryFigures
 {
+    private static readonly Ink Band = new(Rgb.Of(0xFFD27F), 0xD0), FaintBand = new(Rgb.Of(0xE6E6E6), 0xEA);
+
     /// <summary>The parametric portrait: bold where a region of stability ends, thin and grey where the cycle is unstable anyway.</summary>
     public static Figure ToFigure(this BoundarySet boundaries)
     {
@@ -13,15 +15,21 @@ public static class BoundaryFigures
         Line[] bold = [.. Lines(curves, stable: true, curve => periods.Count == 1
             ? new Line([], Palette.Series((int)curve.Kind)) { Width = 1.5, Label = curve.Period == 1 ? NameOf(curve.Kind) : WithPeriod(curve) }
             : new Line([], Palette.Series(periods.IndexOf(curve.Period))) { Width = 1.5, Label = WithPeriod(curve) })];
+        Line[] bands = [.. Bands(curves, stable: false), .. Bands(curves, stable: true)];
         (Plane plane, Model model) = (boundaries.Plane, boundaries.Model);
         Layer[] empty = curves.Count > 0 ? [] : [new Note(new Point((plane.X.Low + plane.X.High) / 2, (plane.Y.Low + plane.Y.High) / 2), "no curve found")];
+        var marks = new CodimensionTwoMarks(boundaries.Points);
 
-        // The faint lines are drawn first, and named last.
-        Layer[] layers = [.. faint.Select(line => line with { Label = null }), .. bold, .. Cusps(curves), .. faint.Select(line => line with { Points = [] }), .. empty];
+        // The bands and the faint lines are drawn first, and named last.
+        Layer[] layers =
+        [
+            .. bands.Concat(faint).Select(line => line with { Label = null }), .. bold, .. marks.Layers,
+            .. bands.Reverse().Concat(faint).Select(line => line with { Points = [] }), .. empty,
+        ];
         return new Figure(boundaries.Scheduler, PlanePanel.Of(plane, model, layers) with { Aspect = 1 })
         {
             Caption = $"{Captions.Of(model, [plane.X.Name, plane.Y.Name], withStart: false)} Bifurcations of {Subject(boundaries)}."
-                + (faint.Length > 0 ? " On grey curves another multiplier is outside the unit circle." : ""),
+                + (faint.Length > 0 ? " On grey curves another multiplier is outside the unit circle." : "") + marks.Key,
         };
 
         static string WithPeriod(BoundaryCurve curve) => $"{NameOf(curve.Kind)}, period {curve.Period}";
@@ -29,10 +37,18 @@ public static class BoundaryFigures
 
     internal static Figure Over(Figure map, BoundarySet boundaries)
     {
-        IReadOnlyList<BoundaryCurve> curves = boundaries.StableParts().Curves;
-        return new Figure(map.Panels[0].Under([.. Lines(curves, stable: true, curve => new Line([], Ink.Black) { Label = NameOf(curve.Kind) }), .. Cusps(curves)]))
+        BoundarySet stable = boundaries.StableParts();
+        Line[] bands = [.. Bands(stable.Curves, stable: true)];
+        var marks = new CodimensionTwoMarks(stable.Points);
+        return new Figure(map.Panels[0].Under(
+        [
+            .. bands.Select(line => line with { Label = null }),
+            .. Lines(stable.Curves, stable: true, curve => new Line([], Ink.Black) { Label = NameOf(curve.Kind) }),
+            .. marks.Layers,
+            .. bands.Select(line => line with { Points = [] }),
+        ]))
         {
-            Caption = $"{map.Caption} Lines: stability boundaries of {Subject(boundaries)}, by continuation.",
+            Caption = $"{map.Caption} Lines: stability boundaries of {Subject(boundaries)}, by continuation.{marks.Key}",
         };
     }
 
@@ -41,18 +57,27 @@ public static class BoundaryFigures
         from stretch in curve.Stretches(stable)
         select pen(curve) with { Points = Array.ConvertAll(stretch, At), Dash = DashOf(curve.Kind) };
 
-    private static Layer[] Cusps(IEnumerable<BoundaryCurve> curves) =>
-        curves.SelectMany(curve => curve.Cusps).Where(cusp => cusp.Stable).Select(At).ToArray() is { Length: > 0 } cusps
-            ? [new Markers(cusps, Ink.Black) { Label = "cusp" }]
-            : [];
+    private static IEnumerable<Line> Bands(IEnumerable<BoundaryCurve> curves, bool stable) =>
+        from curve in curves
+        from stretch in curve.Stretches(stable, Criticality.Subcritical)
+        select new Line(Array.ConvertAll(stretch, At), stable ? Band : FaintBand)
+        {
+            Width = stable ? 5 : 3,
+            Label = stable ? "subcritical (hard)" : "subcritical, unstable",
+            IsAnnotation = true,
+        };
 
     private static Point At(BoundaryPoint point) => new(point.X, point.Y);
 
-    private static string Subject(BoundarySet boundaries) =>
-        (boundaries.Settings.Lengths(boundaries.Model)[^1] is > 1 and int longest ? $"cycles up to period {longest}" : "fixed points")
-        + (boundaries.FirstIncomplete is int period ? $" (from period {period} on, only some)" : "");
+    private static string Subject(BoundarySet boundaries)
+    {
+        int longest = boundaries.Settings.Lengths(boundaries.Model)[^1];
+        return (longest > 1 ? $"cycles up to period {longest}" : "fixed points")
+            + (boundaries.FirstIncomplete is int period ? $" (from period {period} on, only some)" : "")
+            + (boundaries.Curves.Any(curve => curve.Period > longest) ? ", and the folds that start at generalised flips" : "");
+    }
 
-    private static string NameOf(BifurcationKind kind) => kind == BifurcationKind.NeimarkSacker ? "Neimark–Sacker" : kind.ToString().ToLowerInvariant();
+    private static string NameOf(BifurcationKind kind) => BifurcationMarks.NameOf(kind);
 
     private static Dash DashOf(BifurcationKind kind) => kind switch
     {

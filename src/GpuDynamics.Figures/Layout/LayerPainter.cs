@@ -5,6 +5,8 @@ namespace GpuDynamics.Figures.Layout;
 /// <param name="cased">Whether lines and markers lie over filled regions and need a white edge.</param>
 internal sealed class LayerPainter(Sheet sheet, bool cased)
 {
+    private TagPlacer? tags;
+
     /// <summary>Layers give their sizes as they would be beside text of 10 points.</summary>
     private double Unit => sheet.Em / 10;
 
@@ -95,6 +97,9 @@ internal sealed class LayerPainter(Sheet sheet, bool cased)
                 Stamp(markers, [.. markers.Points.Select(view.Place).Where(view.Box.Grown(markers.Size * Unit).Contains)
                     .DistinctBy(spot => ((long)(spot.X / grain) * 1_000_003) + (long)(spot.Y / grain))]);
                 break;
+            case Note { IsBeside: true } tag when view.Box.Grown(Unit).Contains(view.Place(tag.At)):
+                Name(tag.Text, view.Place(tag.At), tags ??= new TagPlacer(panel, view));
+                break;
             case Note note when view.Box.Grown(Unit).Contains(view.Place(note.At)):
                 Write(note.Text, view.Place(note.At), view.Box);
                 break;
@@ -127,6 +132,24 @@ internal sealed class LayerPainter(Sheet sheet, bool cased)
         double y = Math.Max(within.Top + halfHeight, Math.Min(at.Y, within.Bottom - halfHeight));
         sheet.Fill(new Box(x - halfWidth, y - halfHeight, 2 * halfWidth, 2 * halfHeight), Rgb.White);
         sheet.Write(text, new Spot(x, y + (Sheet.HalfCapital * size)), size, 0.5);
+    }
+
+    private void Name(string text, Spot point, TagPlacer placer)
+    {
+        double size = 0.9 * sheet.Small;
+        (Box box, bool isFar) = placer.Place(point, sheet.Measure(text, size) + (0.2 * size), size);
+        if (isFar)
+        {
+            var corner = new Spot(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom));
+            sheet.Marks.Add(new Stroke([point, corner], Rgb.Black, 0.4 * Unit, []));
+        }
+
+        if (cased)
+        {
+            sheet.Fill(box, Rgb.White);
+        }
+
+        sheet.Write(text, new Spot(box.Left + (box.Width / 2), box.Top + (box.Height / 2) + (Sheet.HalfCapital * size)), size, 0.5);
     }
 
     private void Stamp(MarkerShape shape, Spot[] centres, double size, Rgb colour)

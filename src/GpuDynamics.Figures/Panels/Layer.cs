@@ -5,6 +5,9 @@ internal abstract record Layer
 {
     /// <summary>Its entry in the legend, if any; layers that look alike and have the same label share one. For real values, the title of the colour bar.</summary>
     public string? Label { get; init; }
+
+    /// <summary>Whether it says something about a line, as a bifurcation's mark does, and so keeps its look when a study restyles that.</summary>
+    public bool IsAnnotation { get; init; }
 }
 
 internal enum Dash
@@ -45,4 +48,8 @@ internal sealed record Markers(IReadOnlyList<Point> Points, Ink Ink) : Layer
 }
 
 /// <summary>A few words centred on a point, moved as far as is needed to stay inside the panel.</summary>
-internal sealed record Note(Point At, string Text) : Layer;
+internal sealed record Note(Point At, string Text) : Layer
+{
+    /// <summary>Whether the words name the point, and so stand beside it, wherever there is room.</summary>
+    public bool IsBeside { get; init; }
+}

@@ -13,7 +13,7 @@ internal sealed class BifurcationCommand : Analysis
     private static readonly Setting Transient = new("transient", "N", "The first steps, which are not shown (default: three fifths of the steps)");
     private static readonly Setting Keep = new("keep", "N", $"The steps of each orbit in a CSV file (default {BifurcationDiagram.UsualKept})");
     private static readonly Setting Exponent = Setting.Flag("exponent", "Add the largest Lyapunov exponent below", alias: "--lyapunov");
-    private static readonly Setting Branches = Setting.Flag("branches", "Add the branches of fixed points: solid where stable, dashed where not");
+    private static readonly Setting Branches = Setting.Flag("branches", "Add the branches of fixed points, dashed where unstable, and their bifurcations");
     private static readonly Setting BranchesOnly = Setting.Flag("branches-only", "The branches without the orbits, in the figure and in a CSV file");
     private static readonly Setting Strobe = Setting.Flag("strobe", "Show a forced model once in each period of its forcing, at the phase of its start");
     private static readonly Setting Limits = new("limits", "LOW:HIGH", "The vertical range of the quantities' panels (default: fitted to each)");
@@ -98,6 +98,8 @@ internal sealed class BifurcationCommand : Analysis
                 summary.Table(["period", "stability", $"{diagram.Axis.Name} from", "to"], diagram.Branches.All.Select(IReadOnlyList<string> (branch) =>
                     [Summary.Number(branch.Period), branch.Stable ? "stable" : "unstable", Summary.Number(Reach(branch).From), Summary.Number(Reach(branch).To)]));
             }
+
+            BifurcationPointReport.Write(diagram, summary);
         },
         Json = json =>
         {
@@ -115,6 +117,7 @@ internal sealed class BifurcationCommand : Analysis
                 json.WriteReal("from", Reach(branch).From);
                 json.WriteReal("to", Reach(branch).To);
             });
+            BifurcationPointReport.Write(diagram, json);
             json.WriteList("notes", diagram.Notes, json.WriteStringValue);
             json.WriteString("device", diagram.Device);
         },

@@ -6,7 +6,7 @@ namespace GpuDynamics.Studies;
 
 internal sealed class BoundariesCommand : Analysis
 {
-    /// <summary>The most curves in the table for people. JSON and CSV have them all.</summary>
+    /// <summary>The most curves, and points, in a table for people. JSON and CSV have them all.</summary>
     private const int MostRows = 40;
 
     private static readonly Setting StableOnly = Setting.Flag("stable-only", "Keep only the parts of curves at which a region of stability ends");
@@ -50,16 +50,37 @@ internal sealed class BoundariesCommand : Analysis
         {
             BoundaryCurve curve = numbered.Item;
             json.WriteNumber("curve", numbered.Index);
-            json.WriteString("kind", curve.KindName);
+            json.WriteString("kind", curve.Kind.Name());
             json.WriteNumber("period", curve.Period);
             json.WriteString("stable", StableShare(curve));
             json.WriteList("ends", [curve.Points[0], curve.Points[^1]], WritePoint);
             json.WriteList("cusps", curve.Cusps, WritePoint);
+            foreach (Criticality criticality in Enum.GetValues<Criticality>())
+            {
+                json.WriteList(criticality.Name(), curve.Stretches(criticality), part =>
+                {
+                    json.WriteStartArray();
+                    WritePoint(part[0]);
+                    WritePoint(part[^1]);
+                    json.WriteEndArray();
+                });
+            }
+        });
+        json.WriteObjects("points", boundaries.Points, point =>
+        {
+            json.WriteString("kind", point.KindName);
+            json.WriteNumber("period", point.Period);
+            json.WriteList("at", [point.X, point.Y], json.WriteRealValue);
+            json.WriteList("point", point.Point, json.WriteRealValue);
+            json.WriteBoolean("stable", point.Stable);
         });
         json.WriteList("notes", boundaries.Notes, json.WriteStringValue);
 
         void WritePoint(BoundaryPoint point) => json.WriteRealsValue([point.X, point.Y]);
     }
+
+    /// <summary>A value on an axis, or 0 if it differs from that by rounding alone.</summary>
+    public static double Rounded(Axis axis, double value) => Math.Abs(value) < 1e-10 * (axis.High - axis.Low) ? 0 : value;
 
     internal override Func<LazyReport> Prepare(Request request, Session session)
     {
@@ -80,17 +101,36 @@ internal sealed class BoundariesCommand : Analysis
 
     private static string StableShare(BoundaryCurve curve) => !curve.Stretches(stable: true).Any() ? "none" : curve.Stretches(stable: false).Any() ? "part" : "all";
 
+    private static string CriticalityOf(BoundaryCurve curve) =>
+        Enum.GetValues<Criticality>().Where(criticality => curve.Stretches(criticality).Any()).ToArray() switch
+        {
+            [] => "",
+            [var only] => only.Name(),
+            _ => "both",
+        };
+
     private static void Summarize(BoundarySet boundaries, Summary summary)
     {
+        string axes = $"({boundaries.Plane.X.Name}, {boundaries.Plane.Y.Name})";
         if (boundaries.Curves.Count > 0)
         {
             summary.Table(
-                ["curve", "kind", "period", "stable", $"from ({boundaries.Plane.X.Name}, {boundaries.Plane.Y.Name})", "to", boundaries.Curves.Any(curve => curve.Cusps.Count > 0) ? "cusps" : ""],
+                ["curve", "kind", "period", "stable", $"from {axes}", "to", "criticality"],
                 boundaries.Curves.Take(MostRows).Select(string[] (curve, number) =>
                 [
-                    Summary.Number(number), curve.KindName, Summary.Number(curve.Period), StableShare(curve),
-                    Spell(curve.Points[0]), Spell(curve.Points[^1]), string.Join(" ", curve.Cusps.Select(Spell)),
+                    Summary.Number(number), curve.Kind.Name(), Summary.Number(curve.Period), StableShare(curve),
+                    Spell(curve.Points[0].X, curve.Points[0].Y), Spell(curve.Points[^1].X, curve.Points[^1].Y), CriticalityOf(curve),
                 ]));
+        }
+
+        if (boundaries.Points.Count > 0)
+        {
+            summary.Line();
+            summary.Table(
+                ["point", "period", "stable", $"at {axes}"],
+                boundaries.Points.Take(MostRows).Select(string[] (point) =>
+                    [point.KindName, Summary.Number(point.Period), point.Stable ? "yes" : "no", Spell(point.X, point.Y)]));
+            summary.Line(boundaries.Points.Count > MostRows ? $"There are {boundaries.Points.Count} such points; --json lists them all." : "");
         }
 
         string count = boundaries.Curves.Count switch
@@ -101,8 +141,7 @@ internal sealed class BoundariesCommand : Analysis
         };
         summary.Line($"Found {count}. The search is numerical and can miss some.");
 
-        string Spell(BoundaryPoint point) => $"({Along(boundaries.Plane.X, point.X)}, {Along(boundaries.Plane.Y, point.Y)})";
-
-        static string Along(Axis axis, double value) => Summary.Number(Math.Abs(value) < 1e-10 * (axis.High - axis.Low) ? 0 : value, 7);
+        string Spell(double x, double y) =>
+            $"({Summary.Number(Rounded(boundaries.Plane.X, x), 7)}, {Summary.Number(Rounded(boundaries.Plane.Y, y), 7)})";
     }
 }

@@ -33,13 +33,17 @@ internal sealed record Pen(string? Label, Ink? Ink, Dash? Dash, double? Width, M
         SecondInk = SecondOf(find(Keys.Colour), "colour") is { } second ? InkOf(second) : null,
     };
 
-    /// <summary>The ink of a line or of markers, unless they are a mere guide.</summary>
+    /// <summary>The ink of a line or of markers, unless they are a mere guide or an annotation.</summary>
     public static Ink? InkOf(Layer layer) =>
-        layer switch { Line line => line.Ink, Markers markers => markers.Ink, _ => (Ink?)null } is { } ink && ink != Palette.Guide ? ink : null;
+        layer switch { Line line => line.Ink, Markers markers => markers.Ink, _ => (Ink?)null } is { } ink
+        && ink != Palette.Guide && !layer.IsAnnotation ? ink : null;
 
     /// <summary>The layers in this pen. Where they have several labels, the pen's follows each; an empty one takes them out of the legend.</summary>
     public IReadOnlyList<Layer> Apply(IReadOnlyList<Layer> layers)
     {
+        // A pen with a label takes over the legend, without which marks that have no names beside them could not be read.
+        bool dropsMarks = (Label is not null || Unmarked) && !layers.Any(layer => layer is Note { IsBeside: true });
+        layers = [.. layers.Where(layer => !(dropsMarks && layer is Markers { IsAnnotation: true }))];
         if (Unmarked && layers.Any(layer => layer is Line && InkOf(layer) is not null))
         {
             layers = [.. layers.Where(layer => layer is not Markers || InkOf(layer) is null)];

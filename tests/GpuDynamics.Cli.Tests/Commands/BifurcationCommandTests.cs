@@ -56,6 +56,32 @@ public sealed class BifurcationCommandTests : IDisposable
     }
 
     [Fact]
+    public void Each_bifurcation_is_listed_with_its_coefficient_and_marked()
+    {
+        JsonObject json = Gpudyn.Run("bifurcation logistic -x r=0.5:3.2 --branches-only --json -o", scratch["a.svg"]).Json;
+        Assert.Equal(
+            [("transcritical", 1, 1, 0, 1, null), ("flip", 1, 3, 0.666667, 9, "supercritical")],
+            json["bifurcations"]!.AsArray().Select(point => (
+                (string)point!["kind"]!, (int)point["period"]!, Round(point["at"]), Round(point["point"]![0]), Round(point["coefficient"]),
+                (string?)point["criticality"])));
+        Assert.Contains("flip, supercritical", File.ReadAllText(scratch["a.svg"]), StringComparison.Ordinal);
+
+        static double Round(JsonNode? number) => Math.Round((double)number!, 6);
+    }
+
+    [Fact]
+    public void The_caption_says_from_which_period_cycles_are_left_out()
+    {
+        var diagram = new BifurcationDiagram(Model.FromCatalog("logistic"), new Axis("r", 0, 4, 4), new() { Orbits = false }, Map(), [])
+        {
+            Branches = new([], []) { FirstIncomplete = 9 },
+        };
+        Assert.Contains("From period 9 on, only some cycles are shown.", diagram.ToFigure().Caption, StringComparison.Ordinal);
+
+        static Compilation.HostMap Map() => new(Model.FromCatalog("logistic").Bind(["r"]));
+    }
+
+    [Fact]
     public void Branches_of_cycles_change_stability_at_Henons_flips()
     {
         JsonObject json = Gpudyn.Run("bifurcation henon -x a=0.2:1 --period 2 --branches-only --json -o", scratch["a.png"]).Json;

@@ -88,7 +88,10 @@ public class BoundaryTests
     public void Symmetric_twins_give_one_curve()
     {
         BoundarySet found = Curves("state x = 0.1 in -2:2; param a = 1, b = 0; x' = a*x + b*x^3 - x^5", "a=-2:2 b=-2:2");
-        Assert.Equal([Fold, Transcritical, Flip, Flip], found.Curves.Select(curve => curve.Kind));
+        Assert.Equal([Fold, Transcritical, Flip, Flip], found.Curves.Where(curve => curve.Period == 1).Select(curve => curve.Kind));
+
+        // The cycles x, −x have their fold from the generalised flip at (−1, 0) on.
+        AssertOn(Assert.Single(found.Curves, curve => curve.Period == 2), (a, b) => a + 1 + (b * b / 4));
         AssertOn(found.Curves[0], (a, b) => a - 1 + (b * b / 4));
         AssertOn(found.Curves[1], (a, _) => a - 1);
         Assert.Equal(2, found.Curves[0].Points.Zip(found.Curves[0].Points.Skip(1), (p, q) => Math.Abs(p.Y - q.Y)).Sum(), 0.01);

@@ -34,6 +34,9 @@ public sealed class BifurcationDiagram
     /// <summary>What the search for branches chose by itself or could not do, in sentences for people.</summary>
     public IReadOnlyList<string> Notes => Branches.Notes;
 
+    /// <summary>The bifurcations on the branches, if those were asked for, by period and then along the axis.</summary>
+    public IReadOnlyList<BifurcationPoint> Bifurcations => Branches.Bifurcations;
+
     internal Branches Branches { get; init; } = new([], []);
 
     /// <summary>That of the engine that made it.</summary>

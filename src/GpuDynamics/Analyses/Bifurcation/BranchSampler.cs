@@ -31,6 +31,9 @@ internal sealed class BranchSampler(BifurcationDiagram diagram, IReadOnlyList<st
         }
     }
 
+    /// <summary>The first quantity at each step of a cycle that the diagram shows.</summary>
+    public IEnumerable<double> ValuesOn(BranchPoint cycle) => StepsOf(cycle).Select(step => Read(cycle, step)[0]);
+
     /// <summary>Writes one line for each point: the axis, the quantities, and the curve with its period and stability.</summary>
     public void WriteCsv(Stream stream)
     {
@@ -52,8 +55,10 @@ internal sealed class BranchSampler(BifurcationDiagram diagram, IReadOnlyList<st
     }
 
     private IEnumerable<(Branch Branch, int Step)> Tracks() =>
-        diagram.Branches.All.SelectMany(branch => Enumerable.Range(0, branch.Points[0].Orbit.Length)
-            .Where(step => !diagram.Settings.Strobe || step % reader.Map.Forcing == 0).Select(step => (branch, step)));
+        diagram.Branches.All.SelectMany(branch => StepsOf(branch.Points[0]).Select(step => (branch, step)));
+
+    private IEnumerable<int> StepsOf(BranchPoint cycle) =>
+        Enumerable.Range(0, cycle.Orbit.Length).Where(step => !diagram.Settings.Strobe || step % reader.Map.Forcing == 0);
 
     private double[] Read(BranchPoint point, int step)
     {

@@ -2,22 +2,6 @@ using GpuDynamics.Analyses.Continuation;
 
 namespace GpuDynamics;
 
-/// <summary>How a multiplier of a fixed point or cycle meets the unit circle.</summary>
-public enum BifurcationKind
-{
-    /// <summary>At +1, where two solutions meet and vanish.</summary>
-    Fold,
-
-    /// <summary>At +1, where branches of solutions cross. The pitchfork of a symmetric map is of this kind too.</summary>
-    Transcritical,
-
-    /// <summary>At −1, where the period doubles.</summary>
-    Flip,
-
-    /// <summary>As a complex pair, where an invariant circle branches off.</summary>
-    NeimarkSacker,
-}
-
 /// <summary>A point of a bifurcation curve.</summary>
 public readonly record struct BoundaryPoint
 {
@@ -30,12 +14,17 @@ public readonly record struct BoundaryPoint
     public double Y { get; }
 
     /// <summary>Whether no other multiplier is outside the unit circle, so that a region of stability ends here.</summary>
-    public bool Stable { get; }
+    public bool Stable { get; internal init; }
+
+    /// <summary>On a flip or Neimark–Sacker curve, whether the bifurcation is soft or hard. Null elsewhere, and where it is degenerate.</summary>
+    public Criticality? Criticality { get; internal init; }
 }
 
 /// <summary>A curve in a plane of parameters along which a fixed point or cycle bifurcates.</summary>
 public sealed class BoundaryCurve
 {
+    private static readonly int[] NearestPoints = [0, 1, 2, -1, 3, -2];
+
     internal BoundaryCurve(BifurcationKind kind, int period, IReadOnlyList<BoundaryPoint> points, IReadOnlyList<BoundaryPoint> cusps) =>
         (Kind, Period, Points, Cusps) = (kind, period, points, cusps);
 
@@ -51,19 +40,25 @@ public sealed class BoundaryCurve
     /// <summary>Those of the points at which a fold curve has a cusp.</summary>
     public IReadOnlyList<BoundaryPoint> Cusps { get; }
 
-    /// <summary>The kind as tables spell it.</summary>
-    internal string KindName => Kind switch
-    {
-        BifurcationKind.Fold => "fold",
-        BifurcationKind.Transcritical => "transcritical",
-        BifurcationKind.Flip => "flip",
-        _ => "neimark-sacker",
-    };
-
     /// <summary>The parts of the curve that bound a region of stability, or the other parts.</summary>
-    internal IEnumerable<BoundaryPoint[]> Stretches(bool stable)
+    internal IEnumerable<BoundaryPoint[]> Stretches(bool stable) => Parts(chord => IsStable(chord) == stable);
+
+    /// <summary>Those parts, cut further where the criticality changes.</summary>
+    internal IEnumerable<BoundaryPoint[]> Stretches(bool stable, Criticality? criticality) =>
+        Parts(chord => IsStable(chord) == stable && CriticalityOf(chord) == criticality);
+
+    /// <summary>The parts of one criticality, stable or not.</summary>
+    internal IEnumerable<BoundaryPoint[]> Stretches(Criticality criticality) => Parts(chord => CriticalityOf(chord) == criticality);
+
+    private bool IsStable(int chord) => Points[chord].Stable && Points[chord + 1].Stable;
+
+    /// <summary>A point of codimension two has none, nor have the few that closely enclose it. Their chords take the nearest.</summary>
+    private Criticality? CriticalityOf(int chord) => NearestPoints.Select(offset => chord + offset)
+        .Where(i => i >= 0 && i < Points.Count).Select(i => Points[i].Criticality).FirstOrDefault(criticality => criticality is not null);
+
+    private BoundaryPoint[][] Parts(Func<int, bool> holdsChord)
     {
-        (int First, int Count)[] runs = [.. Runs.Where(Points.Count - 1, i => (Points[i].Stable && Points[i + 1].Stable) == stable)];
+        (int First, int Count)[] runs = [.. Runs.Where(Points.Count - 1, holdsChord)];
         BoundaryPoint[][] parts = Array.ConvertAll(runs, run => Points.Skip(run.First).Take(run.Count + 1).ToArray());
 
         // A closed curve starts wherever it was found, which may be in the middle of a part.

@@ -8,6 +8,7 @@ namespace GpuDynamics.Analyses.Boundaries;
 /// <summary>
 /// Finds the bifurcation curves of a plane in three passes: cycles at the nodes of a grid, their branches and those of the
 /// cycles that orbits show along the grid's lines, and a curve through every place where a multiplier crosses the unit circle.
+/// Last, the fold of doubled cycles is traced from each generalised flip.
 /// </summary>
 internal sealed class BoundarySearch
 {
@@ -64,13 +65,18 @@ internal sealed class BoundarySearch
             crowding.Observe(length);
         }
 
-        var families = new (BoundaryCurve[] Curves, Shortfall Shortfall)[lengths.Length];
+        var families = new CurveFamily[lengths.Length];
         Pass(2 * lengths.Length, lengths.Length, families.Length, i =>
-        {
-            var family = new CurveFamily(new ReturnMap(space.Map, box, lengths[i], Node(0, 0)), plane, cancellationToken);
-            family.Trace(crossings[i], crowding.IsStableOnly(lengths[i]));
-            families[i] = ([.. family.Curves()], family.Shortfall);
-        });
+            (families[i] = FamilyOf(lengths[i])).Trace(crossings[i], crowding.IsStableOnly(lengths[i])));
+        (CurveFamily Doubled, CodimensionTwoPoint[] Origins)[] doublings = [..
+            from family in families
+            let origins = family.Points.Where(point => point.Kind == CodimensionTwoKind.GeneralisedFlip).ToArray()
+            where origins.Length > 0
+            select (Array.Find(families, other => other.Length == 2 * family.Length) ?? FamilyOf(2 * family.Length), origins)];
+        Scheduler.Current.For(doublings.Length, i => doublings[i].Doubled.TraceFoldsFrom(doublings[i].Origins), cancellationToken);
+        families = [.. families.Union(doublings.Select(doubling => doubling.Doubled))];
+        var curves = new BoundaryCurve[families.Length][];
+        Scheduler.Current.For(families.Length, i => curves[i] = [.. families[i].Curves()], cancellationToken);
 
         // A branch that is lost or runs far off is picked up again at the next node, so only a lost curve is worth a note.
         shortfall |= scans.Select(scan => scan.Shortfall & ~(Shortfall.Stalled | Shortfall.Horizon))
@@ -79,9 +85,14 @@ internal sealed class BoundarySearch
             model,
             plane,
             settings,
-            [.. families.SelectMany(family => family.Curves).OrderBy(curve => (curve.Period, curve.Kind))],
+            [.. curves.SelectMany(some => some).OrderBy(curve => (curve.Period, curve.Kind))],
             [.. box.Notes, .. Branches.Explain(shortfall, scans.Any(scan => scan.Branches.Count > 0)), .. crowding.Notes])
-        { FirstIncomplete = crowding.FirstIncomplete };
+        {
+            FirstIncomplete = crowding.FirstIncomplete,
+            Points = [.. families.SelectMany(family => family.DistinctPoints()).OrderBy(point => (point.Period, point.Kind, point.X))],
+        };
+
+        CurveFamily FamilyOf(int length) => new(new ReturnMap(space.Map, box, length, Node(0, 0)), plane, cancellationToken);
 
         // Each length has three equal parts of the progress.
         void Pass(int firstPart, int parts, int count, Action<int> body)

@@ -23,6 +23,9 @@ public sealed class BoundarySet
     /// <summary>Each curve once, by period and then by kind.</summary>
     public IReadOnlyList<BoundaryCurve> Curves { get; }
 
+    /// <summary>The points of codimension two on the curves, each once, by period and then by kind.</summary>
+    public IReadOnlyList<CodimensionTwoPoint> Points { get; internal init; } = [];
+
     /// <summary>Sentences on what the search chose or could not do.</summary>
     public IReadOnlyList<string> Notes { get; }
 
@@ -36,7 +39,7 @@ public sealed class BoundarySet
         Settings,
         [.. Curves.SelectMany(curve => curve.Stretches(stable: true).Select(part => new BoundaryCurve(curve.Kind, curve.Period, part, [.. curve.Cusps.Intersect(part)])))],
         Notes)
-    { FirstIncomplete = FirstIncomplete };
+    { FirstIncomplete = FirstIncomplete, Points = [.. Points.Where(point => point.Stable)] };
 
     /// <summary>Writes the CSV file that <c>gpudyn boundaries</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
@@ -55,7 +58,7 @@ public sealed class BoundarySet
                 csv.Number(point.X);
                 csv.Number(point.Y);
                 csv.Number(number);
-                csv.Text(curve.KindName);
+                csv.Text(curve.Kind.Name());
                 csv.Number(curve.Period);
                 csv.EndLine();
             }

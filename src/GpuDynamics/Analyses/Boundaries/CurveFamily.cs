@@ -1,5 +1,6 @@
 using GpuDynamics.Analyses.Continuation;
 using GpuDynamics.Analyses.Equilibria;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Analyses.Boundaries;
 
@@ -9,39 +10,43 @@ internal sealed class CurveFamily
     /// <summary>How far a rough point may be from its curve.</summary>
     private const double Reach = 1e-3;
 
-    /// <summary>A double multiplier is known only to the root of the rounding error.</summary>
-    private const double StableRadius = 1 + 1e-6;
-
-    /// <summary>A curve or a stable stretch that is shorter, as a share of the plane, comes from tolerances at a degenerate point.</summary>
-    private const double Speck = 1e-4;
-
     /// <summary>The curves that are traced where stable ones alone are sought.</summary>
     private const int MostStable = 8;
 
+    /// <summary>Points of codimension two that are nearer, as a share of the plane, are one, found on two curves or on symmetric twins.</summary>
+    private const double SamePoint = 1e-6;
+
+    /// <summary>How far from its generalised flip, as a share of the plane, a fold of doubled cycles may be picked up, and may end.</summary>
+    private const double FoldReach = 0.2, FoldGap = 2e-3;
+
+    /// <summary>The sizes of the doubled cycle at which that is tried, in units of the box.</summary>
+    private static readonly double[] Amplitudes = [1e-2, 3e-3, 1e-3, 3e-2, 3e-4];
+
+    private static readonly BifurcationKind[] Kinds =
+        [BifurcationKind.Fold, BifurcationKind.Transcritical, BifurcationKind.Flip, BifurcationKind.NeimarkSacker];
+
     private static readonly Fineness Fine = new(Stride: 1.0 / 200, Sag: 1e-6);
 
-    private readonly ReturnMap map;
     private readonly Plane plane;
     private readonly FreeParameter[] free;
-    private readonly RealMultiplierEquations folds;
+    private readonly CycleEquations folds;
     private readonly CurveTracer[] tracers;
+    private readonly List<LabelledCurve> labelled = [];
     private readonly CancellationToken cancellationToken;
     private bool lostSeed;
 
     public CurveFamily(ReturnMap map, Plane plane, CancellationToken cancellationToken)
     {
-        (this.map, this.plane, this.cancellationToken, free) = (map, plane, cancellationToken, [new(0, plane.X), new(1, plane.Y)]);
-        folds = new RealMultiplierEquations(map, free, BifurcationKind.Fold);
-        tracers = Array.ConvertAll(Enum.GetValues<BifurcationKind>(), kind => new CurveTracer(
-            kind switch
-            {
-                BifurcationKind.Fold => folds,
-                BifurcationKind.NeimarkSacker => new ComplexPairEquations(map, free),
-                _ => new RealMultiplierEquations(map, free, kind),
-            },
-            Fine,
-            cancellationToken));
+        (Length, this.plane, this.cancellationToken, free) = (map.Length, plane, cancellationToken, [new(0, plane.X), new(1, plane.Y)]);
+        tracers = Array.ConvertAll(Kinds, kind => new CurveTracer(CycleEquations.Critical(map, free, kind), Fine, cancellationToken));
+        folds = tracers[(int)BifurcationKind.Fold].Corrector.Equations;
     }
+
+    /// <summary>The steps of its cycles.</summary>
+    public int Length { get; }
+
+    /// <summary>The points of codimension two, as often as they were met.</summary>
+    public IEnumerable<CodimensionTwoPoint> Points => labelled.OrderBy(curve => curve.Kind).SelectMany(curve => curve.SpecialPoints);
 
     public Shortfall Shortfall => tracers.Aggregate(lostSeed ? Shortfall.Stalled : Shortfall.None, (all, tracer) => all | tracer.Shortfall);
 
@@ -67,30 +72,49 @@ internal sealed class CurveFamily
             return;
         }
 
-        bool traced = !crossing.IsReal ? Trace(BifurcationKind.NeimarkSacker, crossing.Point)
-            : crossing.Multiplier.Real < 0 ? Trace(BifurcationKind.Flip, crossing.Point)
-            : IsBirthAtFlip(crossing.Point) || Trace(BifurcationKind.Transcritical, crossing.Point) || Trace(BifurcationKind.Fold, crossing.Point);
+        bool traced = crossing.Kind != BifurcationKind.Fold ? Trace(crossing.Kind, crossing.Point)
+            : folds.IsSplittingOff(crossing.Point) || Trace(BifurcationKind.Transcritical, crossing.Point)
+                || Trace(BifurcationKind.Fold, crossing.Point);
         lostSeed |= !traced;
     }
 
+    /// <summary>Traces the folds that start at generalised flips of cycles of half the length, and joins them to those points.</summary>
+    public void TraceFoldsFrom(CodimensionTwoPoint[] origins)
+    {
+        foreach (CodimensionTwoPoint origin in origins)
+        {
+            Scheduler.GiveWay(cancellationToken);
+            if (!JoinFold(origin) && !IsOnEdge(origin.Solution, FoldGap))
+            {
+                lostSeed |= !Amplitudes.Any(amplitude => TraceFoldFrom(origin, amplitude));
+                JoinFold(origin);
+            }
+        }
+    }
+
     public IEnumerable<BoundaryCurve> Curves() =>
-        from kind in Enum.GetValues<BifurcationKind>()
-        from traced in tracers[(int)kind].Curves
-        where Length(traced) > Speck
-        let curve = Describe(kind, traced)
-        group curve by (kind, curve.Period) into alike
+        from curve in labelled
+        group curve.Curve by (curve.Kind, curve.Curve.Period) into alike
         from curve in Overlaps.Remove([.. alike], plane, 4 * Fine.Sag)
         select curve;
 
-    /// <summary>How fast a curve moves in the plane, per unit of its length in states and parameters.</summary>
-    private static double Speed(CurvePoint at) => Vectors.Norm(at.Tangent.AsSpan(^2));
+    /// <summary>Each point of codimension two once. Of several cycles that have one at the same place, a stable one is named.</summary>
+    public List<CodimensionTwoPoint> DistinctPoints()
+    {
+        List<CodimensionTwoPoint> distinct = [];
+        foreach (CodimensionTwoPoint point in Points.OrderByDescending(point => point.Stable))
+        {
+            if (!distinct.Exists(other => (other.Kind, other.Period) == (point.Kind, point.Period)
+                && LabelledCurve.Apart(other.Solution, point.Solution) < SamePoint))
+            {
+                distinct.Add(point);
+            }
+        }
 
-    private static double Length(IEnumerable<CurvePoint> curve) =>
-        curve.Zip(curve.Skip(1), (a, b) => double.Hypot(a.Point[^2] - b.Point[^2], a.Point[^1] - b.Point[^1])).Sum();
+        return distinct;
+    }
 
-    private static bool IsOnEdge(double[] point, double margin) => point[^2..].Any(share => share < margin || share > 1 - margin);
-
-    private static bool IsHeadedAlike(CurvePoint a, CurvePoint b) => Vectors.Dot(a.Tangent.AsSpan(^2), b.Tangent.AsSpan(^2)) > 0;
+    private static bool IsOnEdge(double[] point, double margin) => LabelledCurve.IsOnEdge(point, margin);
 
     private bool Trace(BifurcationKind kind, double[] guess)
     {
@@ -100,54 +124,38 @@ internal sealed class CurveFamily
             return false;
         }
 
-        tracer.Trace(start);
+        Trace(kind, start);
         return true;
     }
 
-    /// <summary>A cycle has the multiplier 1 where it splits off a shorter one. That curve belongs to the shorter cycle.</summary>
-    private bool IsBirthAtFlip(double[] point) => folds.MoveTo(point) && folds.Splittings().Any(splitting => Vectors.Norm(splitting) < 1e-4);
-
-    private BoundaryCurve Describe(BifurcationKind kind, List<CurvePoint> curve)
+    private void Trace(BifurcationKind kind, CurvePoint start)
     {
-        Corrector corrector = tracers[(int)kind].Corrector;
-        List<CurvePoint> cusps = kind == BifurcationKind.Fold ? InsertCusps(corrector, curve) : [];
-        int period = 1;
-        List<(CurvePoint At, bool Stable)> points = corrector.Label(curve, at =>
+        CurveTracer tracer = tracers[(int)kind];
+        if (tracer.Trace(start) is { } curve && LabelledCurve.Length(curve) > LabelledCurve.Speck)
         {
-            folds.MoveTo(at.Point);
-            period = period < map.Length ? Math.Max(period, Cycle.LeastPeriod(map)) : period;
-            return map.Multipliers().All(multiplier => multiplier.Magnitude < StableRadius);
-        });
-        foreach ((int first, int count) in Runs.Where(points.Count, i => points[i].Stable))
-        {
-            bool isSpeck = Length(points.GetRange(first, count).Select(point => point.At)) < Speck;
-            for (int i = first; isSpeck && i < first + count; i++)
-            {
-                points[i] = (points[i].At, false);
-            }
+            labelled.Add(new LabelledCurve(kind, curve, tracer.Corrector, free, cancellationToken));
         }
-
-        return new BoundaryCurve(kind, period, [.. points.Select(InPlane)], [.. points.Where(point => cusps.Contains(point.At)).Select(InPlane)]);
-
-        BoundaryPoint InPlane((CurvePoint At, bool Stable) point) => new(free[0].ValueAt(point.At.Point[^2]), free[1].ValueAt(point.At.Point[^1]), point.Stable);
     }
 
-    /// <summary>At a cusp the curve comes to rest in the plane and turns back, while the cycle moves on.</summary>
-    private static List<CurvePoint> InsertCusps(Corrector corrector, List<CurvePoint> curve)
+    /// <summary>The doubled cycle leaves along the eigenvector of −1, while the parameters move only with the square of its size.</summary>
+    private bool TraceFoldFrom(CodimensionTwoPoint origin, double amplitude)
     {
-        List<CurvePoint> cusps = [];
-        for (int i = curve.Count - 1; i > 0; i--)
+        Corrector corrector = tracers[(int)BifurcationKind.Fold].Corrector;
+        folds.MoveTo(origin.Solution);
+        double[] way = [.. folds.Map.Eigenvector(1), 0, 0], guess = Vectors.Along(origin.Solution, amplitude, way);
+        folds.Anchor(guess);
+        if (corrector.Correct(guess, way, FoldReach) is not { } point || corrector.Tangent(point, way) is not { } tangent
+            || IsOnEdge(point, 0) || folds.IsSplittingOff(point, amplitude / 10))
         {
-            CurvePoint from = curve[i - 1];
-            if (!IsHeadedAlike(from, curve[i])
-                && corrector.Label([from, curve[i]], at => IsHeadedAlike(from, at)).Select(point => point.At).MinBy(Speed) is { } slowest && Speed(slowest) < 1e-5)
-            {
-                curve.Insert(i, slowest);
-                cusps.Add(slowest);
-            }
+            return false;
         }
 
-        // A plane often ends on an axis of symmetry, and so at a cusp.
-        return [.. cusps, .. new[] { curve[0], curve[^1] }.Where(end => Speed(end) < 1e-3 && IsOnEdge(end.Point, 1e-9) && !cusps.Exists(cusp => Length([cusp, end]) < Speck))];
+        Trace(BifurcationKind.Fold, new CurvePoint(point, tangent));
+        return true;
     }
+
+    /// <summary>Carries on to a generalised flip every fold that ends just short of it, and tells whether there is one.</summary>
+    private bool JoinFold(CodimensionTwoPoint origin) =>
+        labelled.Where(curve => curve.Kind == BifurcationKind.Fold).Sum(curve => curve.Join(origin, end =>
+            LabelledCurve.Apart(end, origin.Solution) < FoldGap && folds.IsSplittingOff(end, RealMultiplierEquations.SplittingAtEnd))) > 0;
 }

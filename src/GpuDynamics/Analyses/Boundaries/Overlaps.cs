@@ -65,8 +65,10 @@ internal sealed class Overlaps(Plane plane, double tolerance)
             return isNew;
         }
 
-        BoundaryPoint Merged(BoundaryPoint point) =>
-            new(point.X, point.Y, point.Stable || repeats.Near(point, double.PositiveInfinity).Any(chord => chord.From.Stable && chord.To.Stable));
+        BoundaryPoint Merged(BoundaryPoint point) => point.Stable ? point : repeats.Near(point, double.PositiveInfinity)
+            .Where(chord => chord.From.Stable && chord.To.Stable)
+            .Select(chord => point with { Stable = true, Criticality = chord.From.Criticality ?? chord.To.Criticality })
+            .FirstOrDefault(point);
     }
 
     /// <summary>Adds the chords of a curve, and tells which of its points lie on chords that came well before.</summary>

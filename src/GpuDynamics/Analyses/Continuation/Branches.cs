@@ -29,6 +29,15 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
 
     private static readonly Fineness ForDrawing = new(Stride: 1.0 / 256, Sag: 1e-4);
 
+    /// <summary>Where a multiplier of a branch is on the unit circle, by period and then along the axis.</summary>
+    public IReadOnlyList<BifurcationPoint> Bifurcations { get; init; } = [];
+
+    /// <summary>The shortest period whose cycles were too many to follow, if there is one.</summary>
+    public int? FirstIncomplete { get; init; }
+
+    /// <summary>Whether cycles or parts of branches were left out for another reason, which a note gives.</summary>
+    public bool HasGaps { get; init; }
+
     /// <summary>Refuses what <see cref="Follow"/> would refuse, without computing.</summary>
     /// <exception cref="InputException">An axis is not a parameter, or the settings do not suit the model.</exception>
     public static void Check(Model model, SearchSettings settings, params Axis[] axes)
@@ -76,7 +85,13 @@ internal sealed record Branches(IReadOnlyList<Branch> All, IReadOnlyList<string>
         var stretches = new Stretches(scan, box, axis, model.Forcing);
         shortfall |= (scan.Shortfall & ~(Shortfall.Jump | Shortfall.Stalled)) | Unfollowed([scan]);
         shortfall |= stretches.HasLostEnds ? Shortfall.Stalled : Shortfall.None;
-        return new Branches(stretches.All, [.. box.Notes, .. Explain(shortfall, stretches.All.Count > 0), .. crowding.Notes]);
+        return new Branches(stretches.All, [.. box.Notes, .. Explain(shortfall, stretches.All.Count > 0), .. crowding.Notes])
+        {
+            Bifurcations = BranchBifurcations.Of(
+                scan.Crossings, length => new ReturnMap(space.Map, box, length, stations[0]), free, cancellationToken),
+            FirstIncomplete = crowding.FirstIncomplete,
+            HasGaps = (shortfall & (Shortfall.Continuum | Shortfall.Degenerate | Shortfall.Stalled | Shortfall.OtherSizes)) != 0,
+        };
     }
 
     /// <summary>Tells whether there is a length of which cycles were met, but none could be followed.</summary>

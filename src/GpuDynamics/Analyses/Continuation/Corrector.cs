@@ -39,7 +39,7 @@ internal sealed class Corrector(CycleEquations equations)
         {
             if (stale)
             {
-                Factor(point, normal);
+                Factor(normal);
             }
 
             double[] step = system.Solve(values);
@@ -70,7 +70,7 @@ internal sealed class Corrector(CycleEquations equations)
             return null;
         }
 
-        Factor(point, heading);
+        Factor(heading);
         Span<double> last = stackalloc double[equations.Count + 1];
         last[^1] = 1;
         double[] tangent = Vectors.Unit(system.Solve(last));
@@ -138,7 +138,8 @@ internal sealed class Corrector(CycleEquations equations)
             || Vectors.Norm(equations.Map.Between(onArc, point)) < 1e-6;
     }
 
-    private CurvePoint? Midway(CurvePoint from, CurvePoint to)
+    /// <summary>The solution half way between two neighbouring ones; null if they are as near as a change is located.</summary>
+    public CurvePoint? Midway(CurvePoint from, CurvePoint to)
     {
         double[] chord = Vectors.Along(to.Point, -1, from.Point);
         double length = Vectors.Norm(chord);
@@ -153,9 +154,9 @@ internal sealed class Corrector(CycleEquations equations)
             : null;
     }
 
-    private void Factor(double[] point, double[] normal)
+    private void Factor(double[] normal)
     {
-        equations.Differentiate(point, values, system);
+        equations.Differentiate(system);
         for (int j = 0; j < normal.Length; j++)
         {
             system[equations.Count, j] = normal[j];

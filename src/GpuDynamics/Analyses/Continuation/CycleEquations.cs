@@ -5,6 +5,8 @@ namespace GpuDynamics.Analyses.Continuation;
 /// <summary>A parameter that varies along a curve: which input of the map it is, and its range.</summary>
 internal readonly record struct FreeParameter(int Input, Axis Axis)
 {
+    public double Span => Axis.High - Axis.Low;
+
     public double ValueAt(double share) => double.Lerp(Axis.Low, Axis.High, share);
 }
 
@@ -17,14 +19,21 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
     /// <summary>A cycle whose points are this near to repeating sooner has merged with a shorter one.</summary>
     private const double LeastSplitting = 1e-5;
 
-    /// <summary>The step of the central differences of the added conditions. Their error slows Newton's method but does not move its limit.</summary>
-    private const double Nudge = 1e-7;
+    /// <summary>A cycle with the multiplier 1 that is this near to repeating sooner is at the flip that gives birth to it.</summary>
+    private const double SplittingAtBirth = 1e-4;
+
+    /// <summary>Parameters that push a cycle less along the critical direction, across their whole ranges, do not unfold it.</summary>
+    private const double LeastUnfolding = 1e-7;
 
     public ReturnMap Map => map;
 
     public int Unknowns { get; } = map.States + free.Length;
 
     public int Count { get; } = map.States + conditions;
+
+    /// <summary>The equations of a kind of bifurcation.</summary>
+    public static CycleEquations Critical(ReturnMap map, FreeParameter[] free, BifurcationKind kind) =>
+        kind == BifurcationKind.NeimarkSacker ? new ComplexPairEquations(map, free) : new RealMultiplierEquations(map, free, kind);
 
     /// <summary>Evaluates <see cref="Map"/> at a point, and tells whether it is finite there.</summary>
     public bool MoveTo(ReadOnlySpan<double> point)
@@ -50,8 +59,8 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
         return double.IsFinite(Vectors.Norm(values[..Count]));
     }
 
-    /// <summary>Writes the derivatives into the top rows of a system. The point must be the one last evaluated, with its values.</summary>
-    public void Differentiate(double[] point, ReadOnlySpan<double> values, LeastSquares system)
+    /// <summary>Writes the exact derivatives at the point last evaluated into the top rows of a system.</summary>
+    public void Differentiate(LeastSquares system)
     {
         for (int i = 0; i < map.States; i++)
         {
@@ -61,22 +70,28 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
             }
         }
 
-        Span<double> nudged = stackalloc double[Unknowns], above = stackalloc double[Count], below = stackalloc double[Count];
-        for (int j = 0; conditions > 0 && j < Unknowns; j++)
+        double[][] gradients = ConditionGradients();
+        for (int i = 0; i < gradients.Length; i++)
         {
-            point.CopyTo(nudged);
-            nudged[j] = point[j] + Nudge;
-            bool hasAbove = Evaluate(nudged, above);
-            nudged[j] = point[j] - Nudge;
-            bool hasBelow = Evaluate(nudged, below);
-
-            // On a face, or next to the end of a curve, the conditions may be defined on one side only.
-            for (int i = map.States; i < Count; i++)
+            for (int j = 0; j < Unknowns; j++)
             {
-                system[i, j] = ((hasAbove ? above[i] : values[i]) - (hasBelow ? below[i] : values[i])) / (Nudge * ((hasAbove ? 1 : 0) + (hasBelow ? 1 : 0)));
+                system[map.States + i, j] = j < map.States ? gradients[i][j]
+                    : gradients[i][map.States + free[j - map.States].Input] * free[j - map.States].Span;
             }
         }
     }
+
+    /// <summary>Whether the parameters unfold the multiplier 1 at a solution, as they do at a fold and not where branches cross.</summary>
+    public bool IsUnfolded(double[] point, double least = LeastUnfolding)
+    {
+        MoveTo(point);
+        double[] psi = map.Eigenvector(1, left: true);
+        return Vectors.Norm([.. free.Select((_, parameter) => Vectors.Dot(psi, ByParameter(parameter)))]) > least;
+    }
+
+    /// <summary>A cycle has the multiplier 1 where it splits off a shorter one. That bifurcation belongs to the shorter cycle.</summary>
+    public bool IsSplittingOff(double[] point, double within = SplittingAtBirth) =>
+        MoveTo(point) && Splittings().Any(splitting => Vectors.Norm(splitting) < within);
 
     /// <summary>Whether the cycle last evaluated is one to follow: feasible, and with no negative amount.</summary>
     public bool IsAdmissible()
@@ -123,7 +138,22 @@ internal class CycleEquations(ReturnMap map, FreeParameter[] free, int condition
     public virtual bool EndsAt(double[] point) => false;
 
     /// <summary>∂Fᵢ by a free parameter's share of its range.</summary>
-    protected double ByParameter(int i, int parameter) => map.ByInput(i, free[parameter].Input) * (free[parameter].Axis.High - free[parameter].Axis.Low);
+    protected double ByParameter(int i, int parameter) => map.ByInput(i, free[parameter].Input) * free[parameter].Span;
+
+    /// <summary>The same for every i.</summary>
+    protected double[] ByParameter(int parameter)
+    {
+        var column = new double[map.States];
+        for (int i = 0; i < column.Length; i++)
+        {
+            column[i] = ByParameter(i, parameter);
+        }
+
+        return column;
+    }
+
+    /// <summary>The gradient of each added condition where it was last written, by the states and then by the map's inputs.</summary>
+    protected virtual double[][] ConditionGradients() => [];
 
     /// <summary>Writes the added conditions at the point where <see cref="Map"/> was last evaluated.</summary>
     protected virtual void WriteConditions(Span<double> values)

@@ -14,6 +14,21 @@ internal sealed class LeastSquares(int rows, int columns)
     /// <summary>The least magnitude on the diagonal of R, which is tiny when the matrix is singular.</summary>
     public double LeastPivot { get; private set; }
 
+    /// <summary>The sign of a square matrix's determinant. Each reflection changes it.</summary>
+    public int Sign
+    {
+        get
+        {
+            int sign = 1;
+            foreach (double pivot in pivots)
+            {
+                sign = pivot > 0 ? -sign : sign;
+            }
+
+            return sign;
+        }
+    }
+
     /// <summary>An element of the matrix. All must be set anew before each <see cref="Factor"/>.</summary>
     public ref double this[int row, int column] => ref matrix[(column * rows) + row];
 

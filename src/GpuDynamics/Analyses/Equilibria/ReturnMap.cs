@@ -70,6 +70,12 @@ internal sealed class ReturnMap
     /// </summary>
     public Smoothness Smoothness { get; private set; }
 
+    /// <summary>The second and third derivatives.</summary>
+    public HigherDerivatives Higher => field ??= new HigherDerivatives(this);
+
+    /// <summary>How many points it has been evaluated at, by which what is derived from the last one is kept.</summary>
+    public long Evaluations { get; private set; }
+
     /// <summary>∂Fᵢ/∂xⱼ.</summary>
     public double this[int i, int j] => derivative[(i * Host.Columns) + j] * scales[j] / scales[i];
 
@@ -132,11 +138,7 @@ internal sealed class ReturnMap
         if (Source.HasKinks && state.Contains(0))
         {
             Span<double> inside = stackalloc double[States], inner = stackalloc double[slopes.Length];
-            for (int i = 0; i < States; i++)
-            {
-                inside[i] = state[i] == 0 && Box.IsAmount(i) ? JustInside * scales[i] : state[i];
-            }
-
+            MoveInside(state, inside);
             Host.Linearize(inside, n, Inputs, inside, inner);
             for (int k = 0; k < slopes.Length; k++)
             {
@@ -149,6 +151,15 @@ internal sealed class ReturnMap
         }
 
         return feasible;
+    }
+
+    /// <summary>Copies a state, with its amounts just above 0 if the map may have a kink there.</summary>
+    public void MoveInside(ReadOnlySpan<double> state, Span<double> inside)
+    {
+        for (int i = 0; i < States; i++)
+        {
+            inside[i] = state[i] == 0 && Source.HasKinks && Box.IsAmount(i) ? JustInside * scales[i] : state[i];
+        }
     }
 
     /// <summary>
@@ -278,6 +289,23 @@ internal sealed class ReturnMap
         return system;
     }
 
+    /// <summary>Factors ∂F/∂x − shift·I with a further column and row, which make it regular at a simple multiplier.</summary>
+    public LeastSquares Bordered(double shift, double[] column, double[] row)
+    {
+        var system = new LeastSquares(States + 1, States + 1);
+        for (int i = 0; i < States; i++)
+        {
+            (system[i, States], system[States, i]) = (column[i], row[i]);
+            for (int j = 0; j < States; j++)
+            {
+                system[i, j] = Slope(i, j) - (i == j ? shift : 0);
+            }
+        }
+
+        system.Factor();
+        return system;
+    }
+
     /// <summary>A unit eigenvector of ∂F/∂x, or of its transpose, for a real multiplier, by inverse iteration.</summary>
     public double[] Eigenvector(double multiplier, bool left = false)
     {
@@ -288,6 +316,7 @@ internal sealed class ReturnMap
 
     private void Begin(ReadOnlySpan<double> point)
     {
+        Evaluations++;
         Moduli = hasAngles ? Host.Moduli(Inputs) : Moduli;
         for (int i = 0; i < States; i++)
         {

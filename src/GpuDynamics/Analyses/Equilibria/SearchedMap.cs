@@ -11,6 +11,7 @@ namespace GpuDynamics.Analyses.Equilibria;
 internal sealed class SearchedMap
 {
     private readonly HostMap written, coefficients;
+    private readonly Lazy<HostMap> nodeReader;
 
     /// <param name="map">The map as it is written.</param>
     /// <param name="models">Where its code is kept.</param>
@@ -20,6 +21,7 @@ internal sealed class SearchedMap
     {
         // A search may join the ends of a remainder only where the map is periodic, which is tested below.
         map = map.WithDeclaredAngles();
+        nodeReader = new(() => models.Compile(DerivativeTape.WithEveryNode(map)).Host);
         List<Expression> nodes = Expression.InOrder(map.States.Select(state => state.Next));
         HashSet<Expression> moving = Dependents(nodes, node => node.Operator == Operator.State);
         HashSet<Expression> varying = Dependents(nodes, node => node.Operator is Operator.State or Operator.Step);
@@ -42,6 +44,9 @@ internal sealed class SearchedMap
 
     /// <summary>The map, with every angle on a circle from 0.</summary>
     public HostMap Host { get; }
+
+    /// <summary>The map as a <see cref="DerivativeTape"/> reads it.</summary>
+    public HostMap NodeReader => nodeReader.Value;
 
     /// <summary>The circle of each undeclared angle, and null for the other states.</summary>
     public Circle?[] Circles { get; }
