@@ -15,6 +15,7 @@ using GpuDynamics.Benchmarks;
     ("analyses", Commands.Analyses),
     ("basins", Commands.Basins),
     ("adaptive", AdaptivePlanes.Report),
+    ("measures", Measures.Report),
     ("limits", LongSearches.Report),
     ("large", Commands.LargePlane),
     ("devices", Commands.Devices),

@@ -27,6 +27,9 @@ public abstract class Analysis : Command
     /// <summary>Whether a command line without <c>-o</c> writes MODEL-COMMAND.png.</summary>
     internal virtual bool DrawsByDefault => true;
 
+    /// <summary>Whether it draws a model's noise. The others put each noise at its mean.</summary>
+    internal bool DrawsNoise => AnalysisSettings.Any(setting => setting.Name == NoiseOptions.Seed.Name);
+
     /// <summary>The analysis of a name, such as modes.</summary>
     /// <exception cref="InputException">There is none.</exception>
     public static new Analysis Named(string name) => Among(All, name, "analysis");
@@ -59,19 +62,35 @@ public abstract class Analysis : Command
     /// <exception cref="InputException">A setting cannot be used.</exception>
     internal abstract Func<LazyReport> Prepare(Request request, Session session);
 
+    /// <summary><see cref="DrawsByDefault"/>, for a command whose result has a figure under some settings only.</summary>
+    internal virtual bool DrawsUnasked(Request request) => DrawsByDefault;
+
+    /// <summary><see cref="Prepare"/>, with what is to be said of the model before and after.</summary>
+    internal Func<LazyReport> PrepareAndTell(Request request, Session session)
+    {
+        session.WarnOf(request.Model);
+        Func<LazyReport> compute = Prepare(request, session);
+        if (DrawsNoise || request.Model.Noises.Count == 0)
+        {
+            return compute;
+        }
+
+        session.Notice($"{Name} draws no noise: it works on the model with each noise at its mean.");
+        return () => compute().Adding(null, json => json.WriteString("noise", "mean"));
+    }
+
     internal sealed override bool Run(Request request, Session session)
     {
         var clock = Stopwatch.StartNew();
-        Outputs.WarmUp(request, DrawsByDefault);
-        request.Outputs = Outputs.Check(request, Formats, DrawsByDefault ? Outputs.DefaultName(request.Model.Name, Name) : null);
+        Outputs.WarmUp(request, DrawsUnasked(request));
+        request.Outputs = Outputs.Check(request, Formats, DrawsUnasked(request) ? Outputs.DefaultName(request.Model.Name, Name) : null);
         Compute(request, session, clock).Print(request.Outputs.AsJson);
         return true;
     }
 
     private Report Compute(Request request, Session session, Stopwatch clock)
     {
-        session.WarnOf(request.Model);
-        Func<LazyReport> compute = Prepare(request, session);
+        Func<LazyReport> compute = PrepareAndTell(request, session);
         request.Outputs.CheckText(request.Model);
         return request.Outputs.Deliver(compute(), session, new Provenance(Name, request.Model.Name, clock));
     }

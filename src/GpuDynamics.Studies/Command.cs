@@ -16,6 +16,7 @@ public abstract class Command
         new BasinsCommand(),
         new CoexistenceCommand(),
         new LyapunovCommand(),
+        new MeasureCommand(),
         new BifurcationCommand(),
         new OrbitCommand(),
         new BoundariesCommand(),

@@ -82,5 +82,8 @@ internal sealed class LossWatch(CellLayout layout, int states)
         return k.Test(doubt);
     }
 
+    /// <summary>Whether some state that once had a size now has a value that plain numbers cannot tell from 0.</summary>
+    public Mask HasLost(KernelBuilder k, Lane[] state) => LaneVector.Any(states, i => IsLost(k, i, state[i]));
+
     private Mask IsLost(KernelBuilder k, int state, Lane value) => (Abs(value) < DeepLows.Surface(format)) & (k[Lowest, state] <= format.Largest);
 }

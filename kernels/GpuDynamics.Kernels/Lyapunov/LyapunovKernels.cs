@@ -95,9 +95,12 @@ internal sealed class LyapunovKernels
     }
 
     /// <summary>Moves the tangent vectors too. Its arguments are the number of rounds, a window at most, 1 in the last launch, and 1 if their growth counts.</summary>
-    public Kernel RecordMeasure()
+    /// <param name="isWeighted">
+    /// Whether rounds count with a <see cref="SmoothWeight"/>. Two more arguments are the rounds done and all rounds.
+    /// </param>
+    public Kernel RecordMeasure(bool isWeighted)
     {
-        var k = new KernelBuilder("LyapunovMeasure", Layout.Format, 3);
+        var k = new KernelBuilder("LyapunovMeasure", Layout.Format, isWeighted ? 5 : 3);
 
         // A launch sums its own growth first, so that single precision does not add small terms to a large total.
         Variable growth = k.Declare(new Lane[Growth.Length]), breaks = k.Declare(new Lane[Growth.Length]), overflowed = k.Flag(false);
@@ -116,7 +119,8 @@ internal sealed class LyapunovKernels
                 frame.Normalize(k, inRound, breaks, overflowed);
             });
             watch.Observe(map, round, k.Read(inRound));
-            k.Write(growth, [.. k.Read(growth).Zip(k.Read(inRound), (total, more) => total + more)]);
+            Lane weight = isWeighted ? SmoothWeight.Of(k.Argument(3) + k.ToLane(round), k.Argument(4)) : 1;
+            k.Write(growth, [.. k.Read(growth).Zip(k.Read(inRound), (total, more) => total + (weight * more))]);
         });
 
         Mask open = Lane.Equal(k[Status], Open), settled = watch.Conclude(Means, Round) & open, counts = k.Argument(2) > 0;

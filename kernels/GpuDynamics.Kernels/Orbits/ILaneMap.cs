@@ -18,13 +18,16 @@ internal interface ILaneMap
     /// <summary>The magnitude past which an orbit is divergent: the one that the user chose, or one that suits the model's units.</summary>
     Lane Escape(double? chosen);
 
-    /// <summary>The value of n in the step after the one that has <paramref name="n"/>; the literal 0 without forcing.</summary>
+    /// <summary>The value of n in the step after the one that has <paramref name="n"/>; the literal 0 without forcing or noise.</summary>
     Lane After(Lane n);
 
     /// <summary>a − b for one state, the short way round for an angle.</summary>
     Lane Difference(int state, Lane a, Lane b);
 
-    /// <summary>One step from <paramref name="state"/>, where <paramref name="n"/> is the step number modulo the forcing period.</summary>
+    /// <summary>
+    /// One step from <paramref name="state"/>, where <paramref name="n"/> is the step number, modulo the forcing period unless the map
+    /// draws noise.
+    /// </summary>
     IMapStep Step(IReadOnlyList<Lane> state, Lane n);
 }
 

@@ -3,7 +3,9 @@ namespace GpuDynamics.Figures;
 /// <summary>Draws a <see cref="BifurcationDiagram"/>.</summary>
 public static class BifurcationFigures
 {
-    /// <summary>One panel for each quantity, shaded by the density of the orbits and with any branches, over the largest exponent if that was measured.</summary>
+    /// <summary>
+    /// One panel for each quantity, shaded by the density of the orbits and with any branches, over any exponents that were measured.
+    /// </summary>
     /// <param name="diagram">The diagram.</param>
     /// <param name="view">The panels; null for one for each state.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -24,6 +26,9 @@ public static class BifurcationFigures
         foreach ((int q, (double low, double high)) in ranges.Index())
         {
             Layer[] layers = new BranchLines(new Extent(diagram.Axis.Low, diagram.Axis.High, low, high)).Over(shading[q], branches[q], diagram.Sweeps.Count, labelled: q == 0);
+
+            // Noise widens a stable point into a band, which would hide its branch.
+            layers = diagram.Map.Map.IsNoisy ? [.. layers.OrderBy(layer => layer is not Raster)] : layers;
             layers = diagram.Bifurcations.Count == 0 ? layers
                 : [.. layers, .. BifurcationMarks.Of(diagram, view.Quantities[q], labelled: q == 0)];
             panels.Add(new Panel(x, new PanelAxis(Symbols.Expression(view.Quantities[q]), low, high) { IsFitted = view.Limits is null }, layers) { Aspect = aspect });
@@ -34,7 +39,7 @@ public static class BifurcationFigures
             panels[0] = panels[0].Under([Key("up", DensityPlot.InkOf(0)), Key("down", DensityPlot.InkOf(1)), Key("both", Ink.Black)]);
         }
 
-        if (diagram.Settings.Exponent)
+        if (diagram.Settings.HasExponents)
         {
             panels.Add(ExponentPanel(diagram, x));
         }
@@ -55,9 +60,23 @@ public static class BifurcationFigures
 
     private static Panel ExponentPanel(BifurcationDiagram diagram, PanelAxis x)
     {
-        Line LookOf(int sweep) => new([], diagram.Sweeps.Count > 1 ? DensityPlot.InkOf(sweep) : Ink.Black) { Width = 0.5 };
-        return ExponentCurves.Of(x, Symbols.Of("lambda1"), [.. diagram.Sweeps.Select((sweep, i) => (sweep.Exponents!.ToArray(), LookOf(i)))]) with { Aspect = 0.22 };
+        // One exponent has the colour of its sweep. Several have their own, and the sweep down is then dashed.
+        (int count, bool hasTwo) = (diagram.Sweeps[0].Exponents.Length, diagram.Sweeps.Count > 1);
+        Line LookOf(int sweep, int j) => count == 1 ? new([], hasTwo ? DensityPlot.InkOf(sweep) : Ink.Black) { Width = 0.5 }
+            : sweep == 0 ? ExponentCurves.LookOf(j, count)
+            : ExponentCurves.LookOf(j, count) with { Dash = Dash.Dashed, Label = j == 0 ? "going down" : null };
+        Panel panel = ExponentCurves.Of(
+            x,
+            Symbols.Of(count == 1 ? "lambda1" : "lambda"),
+            [.. diagram.Sweeps.SelectMany((sweep, i) => sweep.Exponents.Select((values, j) => (values, LookOf(i, j))))]);
+        IEnumerable<Layer> bands =
+            diagram.Sweeps[0].Errors.Select((errors, j) => ErrorBand.Of(x, diagram.Sweeps[0].Exponents[j], errors, LookOf(0, j).Ink));
+        return panel with { Aspect = count == 1 ? 0.22 : 0.36, Layers = [.. bands, .. panel.Layers] };
     }
+
+    private static string OnNoise(BifurcationDiagram diagram) => !diagram.Map.Map.IsNoisy ? ""
+        : (diagram.Settings.Noise.Replicates > 1 ? $" Orbits: the first replicate. Exponents: the mean of all.{ErrorBand.Caption}" : "")
+            + (diagram.Settings.Branches is null ? "" : " Branches have the noise at its mean.");
 
     private static string CaptionOf(BifurcationDiagram diagram)
     {
@@ -71,8 +90,9 @@ public static class BifurcationFigures
         string inherited = settings.Inherit == Inheritance.None ? ""
             : $" Each orbit starts where its neighbour ended, going {string.Join(" and ", diagram.Sweeps.Select(sweep => sweep.Name))}.";
         string gaps = diagram.Sweeps.Any(sweep => sweep.Failures > 0) ? " Infeasible and divergent orbits are left out." : "";
-        return $"{Captions.Of(diagram.Model, [diagram.Axis.Name])} {diagram.Axis.Size} cells, {settings.Steps} steps, the first {settings.Skipped} not shown.{strobed}{inherited}{gaps}"
-            + OnBranches(diagram);
+        string values = Captions.Of(diagram.Model, [diagram.Axis.Name], drawn: diagram.Map.Map.IsNoisy ? settings.Noise : null);
+        return $"{values} {diagram.Axis.Size} cells, {settings.Steps} steps, the first {settings.Skipped} not shown."
+            + strobed + inherited + gaps + OnNoise(diagram) + OnBranches(diagram);
     }
 
     private static string OnBranches(BifurcationDiagram diagram) =>

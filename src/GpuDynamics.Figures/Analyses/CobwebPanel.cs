@@ -53,7 +53,7 @@ internal static class CobwebPanel
         for (int i = 0; i <= Samples; i++)
         {
             double x = double.Lerp(low, high, (double)i / Samples);
-            leg.Map.Step([x], n, [], next);
+            leg.MapAtMean.Step([x], n, [], next);
 
             // A jump of the map, as where an angle wraps, is not drawn as a wall.
             if (i > 0 && Math.Abs(next[0] - points[^1].Y) > (high - low) / 4)

@@ -21,10 +21,12 @@ public static class EquilibriumFigures
         const double reach = 2.5;
         (Model model, int lag) = (equilibria.Model, x == y ? 1 : 0);
         (string across, string up) = (Symbols.Of(model.States[x]), Symbols.Of(model.States[y]));
+        Layer[] ellipses = [.. NoiseEllipses.Of(equilibria, x, y)];
         var points = new Panel(
             new PanelAxis(x == y ? $"{across}(n)" : across),
             new PanelAxis(x == y ? $"{up}(n + 1)" : up),
-            [.. Marks(equilibria, cycle => cycle.Points.Select((point, i) => new Point(point[x], cycle.Points[(i + lag) % cycle.Period][y])))]);
+            [.. ellipses, .. Marks(
+                equilibria, cycle => cycle.Points.Select((point, i) => new Point(point[x], cycle.Points[(i + lag) % cycle.Period][y])))]);
         var multipliers = new Panel(
             new PanelAxis("Re μ", -reach, reach),
             new PanelAxis("Im μ", -reach, reach),
@@ -39,6 +41,7 @@ public static class EquilibriumFigures
             Columns = 2,
             Legends = Legends.Shared,
             Caption = $"{Captions.Of(model, [], withStart: false)} Solutions and their multipliers μ{(hidden > 0 ? $"; {hidden} off the scale" : "")}."
+                + (ellipses.Length > 0 ? NoiseEllipses.Caption : "")
                 + (without > 0 ? $" {without} of the solutions {(without == 1 ? "has" : "have")} none." : "")
                 + (equilibria.IncompletePeriods.Count > 0 ? $" Of {equilibria.IncompleteInWords}, only some are shown." : ""),
         };

@@ -8,6 +8,14 @@ internal static class ExponentCurves
     /// <summary>The share of each curve's cells that may dip below the panel. The dips at superstable orbits have no bottom.</summary>
     private const int DipsOneIn = 50;
 
+    /// <summary>More curves than this cannot be told apart.</summary>
+    private const int NamedCurves = 6;
+
+    /// <summary>The look of exponent j, from 0, among so many.</summary>
+    public static Line LookOf(int j, int count) => count == 1 ? new([], Ink.Black) { Width = 0.6 }
+        : j < NamedCurves ? new([], Palette.Series(j)) { Width = 0.6, Label = Symbols.Of($"lambda{j + 1}") }
+        : new([], Palette.Guide) { Width = 0.4, Label = "the rest" };
+
     /// <param name="x">The axis, which the cells of each curve divide evenly.</param>
     /// <param name="label">That of the exponents' axis.</param>
     /// <param name="curves">The values of each curve, and its look.</param>

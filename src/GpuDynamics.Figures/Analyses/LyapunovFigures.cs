@@ -9,10 +9,10 @@ public static class LyapunovFigures
     /// <summary>The most cells along a side from which the limits of a colour scale are taken.</summary>
     private const int SampledSide = 256;
 
-    /// <summary>More curves than this cannot be told apart.</summary>
-    private const int NamedCurves = 6;
-
-    /// <summary>One panel for each exponent: blue where it is negative, white at zero and red where it is positive. Along one axis they are curves.</summary>
+    /// <summary>
+    /// One panel for each exponent: blue where it is negative, white at zero and red where it is positive. Along one axis they are curves.
+    /// A chart of signatures shows those.
+    /// </summary>
     /// <param name="chart">The chart.</param>
     /// <param name="view">The colour scale; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -21,6 +21,16 @@ public static class LyapunovFigures
     {
         ArgumentNullException.ThrowIfNull(chart);
         (double, double)? limits = CheckLimits(view?.Limits);
+        if (chart.Settings.Signature)
+        {
+            Panel map = PlanePanel.Of(chart.Plane, chart.Model, SignatureRasterOf(chart, Figure.MostCells, cancellationToken));
+            return new Figure(chart.Result.Scheduler, chart.Plane.IsLine ? [CurvesOf(chart, limits, cancellationToken), map] : [map])
+            {
+                Caption = $"{Captions.Of(chart.Result.Header, chart.Model, withPeriods: false)} "
+                    + "Orbits with a sign in doubt are followed longer.",
+            };
+        }
+
         int columns = (int)Math.Ceiling(Math.Sqrt(chart.ExponentCount)), side = Figure.MostCells / columns;
         Panel[] panels = chart.Plane.IsLine ? [CurvesOf(chart, limits, cancellationToken)] : [.. Enumerable.Range(0, chart.ExponentCount).Select(j =>
             PlanePanel.Of(chart.Plane, chart.Model, RasterOf(chart.Result, j, ScaleOf(chart.Result, j, limits, cancellationToken), side, cancellationToken)))];
@@ -28,6 +38,7 @@ public static class LyapunovFigures
         {
             Columns = Math.Min(columns, panels.Length),
             Caption = $"{Captions.Of(chart.Result.Header, chart.Model, withPeriods: false)} The first {chart.Settings.Skipped} steps do not count."
+                + (chart.Plane.IsLine && chart.Settings.Noise.Replicates > 1 ? ErrorBand.Caption : "")
                 + (chart.Plane.IsLine && panels[0].Layers.OfType<Line>().Any(line => line.Points.Any(point => !point.IsFinite)) ? $" Gaps: {BlankOf(chart.Result)}." : ""),
         };
     }
@@ -64,17 +75,38 @@ public static class LyapunovFigures
         };
     }
 
+    /// <summary>
+    /// The inks are those of a fixed point, of quasiperiodicity and of chaos on a mode map, with a kin for each higher kind.
+    /// </summary>
+    internal static LabelRaster SignatureRasterOf(LyapunovChart chart, int side, CancellationToken cancellationToken) =>
+        PlanePanel.Raster(chart.Plane, ReducedLabels.Of(chart.Result, chart.Signatures, side, side, cancellationToken), (kind, share) =>
+        {
+            (string label, Ink ink) = kind switch
+            {
+                Signature.Periodic => ("periodic (−)", Palette.Of(new ModeLabel(Mode.Cycle, 1, 0))),
+                Signature.Curve => ("curve (0, −)", Palette.Of(new ModeLabel(Mode.Quasiperiodic, 0, 0))),
+                Signature.Torus => ("torus (0, 0)", new Ink(Rgb.Of(0x0B9856), 0x90, Hatch.Dots)),
+                Signature.Chaos => ("chaos (+)", Palette.Of(new ModeLabel(Mode.Chaotic, 0, 0))),
+                Signature.Hyperchaos => ("hyperchaos (+, +)", new Ink(Rgb.Of(0xE0523E), 0x58)),
+                _ => (BlankOf(chart.Result), Palette.Of(new ModeLabel(Mode.Infeasible, 0, 0))),
+            };
+            int rank = kind == Signature.None ? byte.MaxValue : (int)kind;
+            return new Region(label, ink) { Rank = rank, Share = share, AlwaysListed = true };
+        });
+
     private static string BlankOf(PlaneResult result) => result.IsComplete ? "infeasible or divergent" : "infeasible, divergent or not computed";
 
     private static Panel CurvesOf(LyapunovChart chart, (double, double)? limits, CancellationToken cancellationToken)
     {
         int count = chart.ExponentCount;
         double[] ValuesOf(int j) => Array.ConvertAll(ReducedValues.Of(chart.Result, j, Figure.MostCells, 1, cancellationToken).Pixels, value => (double)value);
-        Line LookOf(int j) => count == 1 ? new([], Ink.Black) { Width = 0.6 }
-            : j < NamedCurves ? new([], Palette.Series(j)) { Width = 0.6, Label = Symbols.Of($"lambda{j + 1}") }
-            : new([], Palette.Guide) { Width = 0.4, Label = "the rest" };
+        Line LookOf(int j) => ExponentCurves.LookOf(j, count);
         PanelAxis x = PanelAxis.Of(chart.Plane.X, chart.Model);
-        return ExponentCurves.Of(x, Symbols.Of(count == 1 ? "lambda1" : "lambda"), [.. Enumerable.Range(0, count).Select(j => (ValuesOf(j), LookOf(j)))], limits) with { Aspect = 0.5 };
+        Panel panel = ExponentCurves.Of(x, Symbols.Of(count == 1 ? "lambda1" : "lambda"),
+            [.. Enumerable.Range(0, count).Select(j => (ValuesOf(j), LookOf(j)))], limits);
+        IEnumerable<Layer> bands = Enumerable.Range(0, chart.Settings.Noise.Replicates > 1 ? count : 0)
+            .Select(j => ErrorBand.Of(x, ValuesOf(j), ValuesOf(count + j), LookOf(j).Ink));
+        return panel with { Aspect = 0.5, Layers = [.. bands, .. panel.Layers] };
     }
 
     private static double Quantile(IEnumerable<float> values, double share)

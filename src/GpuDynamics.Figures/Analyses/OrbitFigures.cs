@@ -11,7 +11,7 @@ public static class OrbitFigures
     public static Figure ToFigure(this Orbit orbit, OrbitView? view = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(orbit);
-        view = (view ?? new OrbitView()).For(orbit.Model, orbit.Settings);
+        view = (view ?? new OrbitView()).For(orbit.Model, orbit.Settings, orbit.Noise);
         (int from, int to) = view.StepsOf(orbit);
         var planes = new List<Panel>();
         if (view.Portrait is var (x, y))
@@ -33,12 +33,16 @@ public static class OrbitFigures
         ];
         bool isPaired = panels.Length > view.Series.Count;
         double aspect = isPaired ? 0.8 : view.Series.Count > 1 ? 0.3 : 0.5;
-        return new Figure(orbit.Scheduler, [.. panels.Select(panel => panel with { Aspect = aspect })]) { Columns = isPaired ? 2 : 1, Caption = CaptionOf(orbit) };
+        return new Figure(orbit.Scheduler, [.. panels.Select(panel => panel with { Aspect = aspect })])
+        {
+            Columns = isPaired ? 2 : 1,
+            Caption = CaptionOf(orbit) + NoiseOf(orbit, view),
+        };
     }
 
     /// <summary>The mode in words, with its phase and its extinct groups: "3-cycle in phase 1, predator extinct".</summary>
     internal static string Describe(OrbitOutcome outcome, Model model) =>
-        ModeRegions.Meaning(outcome.Label)
+        (outcome is { IsNoisy: true, FailedAt: null } ? "noisy" : ModeRegions.Meaning(outcome.Label))
         + (outcome.Label.Period > 1 ? $" in phase {outcome.Phase}" : outcome.FailedAt is { } step ? $" at step {step}" : "")
         + (outcome.Label.ExtinctGroups == 0 ? "" : $", {string.Join(" and ", ModeRegions.Extinct(outcome.Label, model.Groups))} extinct");
 
@@ -54,18 +58,30 @@ public static class OrbitFigures
         return clusters.AreStable ? count : $"{count}, but a small push ends that";
     }
 
+    private static string NoiseOf(Orbit orbit, OrbitView view)
+    {
+        bool hasOthers = view.Portrait is not null || view.Cobweb
+            || view.Series.Any(panel => OrbitView.IndexedIn(panel, orbit.Model) is not null);
+        string lasting = orbit.Outcome.FailedReplicates > 0 ? " that have not failed" : "";
+        return (orbit.HasBand ? $" Time series: the median and the central 90% of the replicates{lasting}." : "")
+            + (orbit.HasBand && hasOthers ? " Other panels: the first replicate." : "")
+            + (orbit.IsNoisy && view.Cobweb ? " The graph is that of the map with its noise at its mean." : "");
+    }
+
     private static string CaptionOf(Orbit orbit)
     {
-        string settings = Captions.Of(orbit.Model, []), outcome = Describe(orbit.Outcome, orbit.Model);
+        string settings = Captions.Of(orbit.Model, [], drawn: orbit.IsNoisy ? orbit.Noise : null);
+        string outcome = Describe(orbit.Outcome, orbit.Model);
         outcome += orbit.Outcome.Clusters is { } clusters ? $"; {Describe(clusters)}" : "";
         if (orbit.Intervention is not { } intervention)
         {
-            return $"{settings} Mode: {outcome}.";
+            return orbit.HasBand || orbit.Outcome is { IsNoisy: true, FailedAt: null } ? settings : $"{settings} Mode: {outcome}.";
         }
 
         IEnumerable<string> changes = intervention.Changes
             .Select(change => $"{Symbols.Of(change.Key)} → {Symbols.Expression(change.Value.Trim())}")
             .Concat(intervention.PhaseShift == 0 ? [] : [$"the forcing is shifted by {Symbols.Number(intervention.PhaseShift, 10)}"]);
-        return $"{settings} At step {intervention.Step}, {string.Join(", ", changes)}. Before: {Describe(orbit.Undisturbed, orbit.Model)}. After: {outcome}.";
+        string modes = orbit.Undisturbed.IsNoisy ? "" : $" Before: {Describe(orbit.Undisturbed, orbit.Model)}. After: {outcome}.";
+        return $"{settings} At step {intervention.Step}, {string.Join(", ", changes)}.{modes}";
     }
 }

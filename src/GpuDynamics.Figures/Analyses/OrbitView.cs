@@ -49,7 +49,7 @@ public sealed record OrbitView
 
     /// <summary>This view, with the usual panels if it names none.</summary>
     /// <exception cref="InputException">It does not fit the model or the budget.</exception>
-    internal OrbitView For(Model model, OrbitSettings settings)
+    internal OrbitView For(Model model, OrbitSettings settings, NoiseSettings noise)
     {
         IReadOnlyList<string> states = model.States;
         if (Cobweb && states.Count > 1)
@@ -68,13 +68,14 @@ public sealed record OrbitView
         IReadOnlyList<string>[] pictures = [.. model.IndexedStates.Take(UsualPictures).Select(family => new[] { family.Name.Text })];
         return Series.Count > 0 || Portrait is not null || Cobweb ? this
             : pictures.Length > 0 ? this with { Series = plain.Length > 0 ? [.. pictures, plain] : pictures }
+            : noise.Replicates > 1 ? this with { Series = [plain] }
             : this with { Series = [plain], Portrait = states.Count > 1 ? (states[0], states[^1]) : null, Cobweb = states.Count == 1 };
     }
 
     /// <summary>The steps of the time series and the cobweb.</summary>
     internal (int From, int To) StepsOf(Orbit orbit)
     {
-        int budget = orbit.Settings.Steps, last = (int)Math.Min(budget, orbit.Outcome.FailedAt ?? budget);
+        int budget = orbit.Settings.Steps, last = (int)Math.Min(budget, orbit.HasBand ? budget : orbit.Outcome.FailedAt ?? budget);
         bool hasPicture = Series.Any(panel => IndexedIn(panel, orbit.Model) is not null);
         int steps = hasPicture ? UsualPictureSteps : UsualSteps;
         int from = orbit.Intervention is { } intervention ? intervention.Step - (steps * 2 / 5) : last < budget || hasPicture ? last - steps : 0;

@@ -1,3 +1,5 @@
+using GpuDynamics.Analyses.Orbits;
+
 namespace GpuDynamics.Figures;
 
 /// <summary>Quantities of an orbit against the step.</summary>
@@ -8,6 +10,11 @@ internal static class SeriesPanel
 
     public static Panel Of(Orbit orbit, IReadOnlyList<string> quantities, int from, int to, CancellationToken cancellationToken)
     {
+        if (orbit.HasBand)
+        {
+            return Framed(Bands(orbit, quantities, from, to, cancellationToken), quantities, from, to);
+        }
+
         List<Point>[] series = Collect(orbit.Walk(quantities, from, to, cancellationToken), quantities.Count);
         var layers = new List<Layer>();
         if (orbit.Intervention is { Step: int step } && step <= to)
@@ -32,8 +39,29 @@ internal static class SeriesPanel
             }
         }
 
-        return new Panel(
-            new PanelAxis("n", from, to) { WholeNumbers = true }, new PanelAxis(string.Join(", ", quantities.Select(Symbols.Expression))), layers);
+        return Framed(layers, quantities, from, to);
+    }
+
+    private static Panel Framed(List<Layer> layers, IReadOnlyList<string> quantities, int from, int to) => new(
+        new PanelAxis("n", from, to) { WholeNumbers = true }, new PanelAxis(string.Join(", ", quantities.Select(Symbols.Expression))),
+        layers);
+
+    /// <summary>The band of each quantity over the replicates, and over all bands their ends and their medians.</summary>
+    private static List<Layer> Bands(Orbit orbit, IReadOnlyList<string> quantities, int from, int to, CancellationToken cancellationToken)
+    {
+        (int Step, Spread[] Values)[] rows = [.. Ensemble.Walk(orbit, quantities, from, to, cancellationToken)];
+        List<Layer> layers = [];
+        foreach ((int i, string quantity) in quantities.Index())
+        {
+            Point[] Along(Func<Spread, double> part) => Array.ConvertAll(rows, row => new Point(row.Step, part(row.Values[i])));
+            var band = new Band(Along(spread => spread.Low), Along(spread => spread.High), Palette.Series(i));
+            layers.Insert(0, band);
+            layers.AddRange(quantities.Count == 1 ? [] : [new Line([.. band.Low, Point.Gap, .. band.High], band.Ink) { Width = 0.25 }]);
+            layers.Add(
+                new Line(Along(spread => spread.Median), band.Ink) { Label = quantities.Count > 1 ? Symbols.Expression(quantity) : null });
+        }
+
+        return layers;
     }
 
     private static List<Point>[] Collect(IEnumerable<(int Step, double[] Values)> rows, int count)

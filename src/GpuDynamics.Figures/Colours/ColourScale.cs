@@ -31,6 +31,17 @@ internal sealed class ColourScale
         Along(place, [0x0A2F63, 0x2A6BB0, 0x86B8DA, 0xF6F4F0, 0xF2A072, 0xC4332B, 0x650A1E]),
         (byte)(place < 0.5 ? 0x98 + (0xC4 * place) : 0xC0 * (1 - place))));
 
+    /// <summary>
+    /// From dark violet through teal to yellow, along a line in the lightness, chroma and hue of Oklab (Ottosson 2020). Equal steps
+    /// of value are equal steps of lightness, so the scale shows no edge that the values lack.
+    /// </summary>
+    public static ColourScale Even(double low, double high) => new(low, (low + high) / 2, high, place =>
+    {
+        double chroma = 0.092 + (0.08 * Math.Pow((1.7 * place) - 0.7, 2)), hue = double.DegreesToRadians(double.Lerp(310, 102, place));
+        Rgb colour = Rgb.OfOklab(double.Lerp(0.3, 0.92, place), chroma * Math.Cos(hue), chroma * Math.Sin(hue));
+        return new Ink(colour, Rgb.OfOklab(double.Lerp(0.3, 0.92, place), 0, 0).G);
+    });
+
     /// <summary>From dark violet through green to yellow, lighter all the way.</summary>
     public static ColourScale Sequential(double low, double high) => new(low, (low + high) / 2, high, place =>
         new Ink(Along(place, [0x3E0F5C, 0x39558C, 0x22908C, 0x62C762, 0xF8E630]), (byte)(0x20 + (0xD0 * place))));

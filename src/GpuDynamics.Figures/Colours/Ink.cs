@@ -17,6 +17,24 @@ internal readonly record struct Rgb(byte R, byte G, byte B)
 
     public static Rgb Grey(byte level) => new(level, level, level);
 
+    /// <summary>The colour of a lightness and two opponent coordinates in Oklab, by Ottosson's matrices, cut to the gamut.</summary>
+    public static Rgb OfOklab(double lightness, double a, double b)
+    {
+        double l = Math.Pow(lightness + (0.3963377774 * a) + (0.2158037573 * b), 3);
+        double m = Math.Pow(lightness - (0.1055613458 * a) - (0.0638541728 * b), 3);
+        double s = Math.Pow(lightness - (0.0894841775 * a) - (1.2914855480 * b), 3);
+        byte Channel(double fromL, double fromM, double fromS)
+        {
+            double linear = Math.Clamp((fromL * l) + (fromM * m) + (fromS * s), 0, 1);
+            return (byte)Math.Round(255 * (linear <= 0.0031308 ? 12.92 * linear : (1.055 * Math.Pow(linear, 1 / 2.4)) - 0.055));
+        }
+
+        return new Rgb(
+            Channel(4.0767416621, -3.3077115913, 0.2309699292),
+            Channel(-1.2684380046, 2.6097574011, -0.3413193965),
+            Channel(-0.0041960863, -0.7034186147, 1.7076147010));
+    }
+
     /// <summary>The colour a part <paramref name="amount"/> of the way to <paramref name="other"/>.</summary>
     public Rgb Towards(Rgb other, double amount)
     {

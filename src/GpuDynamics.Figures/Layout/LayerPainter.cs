@@ -33,7 +33,7 @@ internal sealed class LayerPainter(Sheet sheet, bool cased)
             _ => [],
         };
         Rgb colour = line.Ink.Shown(sheet.Greyscale);
-        if (cased)
+        if (cased && line.IsCased)
         {
             sheet.Marks.AddRange(pieces.Select(piece => new Stroke(piece, EdgeOf(colour), width + (1.1 * Unit), [])));
         }
@@ -92,6 +92,9 @@ internal sealed class LayerPainter(Sheet sheet, bool cased)
             case Line line:
                 Stroke(line, Pieces(line, view));
                 break;
+            case Band band:
+                Fill(band, view);
+                break;
             case Markers markers:
                 double grain = Math.Min(0.5, markers.Size / 3) * Unit;
                 Stamp(markers, [.. markers.Points.Select(view.Place).Where(view.Box.Grown(markers.Size * Unit).Contains)
@@ -103,6 +106,23 @@ internal sealed class LayerPainter(Sheet sheet, bool cased)
             case Note note when view.Box.Grown(Unit).Contains(view.Place(note.At)):
                 Write(note.Text, view.Place(note.At), view.Box);
                 break;
+        }
+    }
+
+    private void Fill(Band band, Viewport view)
+    {
+        const double Paleness = 0.75;
+        Rgb tint = band.Ink.Shown(sheet.Greyscale).Towards(Rgb.White, Paleness);
+        for (int start = 0, end; start < band.Low.Count; start = end + 1)
+        {
+            end = start;
+            while (end < band.Low.Count && band.Low[end].IsFinite && band.High[end].IsFinite)
+            {
+                end++;
+            }
+
+            Point[] outline = [.. band.Low.Take(start..end), .. band.High.Take(start..end).Reverse()];
+            sheet.Marks.AddRange(end - start > 1 ? [new Polygon(Array.ConvertAll(outline, view.Place), tint)] : []);
         }
     }
 

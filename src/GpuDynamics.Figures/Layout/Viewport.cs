@@ -11,7 +11,13 @@ internal sealed record Viewport(Extent Extent, Box Box)
     {
         Extent[] rasters = [.. panel.Layers.OfType<Raster>().Select(raster => raster.Extent)];
         IEnumerable<Point> points = panel.Layers
-            .SelectMany(layer => layer switch { Line line => line.Points, Markers markers => markers.Points, _ => [] })
+            .SelectMany(layer => layer switch
+            {
+                Line line => line.Points,
+                Markers markers => markers.Points,
+                Band band => band.Low.Concat(band.High),
+                _ => [],
+            })
             .Where(point => point.IsFinite);
         (double left, double right) = Range(panel.X, rasters.SelectMany(e => (double[])[e.Left, e.Right]), points.Select(point => point.X));
         (double bottom, double top) = Range(panel.Y, rasters.SelectMany(e => (double[])[e.Bottom, e.Top]), points.Select(point => point.Y));

@@ -25,7 +25,13 @@ internal sealed record Line(IReadOnlyList<Point> Points, Ink Ink) : Layer
 
     /// <summary>The width in points, beside text of 10 points.</summary>
     public double Width { get; init; } = 1.1;
+
+    /// <summary>Whether it gets that casing. A contour does without, so as not to hide the colours that it follows.</summary>
+    public bool IsCased { get; init; } = true;
 }
+
+/// <summary>The area between two curves over the same x, in a pale tint of an ink. It breaks where either is not finite.</summary>
+internal sealed record Band(IReadOnlyList<Point> Low, IReadOnlyList<Point> High, Ink Ink) : Layer;
 
 internal enum MarkerShape
 {

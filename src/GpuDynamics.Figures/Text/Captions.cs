@@ -11,7 +11,8 @@ internal static class Captions
     /// <param name="model">The model.</param>
     /// <param name="varied">The names that lie along axes, which are left out.</param>
     /// <param name="withStart">Whether the initial values matter.</param>
-    public static string Of(Model model, IEnumerable<string> varied, bool withStart = true)
+    /// <param name="drawn">The runs of the noise, if it was drawn.</param>
+    public static string Of(Model model, IEnumerable<string> varied, bool withStart = true, NoiseSettings? drawn = null)
     {
         ILookup<bool, string> values = model.Settings(varied).ToLookup(
             setting => !model.IsCoefficient(setting.Name),
@@ -21,6 +22,8 @@ internal static class Captions
             string.Join(", ", values[false]),
             withStart ? string.Join(", ", values[true]) : "",
             model.IgnoresRequires ? "requires ignored" : "",
+            drawn is null ? (model.Noises.Count > 0 ? "noise at its mean" : "")
+            : Unbroken($"seed {drawn.Seed}") + (drawn.Replicates > 1 ? $", {Unbroken($"{drawn.Replicates} replicates")}" : ""),
         ];
         string listed = string.Join("; ", parts.Where(part => part.Length > 0));
         return listed.Length > 0 ? $"{model.Name}: {listed}." : $"{model.Name}.";
@@ -38,7 +41,9 @@ internal static class Captions
             !settings.HasEscape ? "" : $"escape at {Symbols.Number(settings.Escape)}",
             header.Format == NumberFormat.Binary32 ? "single precision" : "",
         ];
-        return $"{Of(model, [.. header.Plane.Axes.Select(axis => axis.Name), .. sampled ?? []])} {string.Join(", ", parts.Where(part => part.Length > 0).Select(Unbroken))}.";
+        NoiseSettings? drawn = header.Seed is null ? null : NoiseSettings.Of(header);
+        string values = Of(model, [.. header.Plane.Axes.Select(axis => axis.Name), .. sampled ?? []], drawn: drawn);
+        return $"{values} {string.Join(", ", parts.Where(part => part.Length > 0).Select(Unbroken))}.";
     }
 
     /// <summary>How much of an adaptive result was computed, and how often filling was wrong, as a sentence with a space before it.</summary>

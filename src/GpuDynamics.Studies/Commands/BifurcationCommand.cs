@@ -13,6 +13,9 @@ internal sealed class BifurcationCommand : Analysis
     private static readonly Setting Transient = new("transient", "N", "The first steps, which are not shown (default: three fifths of the steps)");
     private static readonly Setting Keep = new("keep", "N", $"The steps of each orbit in a CSV file (default {BifurcationDiagram.UsualKept})");
     private static readonly Setting Exponent = Setting.Flag("exponent", "Add the largest Lyapunov exponent below", alias: "--lyapunov");
+    private static readonly Setting Spectrum = Setting.Flag("spectrum", "Add all Lyapunov exponents below");
+    private static readonly Setting Replicates =
+        NoiseOptions.Replicates.WithHelp("Add the exponent as a mean over N runs of the noise, with its standard error");
     private static readonly Setting Branches = Setting.Flag("branches", "Add the branches of fixed points, dashed where unstable, and their bifurcations");
     private static readonly Setting BranchesOnly = Setting.Flag("branches-only", "The branches without the orbits, in the figure and in a CSV file");
     private static readonly Setting Strobe = Setting.Flag("strobe", "Show a forced model once in each period of its forcing, at the phase of its start");
@@ -34,8 +37,8 @@ internal sealed class BifurcationCommand : Analysis
 
     internal override IReadOnlyList<Setting> AnalysisSettings =>
     [
-        Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Strobe, Exponent, Branches, BranchesOnly, .. Search.Settings,
-        Shared.Steps, Transient, Keep, Shared.Escape, .. Shared.Engine,
+        Shared.X, Size, .. Shared.Model, Plot, Limits, Inherit, Strobe, Exponent, Spectrum, Branches, BranchesOnly, .. Search.Settings,
+        Shared.Steps, Transient, Keep, Replicates, NoiseOptions.Seed, Shared.Escape, .. Shared.Engine,
     ];
 
     internal override Func<LazyReport> Prepare(Request request, Session session)
@@ -57,6 +60,11 @@ internal sealed class BifurcationCommand : Analysis
         {
             BifurcationDiagram diagram = session.WithProgress(Name, progress => engine.Bifurcation(model, axis, settings, progress, session.Cancellation));
             session.Tell(diagram.Notes);
+            if (settings.Branches is not null && model.Noises.Count > 0)
+            {
+                session.Notice("The branches are those of the model with each noise at its mean.");
+            }
+
             return Describe(diagram) with
             {
                 Csv = stream => diagram.WriteCsv(stream, view.Quantities, kept, session.Cancellation),
@@ -76,6 +84,8 @@ internal sealed class BifurcationCommand : Analysis
             Inherit = Enum.Parse<Inheritance>(request.Choice(Inherit, "up", "down", "both") ?? "none", ignoreCase: true),
             Strobe = request.Has(Strobe),
             Exponent = request.Has(Exponent),
+            Spectrum = request.Has(Spectrum),
+            Noise = request.ReadNoise(),
             Branches = request.Has(Branches) || request.Has(BranchesOnly) || Search.Settings.Any(request.Has) ? request.ReadSearch(request.Model) : null,
             Orbits = !request.Has(BranchesOnly),
         };
@@ -87,6 +97,7 @@ internal sealed class BifurcationCommand : Analysis
     {
         Summary = summary =>
         {
+            summary.WriteNoise(diagram.Settings.Noise, diagram.Map.Map.IsNoisy);
             foreach (Sweep sweep in diagram.Sweeps)
             {
                 string start = sweep.Direction == Inheritance.None ? "From the initial values" : $"Going {sweep.Name}";
@@ -119,6 +130,7 @@ internal sealed class BifurcationCommand : Analysis
             });
             BifurcationPointReport.Write(diagram, json);
             json.WriteList("notes", diagram.Notes, json.WriteStringValue);
+            json.WriteNoise(diagram.Settings.Noise, diagram.Map.Map.IsNoisy);
             json.WriteString("device", diagram.Device);
         },
     };

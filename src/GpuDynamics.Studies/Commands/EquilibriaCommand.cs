@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
+using GpuDynamics.Analyses.Covariance;
 using GpuDynamics.Analyses.Equilibria;
 using GpuDynamics.Figures;
 
@@ -37,10 +38,16 @@ internal sealed class EquilibriaCommand : Analysis
         {
             EquilibriumSet found = engine.Equilibria(model, settings, session.Cancellation);
             session.Tell(found.Notes);
+            var scatter = new Scatter(model);
+            var scatters = found.Cycles.ToDictionary(cycle => cycle, cycle => scatter.Round(cycle, session.Cancellation));
             return new LazyReport
             {
-                Summary = summary => Summarize(found, summary),
-                Json = json => WriteJson(found, json),
+                Summary = summary =>
+                {
+                    Summarize(found, summary);
+                    SummarizeNoise(found, scatters, summary);
+                },
+                Json = json => WriteJson(found, scatters, json),
                 Csv = stream => found.WriteCsv(stream, session.Cancellation),
                 Figure = () => EquilibriumFigures.Of(found, x, y),
             };
@@ -81,7 +88,22 @@ internal sealed class EquilibriaCommand : Analysis
             Summary.Number(value.Real) + (value.Imaginary > 1e-7 * value.Magnitude ? $" ± {Summary.Number(value.Imaginary)}i" : value.Imaginary > 0 ? " twice" : "");
     }
 
-    private static void WriteJson(EquilibriumSet found, Utf8JsonWriter json)
+    private static void SummarizeNoise(EquilibriumSet found, Dictionary<Cycle, PointScatter[]> scatters, Summary summary)
+    {
+        string[][] rows =
+        [
+            .. found.Cycles.SelectMany(cycle => scatters[cycle].Select(string[] (point, i) =>
+                [i == 0 ? Summary.Number(cycle.Period) : "",
+                    .. point.Covariance.Select((row, j) => Summary.Number(Math.Sqrt(row[j]), 4))])),
+        ];
+        if (rows.Length > 0)
+        {
+            summary.Line("Standard deviations about the stable points, if the noise is weak. The JSON summary has the covariances.");
+            summary.Table(["period", .. found.Model.States], rows);
+        }
+    }
+
+    private static void WriteJson(EquilibriumSet found, Dictionary<Cycle, PointScatter[]> scatters, Utf8JsonWriter json)
     {
         json.WriteList("states", found.Model.States, json.WriteStringValue);
         json.WriteObjects("cycles", found.Cycles, cycle =>
@@ -92,6 +114,15 @@ internal sealed class EquilibriaCommand : Analysis
             json.WriteBoolean("stable", cycle.Stable);
             json.WriteString("stability", cycle.Verdict);
             json.WriteNumber("n", cycle.Step);
+            if (scatters[cycle].Length > 0)
+            {
+                json.WriteList("covariance", scatters[cycle], point =>
+                {
+                    json.WriteStartArray();
+                    Array.ForEach(point.Covariance, json.WriteRealsValue);
+                    json.WriteEndArray();
+                });
+            }
         });
         json.WriteList("ranges", found.Ranges, range => json.WriteRealsValue([range.Low, range.High]));
         json.WriteList("incomplete", found.IncompletePeriods, json.WriteNumberValue);

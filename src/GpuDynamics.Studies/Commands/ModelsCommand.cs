@@ -26,6 +26,7 @@ internal sealed class ModelsCommand : Command
                 json.WriteList("parameters", model.Parameters, json.WriteStringValue);
                 json.WriteList("sizes", model.Sizes, json.WriteStringValue);
                 json.WriteList("groups", model.Groups, json.WriteStringValue);
+                json.WriteList("noises", model.Noises, json.WriteStringValue);
                 json.WriteString("text", model.Text);
             })));
         }

@@ -1,3 +1,4 @@
+using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Figures;
 
 namespace GpuDynamics.Studies;
@@ -19,6 +20,9 @@ internal sealed class OrbitCommand : Analysis
 
     private static readonly Setting Shift = new("shift", "K", "Shift the phase of the forcing by K steps at that step");
 
+    private static readonly Setting Replicates =
+        NoiseOptions.Replicates.WithHelp("Show the median and the central 90% of N runs of the noise");
+
     public override string Name => "orbit";
 
     public override string Purpose => "One orbit: its mode, exponents, time series and phase portrait";
@@ -33,18 +37,22 @@ internal sealed class OrbitCommand : Analysis
     internal override bool DrawsByDefault => false;
 
     internal override IReadOnlyList<Setting> AnalysisSettings =>
-        [.. Shared.Model, .. Shared.Orbit, Plot, Portrait, Cobweb, Show, At, Perturb, Shift, .. Shared.Engine];
+        [.. Shared.Model, .. Shared.Orbit, Plot, Portrait, Cobweb, Show, At, Perturb, Shift, Replicates, NoiseOptions.Seed,
+            .. Shared.Engine];
 
     internal override Func<LazyReport> Prepare(Request request, Session session)
     {
         (Model model, OrbitSettings settings) = (request.Model, request.ReadOrbitSettings());
-        OrbitView view = ReadView(request, settings).For(model, settings);
+        NoiseSettings noise = request.ReadNoise(Ensemble.MostReplicates);
+        Ensemble.Check(model, noise);
+        OrbitView view = ReadView(request, settings).For(model, settings, noise);
         Intervention? intervention = ReadIntervention(request, settings);
         intervention?.Check(model, settings);
         Engine engine = session.EngineInDouble(request, Name);
         return () =>
         {
-            Orbit orbit = engine.Orbit(model, settings, intervention, session.Cancellation);
+            Orbit orbit = engine.NoisyOrbit(model, noise, settings, intervention, session.Cancellation);
+            MeasureReport.WarnOfSurvivors(orbit.Outcome.FailedReplicates, noise, session);
             if (intervention is not null && orbit.Intervention is null)
             {
                 session.Warn($"The orbit fails before step {intervention.Step}, so it is never perturbed.");

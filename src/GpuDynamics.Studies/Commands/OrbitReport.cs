@@ -11,6 +11,7 @@ internal static class OrbitReport
 
     public static void Summarize(Orbit orbit, Summary summary)
     {
+        summary.WriteNoise(orbit.Noise, orbit.IsNoisy);
         if (orbit.Intervention is not { } intervention)
         {
             Summarize("Mode", orbit.Outcome, orbit, summary);
@@ -26,6 +27,7 @@ internal static class OrbitReport
     {
         json.WriteList("states", orbit.Model.States, json.WriteStringValue);
         WriteKeys(orbit.Outcome, orbit.Model, json);
+        json.WriteNoise(orbit.Noise, orbit.IsNoisy);
         if (orbit.Intervention is not { } intervention)
         {
             return;
@@ -43,12 +45,18 @@ internal static class OrbitReport
     private static void Summarize(string heading, OrbitOutcome outcome, Orbit orbit, Summary summary)
     {
         Model model = orbit.Model;
-        summary.Line($"{heading}: {OrbitFigures.Describe(outcome, model)} ({outcome.Label})");
+        string label = !outcome.IsNoisy ? $"({outcome.Label})"
+            : outcome.FailedAt is null ? "(set the noise to 0 for a mode)"
+            : "(in the first run)";
+        summary.Line($"{heading}: {OrbitFigures.Describe(outcome, model)} {label}");
         if (outcome.Exponents.Count > 0)
         {
             bool isWhole = outcome.Exponents.Count == model.States.Count;
             int digits = outcome.Label.Mode == Mode.Cycle && isWhole ? 6 : 4;
-            summary.Line($"{(isWhole ? "Lyapunov exponents" : "Largest Lyapunov exponent")}: {string.Join(", ", outcome.Exponents.Select(value => Summary.Number(value, digits)))}");
+            IEnumerable<string> values = outcome.Exponents.Select((value, j) =>
+                Summary.Number(value, digits)
+                    + (outcome.ExponentErrors.Count > 0 ? $" ± {Summary.Number(outcome.ExponentErrors[j], 2)}" : ""));
+            summary.Line($"{(isWhole ? "Lyapunov exponents" : "Largest Lyapunov exponent")}: {string.Join(", ", values)}");
         }
 
         if (outcome.Exponents.Contains(double.PositiveInfinity))
@@ -78,7 +86,13 @@ internal static class OrbitReport
 
     private static void WriteKeys(OrbitOutcome outcome, Model model, Utf8JsonWriter json)
     {
-        json.WriteMode(outcome.Label, model.Groups);
+        json.WriteMode(outcome.Label, model.Groups, outcome is { IsNoisy: true, FailedAt: null } ? "noisy" : null);
+        if (outcome.IsNoisy)
+        {
+            json.WriteList("lyapunovErrors", outcome.ExponentErrors, json.WriteRealValue);
+            json.WriteNumber("failed", outcome.FailedReplicates);
+        }
+
         json.WriteString("reason", outcome.Reason == Reason.None ? null : ReasonColumn.NameOf(outcome.Reason));
         json.WriteReal("phase", outcome.Phase ?? double.NaN);
         json.WriteList("points", outcome.Points, json.WriteRealsValue);

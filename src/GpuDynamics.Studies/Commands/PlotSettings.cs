@@ -1,3 +1,5 @@
+using GpuDynamics.Models.Syntax;
+
 namespace GpuDynamics.Studies;
 
 /// <summary>Readers for the settings that <c>orbit</c>, <c>lyapunov</c> and <c>bifurcation</c> have in common.</summary>
@@ -6,22 +8,10 @@ internal static class PlotSettings
     /// <summary>The quantities of one value of a setting, parted at the commas that no bracket encloses, once the model is known to have them.</summary>
     public static string[] ReadQuantities(this Request request, Setting setting, string text, IReadOnlyList<string> inputs)
     {
-        var quantities = new List<string>();
-        for (int start = 0, end = 0, depth = 0; end <= text.Length; end++)
-        {
-            if (end == text.Length || (text[end] == ',' && depth <= 0))
-            {
-                quantities.Add(text[start..end].Trim());
-                start = end + 1;
-                continue;
-            }
-
-            depth += text[end] switch { '(' or '[' => 1, ')' or ']' => -1, _ => 0 };
-        }
-
+        string[] quantities = Quantities.Split(text);
         Model model = request.Model;
         request.Blame(setting, () => model.Bind(inputs, quantities));
-        return [.. quantities];
+        return quantities;
     }
 
     /// <summary>LOW:HIGH, whose ends are expressions of numbers and parameters.</summary>

@@ -27,7 +27,7 @@ internal abstract class PlaneCommand : Analysis
     /// <summary>Reads and checks the <see cref="ViewSettings"/>. The model is the header's: under <c>render</c> the request has none.</summary>
     public abstract PlaneView View(PlaneHeader header, Request request, Session session);
 
-    internal sealed override Func<LazyReport> Prepare(Request request, Session session)
+    internal override Func<LazyReport> Prepare(Request request, Session session)
     {
         Engine engine = session.EngineFor(request);
         PlaneJob job = Plan(request, engine);

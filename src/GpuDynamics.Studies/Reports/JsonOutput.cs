@@ -77,9 +77,9 @@ internal static class JsonOutput
         });
 
     /// <summary>Writes the keys <c>mode</c>, <c>period</c> (null unless it is a cycle) and <c>extinct</c> (a list of groups).</summary>
-    public static void WriteMode(this Utf8JsonWriter json, ModeLabel label, IReadOnlyList<string> groups)
+    public static void WriteMode(this Utf8JsonWriter json, ModeLabel label, IReadOnlyList<string> groups, string? name = null)
     {
-        json.WriteString("mode", ModeColumns.ModeNames[(int)label.Mode]);
+        json.WriteString("mode", name ?? ModeColumns.ModeNames[(int)label.Mode]);
         json.WriteReal("period", label.Mode == Mode.Cycle ? label.Period : double.NaN);
         json.WriteList("extinct", Figures.ModeRegions.Extinct(label, groups), json.WriteStringValue);
     }

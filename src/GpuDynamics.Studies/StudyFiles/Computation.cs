@@ -43,8 +43,7 @@ internal sealed class Computation
         request.Outputs = new Outputs(outputsOf(Command), context.Look with { Title = null, Caption = null }, AsJson: false) { WantsFigure = true };
         try
         {
-            session.WarnOf(request.Model);
-            compute = Command.Prepare(request, session);
+            compute = Command.PrepareAndTell(request, session);
             request.Outputs.CheckText(request.Model);
         }
         catch (InputException error)

@@ -64,6 +64,7 @@ internal sealed record Pen(string? Label, Ink? Ink, Dash? Dash, double? Width, M
         {
             _ when InkOf(layer) is null => layer,
             Line line => line with { Label = LabelOf(line), Ink = (IsBroken(line) ? SecondInk : null) ?? Ink ?? line.Ink, Dash = Dash ?? line.Dash, Width = Width ?? line.Width },
+            Band band => band with { Ink = Ink ?? band.Ink },
             Markers markers => markers with { Label = LabelOf(markers), Ink = (IsBroken(markers) ? SecondInk : null) ?? Ink ?? markers.Ink, Shape = Shape ?? markers.Shape },
             _ => layer,
         })];

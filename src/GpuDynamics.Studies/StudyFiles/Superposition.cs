@@ -30,6 +30,7 @@ internal static class Superposition
             {
                 Line line => line with { Ink = instead.GetValueOrDefault(line.Ink, line.Ink) },
                 Markers markers => markers with { Ink = instead.GetValueOrDefault(markers.Ink, markers.Ink) },
+                Band band => band with { Ink = instead.GetValueOrDefault(band.Ink, band.Ink) },
                 _ => layer,
             })],
         };
@@ -71,6 +72,7 @@ internal static class Superposition
         {
             Line line => line with { Points = [.. line.Points.Select(Turn)] },
             Markers markers => markers with { Points = [.. markers.Points.Select(Turn)] },
+            Band band => band with { Low = [.. band.Low.Select(Turn)], High = [.. band.High.Select(Turn)] },
             Note note => note with { At = Turn(note.At) },
             _ => layer,
         })]);

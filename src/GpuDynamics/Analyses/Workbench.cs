@@ -51,10 +51,10 @@ internal sealed record Workbench(NumberFormat Format, IDevice Cpu, Func<long, IR
         {
             throw new InputException(
                 $"The result of {header.Plane.X.Size} x {header.Plane.Y.Size} cells needs {bytes >> 20} MiB, and the limit is half of the memory, " +
-                $"{most >> 20} MiB. StoreModes, StoreBasins, StoreCoexistence and StoreLyapunov stream planes of any size to disk.");
+                $"{most >> 20} MiB. StoreModes, StoreBasins and the other Store methods stream planes of any size to disk.");
         }
 
-        var store = new MemoryStore(header, Tiling.Of(header.Plane));
+        var store = new MemoryStore(header, Tiling.Of(header));
         Compute(job, store, [.. store.Tiling.Tiles], progress, cancellationToken);
         store.Finish(job.Analysis.Finishing, cancellationToken);
         return new PlaneResult(store);

@@ -25,7 +25,9 @@ internal static class EscapeBound
         HashSet<Expression> factors = [];
         for (int i = 0; i < graph.Nodes.Count; i++)
         {
-            foreach (int operand in graph.IsFixed[i] ? [] : Array.FindAll(graph.Operands[i], operand => graph.IsFixed[operand]))
+            // The key and the replicate of a draw are in no unit.
+            bool hasNumbers = !graph.IsFixed[i] && graph.Nodes[i].Operator != Operator.Draw;
+            foreach (int operand in !hasNumbers ? [] : Array.FindAll(graph.Operands[i], operand => graph.IsFixed[operand]))
             {
                 numbers.Add(graph.Nodes[operand]);
                 factors.UnionWith(graph.Nodes[i].Operator is Operator.Multiply or Operator.Divide ? [graph.Nodes[operand]] : []);

@@ -92,7 +92,7 @@ internal sealed class GraphTangents
             Operator.Max => Choose(a > b, da, db),
             Operator.If => Choose(values.Holds(operands[0]), tangents[operands[1]], db),
 
-            // Sign, floor and the conditions are constant between their jumps.
+            // Sign, floor, the conditions and a Poisson count are constant between their jumps.
             _ => 0,
         };
     }

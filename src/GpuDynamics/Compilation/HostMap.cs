@@ -7,7 +7,7 @@ namespace GpuDynamics.Compilation;
 /// <summary>
 /// A bound map as ordinary methods in double precision, with the bits that kernels give. Each method is compiled on
 /// first use and allocates nothing from then on. Several threads may share one instance, and an output may be the
-/// same memory as an input. Everywhere <c>n</c> is the step number modulo the forcing period.
+/// same memory as an input. Everywhere <c>n</c> is the step number, modulo the forcing period unless the map is noisy.
 /// </summary>
 /// <param name="map">The map.</param>
 /// <param name="code">The code of its shape. If that is wide, it takes and gives states packed as <see cref="DeepLows"/> says.</param>
@@ -42,7 +42,7 @@ internal sealed class HostMap(BoundMap map, HostCode code, double[] runTimeValue
     public void Prepare(bool withSlopes) => _ = (code.Step, withSlopes ? code.Linearize : null);
 
     /// <summary>The value of n in the next step.</summary>
-    public int After(int n) => n + 1 < Map.Forcing ? n + 1 : 0;
+    public int After(int n) => Map.IsNoisy || n + 1 < Map.Forcing ? n + 1 : 0;
 
     /// <summary>The initial values, with angles wrapped.</summary>
     public double[] Start(ReadOnlySpan<double> inputs) => Constants(code.Start, inputs);

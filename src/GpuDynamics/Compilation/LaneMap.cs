@@ -47,7 +47,7 @@ internal sealed class LaneMap : ILaneMap
     public static Lane ShortWay(Lane difference, Lane length) =>
         Lane.Fma(Lane.Floor(Lane.Fma(difference, 1 / length, 0.5)), -length, difference);
 
-    public Lane After(Lane n) => map.Forcing == 1 ? 0 : Lane.Select(n < map.Forcing - 1, n + 1, 0);
+    public Lane After(Lane n) => map.IsNoisy ? n + 1 : map.Forcing == 1 ? 0 : Lane.Select(n < map.Forcing - 1, n + 1, 0);
 
     public Lane Difference(int state, Lane a, Lane b) => Moduli[state] is { } length ? ShortWay(a - b, length) : a - b;
 
@@ -101,7 +101,8 @@ internal sealed class LaneMap : ILaneMap
         {
             (this.owner, this.state) = (owner, state);
             Number[] unpacked = Numbers(state.Count, i => owner.wide is { } format ? DeepLows.Unpack(state[i], format) : state[i]);
-            values = new GraphValues(owner.graph, owner.inputs, unpacked, owner.map.Forcing == 1 ? 0 : n, owner.IsWide);
+            values = new GraphValues(
+                owner.graph, owner.inputs, unpacked, owner.map is { Forcing: 1, IsNoisy: false } ? 0 : n, owner.IsWide);
             Next = LaneVector.Of(state.Count, i => owner.Pack(values[owner.next[i]]));
         }
 

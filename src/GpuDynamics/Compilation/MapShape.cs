@@ -25,7 +25,8 @@ internal sealed record MapShape(BoundMap Map, double[] Values)
         {
             var graph = new FlatGraph(Map.Roots);
             var key = new StringBuilder();
-            key.Append(CultureInfo.InvariantCulture, $"{Map.Inputs.Count} {Map.Forcing} {Map.FirstStep} {Map.Requires.Count} {Map.Quantities.Count};");
+            key.Append(CultureInfo.InvariantCulture,
+                $"{Map.Inputs.Count} {Map.Forcing} {Map.FirstStep} {Map.IsNoisy} {Map.Requires.Count} {Map.Quantities.Count};");
             key.AppendJoin(' ', Map.States.Select(state => (state.Modulus is null, state.WrapsItself))).Append(';');
             key.AppendJoin(' ', Map.Groups.Select(group => string.Join(',', group.States))).Append(';');
             key.AppendJoin(' ', Map.Roots.Select(graph.NumberOf));

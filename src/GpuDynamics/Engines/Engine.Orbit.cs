@@ -11,11 +11,22 @@ public sealed partial class Engine
     /// <param name="cancellationToken">Stops the computation within a second.</param>
     /// <exception cref="InputException">A value of the model is not finite, or the intervention does not fit the model.</exception>
     /// <exception cref="OperationCanceledException">The computation was cancelled.</exception>
-    public Orbit Orbit(Model model, OrbitSettings? settings = null, Intervention? intervention = null, CancellationToken cancellationToken = default)
+    public Orbit Orbit(
+        Model model, OrbitSettings? settings = null, Intervention? intervention = null, CancellationToken cancellationToken = default) =>
+        NoisyOrbit(model, new NoiseSettings(), settings, intervention, cancellationToken);
+
+    /// <summary>
+    /// As <see cref="Orbit"/>, which draws one run of a model's noise with seed 1, but with any seed and up to 100,000 replicates.
+    /// </summary>
+    /// <inheritdoc cref="Orbit" path="/*[not(self::summary)]"/>
+    public Orbit NoisyOrbit(
+        Model model, NoiseSettings noise, OrbitSettings? settings = null, Intervention? intervention = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(noise);
         settings ??= new OrbitSettings();
-        double work = (double)settings.Steps + OrbitSettler.MeasuredSteps;
-        return Run(work, () => GpuDynamics.Orbit.Follow(model, settings, intervention, Bench, cancellationToken), cancellationToken);
+        double work = ((double)settings.Steps * noise.Replicates) + OrbitSettler.MeasuredSteps;
+        return Run(work, () => GpuDynamics.Orbit.Follow(model, settings, noise, intervention, Bench, cancellationToken), cancellationToken);
     }
 }

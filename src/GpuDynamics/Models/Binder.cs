@@ -7,7 +7,8 @@ namespace GpuDynamics.Models;
 /// <param name="scope">The model's names.</param>
 /// <param name="values">The value of every state and parameter.</param>
 /// <param name="inputs">The states and parameters that vary.</param>
-internal sealed class Binder(Scope scope, Dictionary<Symbol, WrittenExpression> values, Symbol?[] inputs)
+/// <param name="noise">What becomes of each noise; null for its mean.</param>
+internal sealed class Binder(Scope scope, Dictionary<Symbol, WrittenExpression> values, Symbol?[] inputs, NoiseRule? noise = null)
 {
     private readonly ExpressionTable table = new();
     private readonly Dictionary<Expression, Expression> duringOrbit = [];
@@ -36,7 +37,7 @@ internal sealed class Binder(Scope scope, Dictionary<Symbol, WrittenExpression> 
 
             bound[node] = Replaced(node, bound) switch
             {
-                null => table.Copy(node, [.. node.Operands.Select(operand => bound[operand])]),
+                null => (noise ?? NoiseRule.AtMean).Copy(table, node, [.. node.Operands.Select(operand => bound[operand])]),
                 Symbol input when inputs.Contains(input) => ValueOf(input),
                 Symbol tied => AsSetting(tied, bound[values[tied].Graph]),
             };

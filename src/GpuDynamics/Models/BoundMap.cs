@@ -20,8 +20,16 @@ internal sealed record BoundMap(
     int FirstStep,
     IReadOnlyList<Expression> Quantities)
 {
+    /// <summary>
+    /// Whether it draws noise. Its n is then the whole step number, which picks the draws, and <see cref="FirstStep"/> the first.
+    /// </summary>
+    public bool IsNoisy { get; init; }
+
     public IEnumerable<Expression> Roots =>
         [.. States.SelectMany(state => new[] { state.Start, state.Next, state.Modulus }).OfType<Expression>(), .. Requires, .. Quantities];
+
+    /// <summary>The value of n after some steps from the start.</summary>
+    public int TimeAfter(long steps) => (int)(IsNoisy ? FirstStep + steps : (FirstStep + steps) % Forcing);
 
     /// <summary>The same map with only the declared angles on circles.</summary>
     public BoundMap WithDeclaredAngles() =>

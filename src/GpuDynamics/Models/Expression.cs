@@ -15,8 +15,24 @@ internal enum Operator
     /// <summary>Input number <see cref="Expression.Index"/> of a <see cref="BoundMap"/>.</summary>
     Input,
 
-    /// <summary>The step number modulo the forcing period.</summary>
+    /// <summary>The step number modulo the forcing period; in a map that <see cref="BoundMap.IsNoisy"/>, the whole step number.</summary>
     Step,
+
+    /// <summary>The noise that is let number <see cref="Expression.Index"/>. It is the first operand of a distribution.</summary>
+    Noise,
+
+    /// <summary>A distribution, of a <see cref="Noise"/> and its arguments. Binding leaves none: see <see cref="NoiseRule"/>.</summary>
+    Normal,
+    Uniform,
+    Poisson,
+
+    /// <summary>The <see cref="Kernels.Draws.Tail"/> of a step, a replicate and a constant key.</summary>
+    Draw,
+
+    /// <summary>The <see cref="Kernels.Quantiles"/> of a <see cref="Draw"/>, which is the last operand.</summary>
+    NormalQuantile,
+    UniformQuantile,
+    PoissonQuantile,
 
     Add,
     Subtract,

@@ -68,6 +68,9 @@ internal sealed partial class GraphBuilder
             earlier[(node, lag)] = earlier.GetValueOrDefault((node, lag)) ?? node.Operator switch
             {
                 Operator.State => NodeOf(scope.Earlier(scope.States[node.Index], lag, part.Error)),
+                Operator.Noise => throw part.Error(
+                    $"The noise '{scope.Lets[node.Index].Name}' has no past. "
+                    + $"Keep it in a state, as in u' = {scope.Lets[node.Index].Name}."),
                 Operator.Step => table.Apply(Operator.Mod, table.Apply(Operator.Subtract, node, table.Constant(lag % scope.Forcing)), table.Constant(scope.Forcing)),
                 _ => table.Copy(node, [.. node.Operands.Select(operand => earlier[(operand, lag)])]),
             };

@@ -63,6 +63,7 @@ internal sealed partial class GraphBuilder(Scope scope)
                 Operator.Parameter => Reads.Parameters,
                 Operator.State => Reads.States,
                 Operator.Step => Reads.Step,
+                Operator.Noise => Reads.Noise,
                 _ => node.Operands.Aggregate(Reads.Numbers, (all, operand) => all | reads[operand]),
             });
         }
@@ -112,7 +113,8 @@ internal sealed partial class GraphBuilder(Scope scope)
 
         if (site.Allowed != Reads.Anything && term.Kind != TermKind.Operation && (ReadsOf(part.Value) & ~site.Allowed) is not Reads.Numbers and Reads excess)
         {
-            string what = excess.HasFlag(Reads.States) ? "a state" : excess.HasFlag(Reads.Step) ? "the step number" : "a parameter";
+            string what = excess.HasFlag(Reads.Noise) ? "a noise"
+                : excess.HasFlag(Reads.States) ? "a state" : excess.HasFlag(Reads.Step) ? "the step number" : "a parameter";
             throw part.Error($"{site.Subject} cannot depend on {what}, as it would through '{term.Token.Text}'.{(excess == Reads.Parameters ? site.Advice : "")}");
         }
     }
@@ -192,9 +194,16 @@ internal sealed partial class GraphBuilder(Scope scope)
 
         Formula formula = symbol.Declaration.Value;
         var definition = new Part(formula.Root, SiteOf(formula.Source, formula.Indices));
-        yield return definition;
+        foreach (Part needed in symbol.IsNoise ? WithOperands(definition, Distribution) : [definition])
+        {
+            yield return needed;
+        }
+
         open.Remove(symbol);
         part.Value = symbol.Value = symbol.Kind == SymbolKind.Size ? SizeOf(symbol, definition.Value) : definition.Value;
+
+        Part[] Distribution(Expression[] arguments) =>
+            definition.Is(table.Apply(formula.Root.Operator, [table.Leaf(Operator.Noise, symbol.Index), .. arguments]));
     }
 
     private IEnumerable<Part> Call(Part part)

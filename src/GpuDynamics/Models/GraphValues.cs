@@ -130,6 +130,10 @@ internal sealed class GraphValues
             Operator.Min => KeepingNaN(Number.Min, a, b),
             Operator.Max => KeepingNaN(Number.Max, a, b),
             Operator.If => Number.Select(Holds(operands[0]), values[operands[1]], b),
+            Operator.Draw => Draws.Tail(a.Rounded, values[operands[1]].Rounded, b.Rounded.Value),
+            Operator.NormalQuantile => Quantiles.Normal(b.Rounded),
+            Operator.UniformQuantile => Quantiles.Uniform(b.Rounded),
+            Operator.PoissonQuantile => Quantiles.Poisson(a.Rounded, b.Rounded),
             _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operator of a bound map."),
         };
     }

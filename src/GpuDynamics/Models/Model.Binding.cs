@@ -9,16 +9,21 @@ public sealed partial class Model
     /// <summary>The name of an input that nothing reads. It lets a line of cells use the kernels of a plane.</summary>
     internal const string NoInput = "";
 
-    /// <summary>The map in which the given parameters and initial values vary and all others are replaced by their values.</summary>
+    /// <summary>
+    /// The map in which the given parameters and initial values vary and all others are replaced by their values. Each noise is at its
+    /// mean.
+    /// </summary>
     /// <param name="inputs">Names of parameters and states.</param>
     /// <param name="quantities">Names of lets, or any expressions of states, parameters, lets and n.</param>
     /// <exception cref="InputException">A name is unknown, repeated or also set, or a value is not finite.</exception>
-    internal BoundMap Bind(IReadOnlyList<string> inputs, IReadOnlyList<string>? quantities = null)
+    internal BoundMap Bind(IReadOnlyList<string> inputs, IReadOnlyList<string>? quantities = null) =>
+        BindWith(new Binder(Scope, values, InputsNamed(inputs)), inputs, quantities);
+
+    private BoundMap BindWith(Binder binder, IReadOnlyList<string> inputs, IReadOnlyList<string>? quantities)
     {
-        Symbol?[] varying = InputsNamed(inputs);
-        var binder = new Binder(Scope, values, varying);
         var builder = new GraphBuilder(Scope);
         CheckValues(binder);
+        CheckSpreads(binder, []);
         return new BoundMap(
             [.. inputs],
             Scope.States.ConvertAll(state => BindState(state, binder)),

@@ -168,6 +168,8 @@ public sealed partial class Model
         return (Scope.Find(stem)?.Kind ?? Scope.FindFamily(stem)?.Kind) switch
         {
             SymbolKind.Size => $"'{stem}' is a size. It can be set, but it cannot be an axis or change along an orbit.",
+            not null when (Scope.Find(stem) ?? Scope.FindFamily(stem)!.Members[0].Symbol).IsNoise =>
+                $"'{stem}' is a noise. Only parameters and initial values can be set or scanned, so give it a parameter for its strength.",
             not null => $"'{stem}' is computed by a 'let'. Only parameters and initial values can be set or scanned.",
             _ when name == "n" && Scope.IsForced => "The step number 'n' can be set, but it cannot be an axis.",
             _ when name == "n" => $"The model {Printable.Quoted(Name)} has no forcing, so it has no step number 'n'.",

@@ -25,6 +25,8 @@ internal sealed class Scope(ModelSyntax model)
 
     public List<Symbol> Lets { get; } = [];
 
+    public IEnumerable<Symbol> Noises => Lets.Where(let => let.IsNoise);
+
     public List<Symbol> Sizes { get; } = [];
 
     public List<Symbol> DefinedFunctions { get; } = [];
@@ -138,7 +140,8 @@ internal sealed class Scope(ModelSyntax model)
         }
 
         IEnumerable<string> own = DefinedFunctions.Select(function => function.Name).Concat(families.Values.Select(family => family.Name.Text));
-        string advice = FunctionAdvice.For(name) is string known ? known
+        string advice = Distributions.FormOf(name) is string form ? $" Give a noise its name first, as in 'noise xi = {form}'."
+            : FunctionAdvice.For(name) is string known ? known
             : AsProduct(name) is string product ? $" If it is a product, write it with '*': {product}."
             : NearestName.Suggestion(name, own) is { Length: > 0 } suggestion ? suggestion
             : $" Define it, as in 'let {name}(u) = …', or use those of the language: {string.Join(", ", Functions.Names)}.";

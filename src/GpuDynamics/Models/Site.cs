@@ -10,7 +10,8 @@ internal enum Reads
     Parameters = 1,
     States = 2,
     Step = 4,
-    Anything = Parameters | States | Step,
+    Noise = 8,
+    Anything = Parameters | States | Step | Noise,
 }
 
 /// <summary>An index or a function's argument with its value, before those that it may hide. Equal lists are equal records.</summary>

@@ -25,6 +25,9 @@ internal sealed class Symbol(SymbolKind kind, int index, string name, Declaratio
     /// <summary>The graph of a let or a size, filled in while the model is checked.</summary>
     public Expression? Value { get; set; }
 
+    /// <summary>Whether it is a noise, which is a let whose value is a distribution.</summary>
+    public bool IsNoise => Declaration.Value.Root.Kind == TermKind.Distribution;
+
     /// <summary>For a past value such as x(-2), the state x.</summary>
     public Symbol? Present { get; init; }
 

@@ -76,11 +76,13 @@ internal sealed class LyapunovBatch : IDisposable
     /// <param name="steps">Those that do.</param>
     /// <param name="cancellationToken">Stops the run.</param>
     /// <param name="aligns">Whether the end of the transient aligns the tangents. If not, <see cref="Marked"/> comes after all of it.</param>
-    public double[][] Measure(int transient, int steps, CancellationToken cancellationToken, bool aligns = true)
+    /// <param name="weighs">Whether the steps count with smooth weights, which need a thousand or more of them.</param>
+    public double[][] Measure(int transient, int steps, CancellationToken cancellationToken, bool aligns = true, bool weighs = false)
     {
         // The first round always goes uncounted, since the vectors begin neither orthogonal nor of length 1.
         int skipped = RoundsIn(transient), aligning = aligns ? Math.Min(skipped, RoundsIn(AligningSteps)) : 0, rounds = RoundsIn(steps);
-        Compute(run with { Skipped = skipped - aligning, Aligning = Math.Max(1, aligning), Measured = rounds }, cancellationToken);
+        Compute(run with { Skipped = skipped - aligning, Aligning = Math.Max(1, aligning), Measured = rounds, IsWeighted = weighs },
+            cancellationToken);
 
         double habit = HabitualBreaks(kernels.Layout.Format, steps);
         double[] status = Read(kernels.Status)[0];

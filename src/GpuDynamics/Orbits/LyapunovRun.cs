@@ -13,6 +13,9 @@ namespace GpuDynamics.Orbits;
 /// <param name="Measured">Steps that count.</param>
 internal sealed record LyapunovRun(int FirstStep, bool IsMoved, int Skipped = 0, int Followed = 0, int Aligning = 0, int Measured = 0)
 {
+    /// <summary>Whether the steps that count do so with smooth weights.</summary>
+    public bool IsWeighted { get; init; }
+
     public void Compute(CompiledModel model, ExponentCode code, ICellBatch batch, CancellationToken cancellationToken)
     {
         LyapunovKernels kernels = code.Cell;
@@ -25,9 +28,10 @@ internal sealed record LyapunovRun(int FirstStep, bool IsMoved, int Skipped = 0,
         {
             while (rounds > 0 && batch.Open > 0)
             {
-                int stage = Math.Min(rounds, stageRounds), effort = recording == code.Measure ? 1 + kernels.Growth.Length : 1;
+                int stage = Math.Min(rounds, stageRounds), effort = recording == code.Advance ? 1 : 1 + kernels.Growth.Length;
                 Kernel kernel = recording.Get(cancellationToken);
-                ReadOnlySpan<double> arguments = [stage, endsRun && stage == rounds ? 1 : 0, option ? 1 : 0, scouting ? 1 : 0];
+                int own = recording == code.Weigh ? Measured - rounds : scouting ? 1 : 0;
+                ReadOnlySpan<double> arguments = [stage, endsRun && stage == rounds ? 1 : 0, option ? 1 : 0, own, Measured];
                 batch.Run(kernel, arguments[..kernel.Arguments], stage * LyapunovKernels.Round * effort, cancellationToken);
                 batch.Retire(kernels.Status.Columns[0], allColumns);
                 (rounds, stageRounds) = (rounds - stage, Math.Min(4 * stageRounds, CycleWatch.Window));
@@ -52,6 +56,6 @@ internal sealed record LyapunovRun(int FirstStep, bool IsMoved, int Skipped = 0,
         Stages(code.Advance, Followed, endsRun: true, option: false);
         Stages(code.Measure, Aligning, endsRun: false, option: false);
         stageRounds = CycleWatch.Window;
-        Stages(code.Measure, Measured, endsRun: true, option: true);
+        Stages(IsWeighted ? code.Weigh : code.Measure, Measured, endsRun: true, option: true);
     }
 }

@@ -13,6 +13,7 @@ internal sealed class ModelCode(BoundMap shape, int values)
 
     private readonly RecentlyUsed<(int, double?, NumberFormat, bool), ClassifierCode> classifiers = new(MostSets);
     private readonly RecentlyUsed<(int, double?, NumberFormat, bool), ExponentCode> exponents = new(MostSets);
+    private readonly RecentlyUsed<(string, double?, NumberFormat, bool), TallyCode> tallies = new(MostSets);
     private readonly RecentlyUsed<(NumberFormat, bool), MapSource> maps = new(MostSets);
 
     public HostCode Host { get; } = new(shape, values);
@@ -26,6 +27,15 @@ internal sealed class ModelCode(BoundMap shape, int values)
 
     public ExponentCode Exponents(int count, double? escape, NumberFormat format, bool isWide) => exponents.Get((count, escape, format, isWide), () =>
         new ExponentCode(new LyapunovKernels(format, (shape.Inputs.Count, values, shape.States.Count, count), escape, MapOf(format, isWide), isWide)));
+
+    public TallyCode Tallies(Statistic[] statistics, double? escape, NumberFormat format, bool isWide) =>
+        tallies.Get((string.Join(' ', statistics), escape, format, isWide), () =>
+        {
+            ILaneMap Reader(IReadOnlyList<Lane> inputs) => new LaneMap(shape, inputs, isWide ? format : null);
+            var problem = new TallyProblem(
+                MapOf(format, isWide), Reader, shape.Inputs.Count, values, shape.States.Count, shape.Forcing, shape.IsNoisy);
+            return new TallyCode(new TallyKernels(problem, statistics, escape, format, isWide));
+        });
 
     private MapSource MapOf(NumberFormat format, bool isWide) => maps.Get((format, isWide), () =>
         new MapSource(format, shape.Inputs.Count + values, shape.States.Count, inputs => new LaneMap(shape, inputs, isWide ? format : null)));
@@ -58,5 +68,25 @@ internal sealed class ExponentCode(LyapunovKernels cell)
 
     public Background<Kernel> Advance { get; } = new(cell.RecordAdvance);
 
-    public Background<Kernel> Measure { get; } = new(cell.RecordMeasure);
+    public Background<Kernel> Measure { get; } = new(() => cell.RecordMeasure(isWeighted: false));
+
+    public Background<Kernel> Weigh { get; } = new(() => cell.RecordMeasure(isWeighted: true));
+}
+
+/// <summary>The kernels of a <see cref="TallyBatch"/>.</summary>
+internal sealed class TallyCode(TallyKernels cell)
+{
+    public TallyKernels Cell => cell;
+
+    public Background<Kernel> Start { get; } = new(cell.RecordStart);
+
+    public Background<Kernel> Advance { get; } = new(() => cell.RecordAdvance(sharesDraws: false));
+
+    public Background<Kernel> Observe { get; } = new(() => cell.RecordObserve(sharesDraws: false));
+
+    public Background<Kernel> AdvanceSharing { get; } = new(() => cell.RecordAdvance(sharesDraws: true));
+
+    public Background<Kernel> ObserveSharing { get; } = new(() => cell.RecordObserve(sharesDraws: true));
+
+    public Background<Kernel> Lap { get; } = new(cell.RecordLap);
 }

@@ -64,6 +64,9 @@ internal sealed class OrbitBatch : IDisposable
 
     public Reason ReasonOf(int orbit) => (Reason)(int)Column(cell.Reason)[orbit];
 
+    /// <summary>Whether an orbit needed wide numbers.</summary>
+    public bool IsWide(int orbit) => batch.IsRevised(orbit);
+
     public double ExponentOf(int orbit) => Column(cell.Lyapunov)[orbit];
 
     /// <summary>The end of an orbit, valid until the next call.</summary>

@@ -24,6 +24,7 @@ internal sealed class OrbitClassifier
     private readonly BoundMap map;
     private readonly ClassifierCode code;
     private readonly int stride;
+    private readonly bool judges;
     private readonly Lazy<OrbitClassifier> wide;
     private readonly int[] keptWhilePlain, keptWhileSurveyed;
 
@@ -33,15 +34,18 @@ internal sealed class OrbitClassifier
     {
     }
 
-    public OrbitClassifier(CompiledModel model, OrbitSettings settings, NumberFormat format, bool isWide = false)
+    /// <summary>
+    /// Given <paramref name="until"/>, it looks only for cycles and failures up to that step, and leaves other orbits without a mode.
+    /// </summary>
+    public OrbitClassifier(CompiledModel model, OrbitSettings settings, NumberFormat format, bool isWide = false, int? until = null)
     {
-        wide = new(() => new OrbitClassifier(model, settings, format, isWide: true));
+        (wide, judges) = (new(() => new OrbitClassifier(model, settings, format, isWide: true, until)), until is null);
         (this.model, map, stride) = (model, model.Map, OrbitTolerances.Of(format).Stride);
         code = model.Code.Classifier(settings.MaxPeriod, settings.ChosenEscape, format, isWide);
 
         // Averages need the digits of plain doubles, and a smooth curve, for which one state has no room unless it is an angle.
         bool averages = !isWide && !format.IsSingle && map.States is not [{ Modulus: null }];
-        Stages = StageSchedule.Of(settings, map.Forcing, OrbitTolerances.Of(format), averages);
+        Stages = StageSchedule.Of(settings, map.Forcing, OrbitTolerances.Of(format), averages, until);
 
         OrbitColumns cell = code.Cell;
         int[] labels = ColumnsOf(cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason);
@@ -118,7 +122,7 @@ internal sealed class OrbitClassifier
                 batch.Run(code.Cycle.Get(cancellationToken), arguments, Math.Min(4096, 4 * stage.Watch.Steps * map.States.Count), cancellationToken);
             }
 
-            bool isLast = i == Stages.Count - 1;
+            bool isLast = judges && i == Stages.Count - 1;
             if (stage.SurveyedBefore > 0 || isLast)
             {
                 (long, double) current = stage.SurveyedBefore > 0 ? (stage.Steps, stage.Shear) : default;

@@ -61,15 +61,16 @@ internal static class StageSchedule
     /// <summary>The ends of the surveys of undecided orbits, in budgets.</summary>
     private static readonly double[] Extensions = [1.4, 2, 3, 4.5, 7, 10];
 
-    public static IReadOnlyList<Stage> Of(OrbitSettings settings, int forcing, OrbitTolerances tolerances, bool averages)
+    /// <summary>All stages or, given <paramref name="until"/>, plain ones up to that step, which find cycles and failures alone.</summary>
+    public static IReadOnlyList<Stage> Of(OrbitSettings settings, int forcing, OrbitTolerances tolerances, bool averages, int? until = null)
     {
         List<Stage> stages = [];
         int reach = Math.Max(ShortestReach, settings.MaxPeriod), stride = tolerances.Stride;
         long survey = (long)(settings.Steps * SurveyShare) / stride * stride;
-        bool surveys = survey >= 4 * stride;
-        long plainEnd = surveys ? settings.Steps - (2 * survey) : 10L * settings.Steps;
+        bool surveys = until is null && survey >= 4 * stride;
+        long plainEnd = until ?? (surveys ? settings.Steps - (2 * survey) : 10L * settings.Steps);
         long window = (long)(settings.Steps * AverageShare) / AverageKernel.Parts * AverageKernel.Parts, firstAveraged = (long)(settings.Steps * SurveyShare);
-        averages &= window >= Math.Max(ShortestAverage, VerdictKernel.FewestSeasons * forcing);
+        averages &= until is null && window >= Math.Max(ShortestAverage, VerdictKernel.FewestSeasons * forcing);
         for (long start = 0; start < plainEnd; start = stages[^1].End)
         {
             long watch = InPhase(reach, forcing, window);

@@ -21,6 +21,8 @@ internal sealed record PlaneHeader(
     /// <summary>The name of the one option of an adaptive run.</summary>
     public const string Adaptive = "adaptive";
 
+    public const string SeedOption = "seed", ReplicatesOption = "replicates";
+
     /// <summary>The analysis' own settings, by the names of their options. Runs that differ in one do not share a store.</summary>
     public JsonObject Options { get; init; } = [];
 
@@ -29,6 +31,12 @@ internal sealed record PlaneHeader(
 
     /// <summary>Whether most cells are filled in from a <see cref="Lattice"/>. The columns then end with the <see cref="FillColumns"/>.</summary>
     public bool IsAdaptive => Options.ContainsKey(Adaptive);
+
+    /// <summary>The seed, if the analysis drew the model's noise.</summary>
+    public int? Seed => (int?)Options[SeedOption];
+
+    /// <summary>How many runs of the noise each cell averages.</summary>
+    public int Replicates => (int?)Options[ReplicatesOption] ?? 1;
 
     public int[] AllColumns => [.. Enumerable.Range(0, Columns.Count)];
 

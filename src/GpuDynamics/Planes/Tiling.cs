@@ -59,4 +59,20 @@ internal sealed record Tiling(Plane Plane, int Side)
         uint side = BitOperations.RoundUpToPowerOf2((uint)((plane.IsLine ? plane.Cells : Math.Sqrt(plane.Cells)) / 16));
         return new Tiling(plane, Math.Clamp((int)side, 64, 256));
     }
+
+    /// <summary>
+    /// The tiling of a run. Replicates make a cell dear, so the tiles of a small plane are then smaller, and cores can share it.
+    /// </summary>
+    public static Tiling Of(PlaneHeader header)
+    {
+        const int LeastSide = 16, EnoughTiles = 64;
+        Tiling tiling = Of(header.Plane);
+        int replicates = header.Plane.IsLine ? 1 : header.Replicates;
+        for (int runs = replicates; runs >= 4 && tiling is { Side: > LeastSide, Count: < EnoughTiles }; runs /= 4)
+        {
+            tiling = tiling with { Side = tiling.Side / 2 };
+        }
+
+        return tiling;
+    }
 }

@@ -54,7 +54,7 @@ internal sealed class SpoolStore : PlaneStore
     {
         // A finishing step may read any column.
         int[] kept = needed is null || header.HasNotes ? header.AllColumns : needed;
-        Tiling tiling = Tiling.Of(header.Plane);
+        Tiling tiling = Tiling.Of(header);
         return header.Plane.Cells * header.BytesPerCell(kept) <= MostBytesInMemory
             ? new MemoryStore(header, tiling, kept)
             : new SpoolStore(header, tiling, kept);

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using GpuDynamics.Analyses.Basins;
 using GpuDynamics.Analyses.Coexistence;
+using GpuDynamics.Analyses.Lyapunov;
+using GpuDynamics.Analyses.Measures;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
@@ -93,9 +95,16 @@ internal static class StoredAnalyses
                 Require(findings is null || Combination.Read(findings["combinations"]!.AsArray()).All(set => set.Modes.All(IsPossible)), "combinations");
                 break;
             case LyapunovChart.AnalysisName:
-                Require(!header.HasNotes && header.Columns.Count <= model.States.Count, "columns");
-                Require(header.Columns.All(column => column.ElementType == typeof(float) && !column.IsProvisional), "columns");
+                int exponents = header.Columns.Count(column => column.ElementType == typeof(float)) / (header.Replicates > 1 ? 2 : 1);
+                bool hasSignature = header.Options.ContainsKey(LyapunovChart.SignatureOption);
+                var own = new LyapunovSettings { Signature = hasSignature, Noise = NoiseSettings.Of(header) };
+                Require(exponents >= 1 && exponents <= model.States.Count, "columns");
+                CheckEveryColumn(header, LyapunovAnalysis.ColumnsOf(exponents, own));
                 Require((int)header.Options["transient"]! is >= 0 and int transient && transient < header.Settings.Steps, "steps");
+                break;
+            case MeasureChart.AnalysisName:
+                CheckEveryColumn(header, MeasureAnalysis.ColumnsOf(MeasureChart.MeasuresOf(header), header.Replicates));
+                _ = MeasureChart.SettingsOf(header).Span.Skipped;
                 break;
             default:
                 return;
@@ -114,6 +123,10 @@ internal static class StoredAnalyses
             && header.Columns.Zip(expected, IsReadAs).All(agrees => agrees),
             "columns");
     }
+
+    private static void CheckEveryColumn(PlaneHeader header, ResultColumn[] own) =>
+        Require(!header.HasNotes && header.Columns.Count == own.Length && header.Columns.Zip(own, IsReadAs).All(agrees => agrees),
+            "columns");
 
     /// <summary>This version may know more codes than the one that wrote the store.</summary>
     private static bool IsReadAs(ResultColumn stored, ResultColumn own) =>

@@ -28,7 +28,7 @@ public sealed class StoredPlane
     /// <summary>The store's folder.</summary>
     public string Path => store.Name;
 
-    /// <summary>The command that computes such a result: modes, basins, coexistence or lyapunov.</summary>
+    /// <summary>The command that computes such a result: modes, basins, coexistence, lyapunov or measure.</summary>
     public string Analysis => store.Header.Analysis;
 
     /// <summary>The version of the program that computed it.</summary>
@@ -86,6 +86,10 @@ public sealed class StoredPlane
     /// <summary>The result of <see cref="Engine.StoreLyapunov"/>.</summary>
     /// <exception cref="InputException">The store holds another analysis.</exception>
     public LyapunovChart ToLyapunovChart() => new(Of(LyapunovChart.AnalysisName));
+
+    /// <summary>The result of <see cref="Engine.StoreMeasure"/>.</summary>
+    /// <exception cref="InputException">The store holds another analysis.</exception>
+    public MeasureChart ToMeasureChart() => new(Of(MeasureChart.AnalysisName));
 
     /// <summary>Opens a store without reading a chunk.</summary>
     internal static ZarrStore OpenRecord(string path)

@@ -74,6 +74,7 @@ public sealed class StudyTests : IDisposable
     {
         string[] commands = [.. Analysis.All.Select(command => command.Name)];
         JsonNode[] panels = Panels(
+            "of = \"mean(x)\"\n" +
             "model = \"henon\"\nset = { a = 0.5, x = 0.2 }\nx = \"a=0.1:0.6\"\ny = \"b=0.1:0.3\"\nsize = 4\nsteps = 500\nstarts = [\"x=0:0.1\"]\nsamples = 2\n"
             + string.Concat(commands.Select(command => $"[[panel]]\ncommand = \"{command}\"\n{(command is "basins" or "equilibria" ? "x = \"x=0:0.1\"\ny = \"y=0:0.1\"\n" : "")}")),
             ["--format", "svg", "--format", "csv"]);

@@ -14,23 +14,38 @@ internal static class BifurcationAnalysis
         CompiledModel compiled = bench.Models.Compile(Bind(model, axis, settings));
         IDevice device = bench.DeviceForDoubles(axis.Size);
         Sweep[] sweeps = settings.Orbits ? new Sweeper(compiled, axis, settings, device, progress).Run(cancellationToken) : [];
+        if (settings.Noise.Replicates > 1)
+        {
+            CompiledModel each = bench.Models.Compile(model.BindDrawn([axis.Name], null, settings.Noise.EachRun));
+            sweeps = [ReplicatedExponents.AddTo(sweeps[0], each, axis, settings, device, cancellationToken)];
+        }
+
         return new BifurcationDiagram(model, axis, settings, compiled.Host, sweeps)
         {
             Branches = settings.Branches is { } search ? WithoutStubs(Branches.Follow(model, axis, search, bench.Models, cancellationToken), axis) : new Branches([], []),
-            Device = settings.Orbits && (settings.Inherit == Inheritance.None || settings.Exponent) ? device.Name : bench.Cpu.Name,
+            Device = settings.Orbits && (settings.Inherit == Inheritance.None || settings.HasExponents) ? device.Name : bench.Cpu.Name,
         };
     }
 
     /// <exception cref="InputException">The model, the axis and the settings do not go together.</exception>
     public static BoundMap Bind(Model model, Axis axis, BifurcationSettings settings)
     {
-        BoundMap map = model.Bind([axis.Name]);
+        BoundMap map = settings.Orbits ? model.BindDrawn([axis.Name], null, settings.Noise.FirstRun) : model.Bind([axis.Name]);
+        settings.Noise.Check(model, [axis], settings.Steps, Kernels.NumberFormat.Binary64);
+        model.CheckStates(
+            settings.Spectrum ? ModelLimits.DenseStates : ModelLimits.States,
+            "A diagram of the whole spectrum", "That of the largest exponent bears more.");
+        if (settings.Noise.Replicates > 1 && settings.Inherit != Inheritance.None)
+        {
+            throw new InputException("Replicates start at the initial values, so they do not go with inheritance.");
+        }
+
         if (settings.Branches is { } search)
         {
             Branches.Check(model, search, axis);
         }
 
-        if (!settings.Orbits && (settings.Branches is null || settings.Exponent || settings.Inherit != Inheritance.None))
+        if (!settings.Orbits && (settings.Branches is null || settings.HasExponents || settings.Inherit != Inheritance.None))
         {
             throw new InputException("A diagram without orbits shows branches alone: it needs them, and has neither inheritance nor an exponent.");
         }

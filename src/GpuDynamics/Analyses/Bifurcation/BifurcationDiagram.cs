@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using GpuDynamics.Analyses.Bifurcation;
 using GpuDynamics.Analyses.Continuation;
+using GpuDynamics.Analyses.Noise;
 using GpuDynamics.Analyses.Orbits;
 using GpuDynamics.Compilation;
 using GpuDynamics.Storage;
@@ -65,7 +66,16 @@ public sealed class BifurcationDiagram
     /// <summary>The largest Lyapunov exponent of a cell's orbit; NaN if the orbit fails or <see cref="BifurcationSettings.Exponent"/> was not set.</summary>
     /// <param name="cell">The cell's place along the axis, from 0.</param>
     /// <param name="sweep">Under <see cref="Inheritance.Both"/>, 0 for the sweep up and 1 for the sweep down; otherwise 0.</param>
-    public double ExponentAt(int cell, int sweep = 0) => SweepWith(cell, sweep).Exponents?[cell] ?? double.NaN;
+    public double ExponentAt(int cell, int sweep = 0) => SweepWith(cell, sweep).Exponents is [var largest, ..] ? largest[cell] : double.NaN;
+
+    /// <summary>The exponents of a cell's orbit, the largest first: all of them under <see cref="BifurcationSettings.Spectrum"/>.</summary>
+    /// <inheritdoc cref="ExponentAt" path="/param"/>
+    public IReadOnlyList<double> ExponentsAt(int cell, int sweep = 0) =>
+        Array.ConvertAll(SweepWith(cell, sweep).Exponents, values => values[cell]);
+
+    /// <summary>The standard errors of <see cref="ExponentsAt"/>; none without replicates.</summary>
+    /// <param name="cell">The cell's place along the axis, from 0.</param>
+    public IReadOnlyList<double> ErrorsAt(int cell) => Array.ConvertAll(SweepWith(cell, 0).Errors, values => values[cell]);
 
     /// <summary>A quantity along each branch that <see cref="BifurcationSettings.Branches"/> asked for.</summary>
     /// <param name="quantity">A state, a <c>let</c>, or any expression of states, parameters and lets.</param>
@@ -82,7 +92,7 @@ public sealed class BifurcationDiagram
         OutputFile.Save(path, stream => WriteCsv(stream, [], UsualKept, cancellationToken));
 
     /// <summary>
-    /// Writes <paramref name="kept"/> lines for each orbit: the axis, the states, further quantities, the exponent and the
+    /// Writes <paramref name="kept"/> lines for each orbit: the axis, the states, further quantities, the exponents and the
     /// direction. A diagram without orbits writes its branches.
     /// </summary>
     internal void WriteCsv(Stream stream, IEnumerable<string> quantities, int kept, CancellationToken cancellationToken)
@@ -94,7 +104,9 @@ public sealed class BifurcationDiagram
             return;
         }
 
-        string[] further = [.. Settings.Exponent ? ["lyapunov"] : (string[])[], .. Sweeps.Count > 1 ? ["direction"] : (string[])[]];
+        string[] exponents = [.. Sweeps[0].Exponents.Select((_, j) => Settings.Spectrum ? $"lambda{j + 1}" : "lyapunov")];
+        IEnumerable<string> errors = exponents.Take(Sweeps[0].Errors.Length).Select(name => name + Replication.ErrorSuffix);
+        string[] further = [.. exponents, .. errors, .. Sweeps.Count > 1 ? ["direction"] : (string[])[]];
         var sampler = new SweepSampler(this, columns);
         double[][] values = sampler.Allocate(kept);
         using var csv = new CsvWriter(stream);
@@ -114,6 +126,7 @@ public sealed class BifurcationDiagram
     private void WriteLines(CsvWriter csv, Sweep sweep, int cell, double[][] values)
     {
         byte[] centre = CsvWriter.Encode(Axis.Centre(cell)), direction = CsvWriter.Encode(sweep.Name);
+        double[][] ofCells = [.. sweep.Exponents, .. sweep.Errors];
         for (int step = 0; step < values[0].Length; step++)
         {
             csv.Encoded(centre);
@@ -122,9 +135,9 @@ public sealed class BifurcationDiagram
                 csv.Number(column[step]);
             }
 
-            if (sweep.Exponents is { } exponents)
+            foreach (double[] column in ofCells)
             {
-                csv.Number(exponents[cell]);
+                csv.Number(column[cell]);
             }
 
             if (Sweeps.Count > 1)

@@ -46,6 +46,18 @@ public sealed record BifurcationSettings
     /// <summary>Whether the largest Lyapunov exponent of each orbit is measured, over the steps after the transient.</summary>
     public bool Exponent { get; init; }
 
+    /// <summary>Whether all exponents are measured, and not the largest alone. It implies <see cref="Exponent"/>.</summary>
+    public bool Spectrum { get; init; }
+
+    /// <summary>
+    /// The runs of the model's noise. The orbits are those of the first; replicates imply <see cref="Exponent"/>, which they average.
+    /// </summary>
+    public NoiseSettings Noise
+    {
+        get => Span.Noise;
+        init => Span = Span with { Noise = value };
+    }
+
     /// <summary>Which fixed points and cycles are followed along the axis, stable or not; null for none.</summary>
     public SearchSettings? Branches { get; init; }
 
@@ -64,6 +76,11 @@ public sealed record BifurcationSettings
 
     /// <inheritdoc cref="LyapunovSettings.Skipped"/>
     internal int Skipped => (Span with { Transient = Transient ?? (int)(3L * Steps / 5) }).Skipped;
+
+    internal bool HasExponents => Exponent || Spectrum || Noise.Replicates > 1;
+
+    /// <summary>The steps over which exponents are measured.</summary>
+    internal LyapunovSettings Measured => Span with { Transient = Skipped };
 
     private LyapunovSettings Span { get; init; } = new();
 }

@@ -6,7 +6,7 @@ namespace GpuDynamics.Analyses.Bifurcation;
 /// <summary>Reads quantities along the settled orbits of a diagram, which keeps only their first states. Threads may share it.</summary>
 internal sealed class SweepSampler(BifurcationDiagram diagram, IReadOnlyList<string> quantities)
 {
-    private readonly HostMap reader = new(diagram.Model.Bind([diagram.Axis.Name], quantities));
+    private readonly HostMap reader = new(diagram.Model.BindDrawn([diagram.Axis.Name], quantities, diagram.Settings.Noise.FirstRun));
     private readonly int stride = diagram.Settings.Strobe ? diagram.Map.Map.Forcing : 1;
 
     /// <summary>Fills <paramref name="values"/>[q][i] for the first steps that are shown after the transient; false for a cell whose orbit fails.</summary>

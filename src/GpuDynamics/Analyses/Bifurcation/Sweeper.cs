@@ -27,18 +27,22 @@ internal sealed class Sweeper(CompiledModel model, Axis axis, BifurcationSetting
     private readonly Lock gate = new();
     private long cellsDone;
 
-    private int SettledTime => (map.Map.FirstStep + transient) % map.Map.Forcing;
+    private int SettledTime => map.Map.TimeAfter(transient);
+
+    /// <summary>The exponents that are taken along these orbits. Those over replicates have runs of their own.</summary>
+    private int Exponents => !settings.HasExponents || settings.Noise.Replicates > 1 ? 0 : settings.Spectrum ? map.States : 1;
 
     public Sweep[] Run(CancellationToken cancellationToken)
     {
-        Sweep[] sweeps = Array.ConvertAll(
-            directions, direction => new Sweep(direction, new double[axis.Size][], SettledTime, settings.Exponent ? new double[axis.Size] : null));
+        Sweep[] sweeps = Array.ConvertAll(directions, direction =>
+            new Sweep(
+                direction, new double[axis.Size][], SettledTime, [.. Enumerable.Range(0, Exponents).Select(_ => new double[axis.Size])]));
         if (settings.Inherit != Inheritance.None)
         {
             Scheduler.Current.For(sweeps.Length, i => Inherit(sweeps[i], cancellationToken), cancellationToken);
         }
 
-        foreach (Sweep sweep in sweeps.Where(sweep => sweep.Direction == Inheritance.None || settings.Exponent))
+        foreach (Sweep sweep in sweeps.Where(sweep => sweep.Direction == Inheritance.None || Exponents > 0))
         {
             RunOnDevice(sweep, cancellationToken);
         }
@@ -79,7 +83,8 @@ internal sealed class Sweeper(CompiledModel model, Axis axis, BifurcationSetting
         int next = 0, share = device.Workers > 1 ? Math.Min(ThreadShare, axis.Size) : axis.Size;
         Scheduler.Current.Share(Math.Min(device.Workers, (axis.Size + share - 1) / share), (_, stop) =>
         {
-            using LyapunovBatch batch = model.Exponents(1, settings.ChosenEscape, NumberFormat.Binary64, device, share);
+            using LyapunovBatch batch =
+                model.Exponents(Math.Max(1, Exponents), settings.ChosenEscape, NumberFormat.Binary64, device, share);
             for (int first; (first = Interlocked.Add(ref next, batch.Capacity) - batch.Capacity) < axis.Size;)
             {
                 RunCells(sweep, batch, [.. Enumerable.Range(first, Math.Min(batch.Capacity, axis.Size - first))], stop);
@@ -96,13 +101,16 @@ internal sealed class Sweeper(CompiledModel model, Axis axis, BifurcationSetting
             batch.MoveTo([.. Enumerable.Range(0, map.States).Select(i => Array.ConvertAll(cells, cell => sweep.Settled[cell]?[i] ?? double.NaN))]);
         }
 
-        if (sweep.Exponents is null)
+        if (Exponents == 0)
         {
             batch.Follow(inherits ? 0 : transient, shown, cancellationToken);
         }
         else
         {
-            batch.Measure(inherits ? 0 : transient, shown, cancellationToken, aligns: false)[0].CopyTo(sweep.Exponents, cells[0]);
+            foreach ((int j, double[] values) in batch.Measure(inherits ? 0 : transient, shown, cancellationToken, aligns: false).Index())
+            {
+                values.CopyTo(sweep.Exponents[j], cells[0]);
+            }
         }
 
         batch.Marked().CopyTo(sweep.Settled, cells[0]);

@@ -9,14 +9,17 @@ internal sealed record ExponentTally(double Least, double Greatest, long Negativ
     /// The band that counts as zero. Over N steps a true zero is measured as the logarithm of a bounded stretch, or of one
     /// that grows like N under shear, divided by N.
     /// </summary>
-    public static double ZeroBand(LyapunovSettings settings) => 10.0 / (settings.Steps - settings.Skipped);
+    public static double ZeroBand(int steps) => 10.0 / steps;
+
+    /// <inheritdoc cref="ZeroBand(int)"/>
+    public static double ZeroBand(LyapunovSettings settings) => ZeroBand(settings.Steps - settings.Skipped);
 
     /// <summary>One tally for each exponent of a chart.</summary>
     public static ExponentTally[] Of(LyapunovChart chart, CancellationToken cancellationToken)
     {
         ExponentTally[] totals = [.. Enumerable.Repeat(Empty, chart.ExponentCount)];
         double band = ZeroBand(chart.Settings);
-        chart.Result.Scan(chart.Result.Header.AllColumns, tile =>
+        chart.Result.Scan([.. Enumerable.Range(0, totals.Length)], tile =>
         {
             for (int j = 0; j < totals.Length; j++)
             {

@@ -29,6 +29,15 @@ public sealed record LyapunovSettings
     /// <summary>Whether to measure one exponent for each state, and not the largest alone.</summary>
     public bool Spectrum { get; init; }
 
+    /// <summary>
+    /// Whether each cell gets a <see cref="GpuDynamics.Signature"/>. The first four exponents are then measured, or all with
+    /// <see cref="Spectrum"/>, and an orbit whose signs are in doubt is followed for up to a million steps.
+    /// </summary>
+    public bool Signature { get; init; }
+
+    /// <summary>The runs of the model's noise, if it has any.</summary>
+    public NoiseSettings Noise { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
+
     /// <inheritdoc cref="OrbitSettings.ChosenEscape"/>
     internal double? ChosenEscape
     {

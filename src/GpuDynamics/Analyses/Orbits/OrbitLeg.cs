@@ -6,7 +6,7 @@ using GpuDynamics.Orbits;
 namespace GpuDynamics.Analyses.Orbits;
 
 /// <summary>The orbit of a model from its initial values, which stand at step <paramref name="origin"/> of a longer history.</summary>
-internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings, ModelCache models)
+internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings, NoiseSettings noise, ModelCache models)
 {
     public Model Model => model;
 
@@ -14,7 +14,13 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings, 
 
     public OrbitSettings Settings => settings;
 
-    public CompiledModel Compiled { get; } = models.Compile(model.Bind([]));
+    public NoiseSettings Noise => noise;
+
+    /// <summary>The map, which draws the first replicate of any noise.</summary>
+    public CompiledModel Compiled { get; } = models.Compile(model.BindDrawn([], null, noise.FirstRun with { Origin = origin }));
+
+    /// <summary>The map with each noise at its mean.</summary>
+    public HostMap MapAtMean => field ??= Map.Map.IsNoisy ? models.Compile(model.Bind([])).Host : Map;
 
     public HostMap Map => Compiled.Host;
 
@@ -31,7 +37,7 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings, 
         }
 
         double[] changed = new double[intervention.Changes.Count];
-        orbit.Read(models.Compile(model.Bind([], [.. intervention.Changes.Values])).Host, changed);
+        orbit.Read(ReaderOf([.. intervention.Changes.Values]), changed);
         Dictionary<string, string> values = model.States.Zip(orbit.State.Select(Spell)).ToDictionary();
         foreach ((string name, double value) in intervention.Changes.Keys.Select(model.DeclaredName).Zip(changed))
         {
@@ -42,17 +48,22 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings, 
 
         if (model.Forcing > 1)
         {
-            values["n"] = (orbit.Time + (double)intervention.PhaseShift).ToString(CultureInfo.InvariantCulture);
+            values["n"] = ((double)model.FirstStep + orbit.Steps + intervention.PhaseShift).ToString(CultureInfo.InvariantCulture);
         }
 
         Model moved = model.WithAll(values.Select(value => (value.Key, value.Value)));
-        return new OrbitLeg(moved, intervention.Step, settings, models);
+        return new OrbitLeg(moved, intervention.Step, settings, noise, models);
     }
+
+    /// <summary>The map of every replicate, in which some parameters are inputs too.</summary>
+    public CompiledModel Replicated(string[] parameters, IReadOnlyList<string>? quantities) =>
+        models.Compile((parameters.Length == 0 ? model : model.Without(parameters))
+            .BindDrawn(parameters, quantities, noise.EachRun with { Origin = origin }));
 
     /// <summary>The quantities at each step from <paramref name="from"/> to <paramref name="to"/>, or until the orbit fails. The array is used again.</summary>
     public IEnumerable<(int Step, double[] Values)> Walk(IReadOnlyList<string> quantities, int from, int to, CancellationToken cancellationToken)
     {
-        HostMap reader = models.Compile(model.Bind([], quantities)).Host;
+        HostMap reader = ReaderOf(quantities);
         double[] values = new double[quantities.Count];
         HostOrbit orbit = Begin();
         for (int step = Math.Max(from, origin); step <= to && !orbit.Escapes; step++)
@@ -67,6 +78,9 @@ internal sealed class OrbitLeg(Model model, int origin, OrbitSettings settings, 
             yield return (step, values);
         }
     }
+
+    private HostMap ReaderOf(IReadOnlyList<string> quantities) =>
+        models.Compile(model.BindDrawn([], quantities, noise.FirstRun with { Origin = origin })).Host;
 
     /// <summary>A packed state in the model language. A deep low is too small for a literal.</summary>
     private static string Spell(double packed)

@@ -8,6 +8,19 @@ public sealed record OrbitOutcome
     /// <summary>The mode, its period and its extinct groups.</summary>
     public ModeLabel Label { get; }
 
+    /// <summary>
+    /// Whether the orbit is driven by noise. It then has no mode, and its label is unresolved unless its first replicate fails.
+    /// </summary>
+    public bool IsNoisy { get; internal init; }
+
+    /// <summary>
+    /// The standard errors of the <see cref="Exponents"/>, which are then means over replicates. It is empty without replicates.
+    /// </summary>
+    public IReadOnlyList<double> ExponentErrors { get; internal init; } = [];
+
+    /// <summary>How many replicates of a noisy orbit are infeasible or divergent.</summary>
+    public int FailedReplicates { get; internal init; }
+
     /// <summary>Why the mode is unresolved, if it is.</summary>
     public Reason Reason { get; internal init; }
 

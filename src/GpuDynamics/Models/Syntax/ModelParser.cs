@@ -7,7 +7,7 @@ namespace GpuDynamics.Models.Syntax;
 internal sealed class ModelParser
 {
     // These are keywords only at the start of a statement, so a parameter may be called 'forcing' or 'angle'.
-    private static readonly string[] Keywords = ["state", "param", "let", "require", "group", "forcing", "angle", "size"];
+    private static readonly string[] Keywords = ["state", "param", "let", "require", "group", "forcing", "angle", "size", "noise"];
 
     private readonly TokenReader reader;
     private readonly ExpressionParser expressions;
@@ -38,7 +38,8 @@ internal sealed class ModelParser
     public static bool AtDeclaration(TokenReader reader) =>
         Keywords.Contains(reader.Current.Text) && !reader.Ahead(1).StartsLine
         && (reader.Ahead(1).Kind != TokenKind.Symbol || reader.Current.Is("require"))
-        && (!reader.Current.Is("size") || reader.Ahead(2).Is("="));
+        && (!reader.Current.Is("size") || reader.Ahead(2).Is("="))
+        && (!reader.Current.Is("noise") || (reader.Ahead(2).Text is "=" or "[" && !IsReserved(reader.Ahead(1))));
 
     private void ReadStatement()
     {
@@ -54,7 +55,7 @@ internal sealed class ModelParser
             return;
         }
 
-        if (!Keywords.Contains(reader.Current.Text) || (reader.Current.Is("size") && reader.Ahead(1).Kind != TokenKind.Name))
+        if (!Keywords.Contains(reader.Current.Text) || (reader.Current.Text is "size" or "noise" && reader.Ahead(1).Kind != TokenKind.Name))
         {
             throw reader.Error(reader.Current, WhyNoStatement());
         }
@@ -72,6 +73,9 @@ internal sealed class ModelParser
                 break;
             case "let":
                 ReadDeclarations(model.Lets, "an expression");
+                break;
+            case "noise":
+                ReadNoises();
                 break;
             case "require":
                 ReadList(() => model.Requires.Add(new RequireSyntax(expressions.ReadFormula(), expressions.ReadLoops())));
@@ -154,6 +158,17 @@ internal sealed class ModelParser
                 : declaration;
             declarations.Add(declaration with { Target = WithLoops(declaration.Target) });
             ShareLoops(declarations, first);
+        });
+    }
+
+    private void ReadNoises()
+    {
+        int first = model.Lets.Count;
+        ReadList(() =>
+        {
+            Declaration noise = ReadValue(expressions.ReadTarget(ReadNewName(), mayHaveStep: false), "a distribution");
+            model.Lets.Add(noise with { Value = Distributions.Of(noise.Value), Target = WithLoops(noise.Target) });
+            ShareLoops(model.Lets, first);
         });
     }
 

@@ -14,6 +14,9 @@ internal enum TermKind
 
     /// <summary>The sum of its one operand over its <see cref="Term.Loops"/>.</summary>
     Sum,
+
+    /// <summary>The whole value of a noise: its <see cref="Term.Operator"/> with the operands as its arguments.</summary>
+    Distribution,
 }
 
 /// <summary>A node of an expression as it was written, with names not yet looked up. A long sum is a deep tree, so terms are not walked by recursion.</summary>

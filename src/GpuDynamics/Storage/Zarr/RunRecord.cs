@@ -26,7 +26,7 @@ internal sealed record RunRecord(PlaneHeader Header, int TileSide, string Versio
     /// <summary>The record of a run by this program.</summary>
     public static RunRecord Begin(PlaneHeader header)
     {
-        var run = new RunRecord(header, Tiling.Of(header.Plane).Side, typeof(RunRecord).Assembly.GetName().Version!.ToString(3));
+        var run = new RunRecord(header, Tiling.Of(header).Side, typeof(RunRecord).Assembly.GetName().Version!.ToString(3));
         return run with { Id = new RunFacts(run).Hash };
     }
 
