@@ -64,6 +64,32 @@ public sealed class AuditTests : IDisposable
         Assert.Equal(("1", "another 1", 18), (change.From, change.To, change.Cells));
     }
 
+    /// <summary>
+    /// The lattice has a line in every fourth cell, and misses a stripe of one cell that leads to the other fixed point. Most of it is
+    /// filled with the wrong attractor, under the right mode.
+    /// </summary>
+    [Theory]
+    [InlineData("x", "y")]
+    [InlineData("x", "b")]
+    [InlineData("a", "b")]
+    public void A_filled_cell_has_changed_if_its_own_orbit_reaches_another_attractor(string x, string y)
+    {
+        Model model = Model.Parse($"""
+            state x = 1, y = 1, s = if((abs({x} - 42.5) < 0.5 and {y} > 8 and {y} < 24) or {x} > 100, -1, 1); param a = 0, b = 0
+            x' = 0; y' = 0; s' = (s + sign(s))/2 + (a + b)/1e4
+            """);
+        var plane = new Plane(new Axis(x, 0, 128, 128), new Axis(y, 0, 32, 32));
+        (BasinMap filled, BasinMap whole) = (engine.AdaptiveBasins(model, plane), engine.Basins(model, plane));
+        int wrong = (from column in Enumerable.Range(0, 128)
+                     from row in Enumerable.Range(0, 32)
+                     where filled[column, row].Attractor != whole[column, row].Attractor
+                     select column).Count();
+
+        Assert.InRange(wrong, 1, 16);
+        AuditChange change = Assert.Single(engine.AuditBasins(filled, 128 * 32).Changes);
+        Assert.Equal(("1", "another 1", wrong), (change.From, change.To, change.Cells));
+    }
+
     [Fact]
     public void The_budget_stays_within_the_limit_and_a_bad_number_is_refused()
     {
