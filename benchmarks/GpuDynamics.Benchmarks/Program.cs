@@ -14,6 +14,7 @@ using GpuDynamics.Benchmarks;
     ("memory", WarmEngine.Memory),
     ("analyses", Commands.Analyses),
     ("basins", Commands.Basins),
+    ("resilience", ResilienceSurveys.Report),
     ("adaptive", AdaptivePlanes.Report),
     ("measures", Measures.Report),
     ("limits", LongSearches.Report),

@@ -15,6 +15,7 @@ public abstract class Command
         new ModesCommand(),
         new BasinsCommand(),
         new CoexistenceCommand(),
+        new ResilienceCommand(),
         new LyapunovCommand(),
         new MeasureCommand(),
         new BifurcationCommand(),

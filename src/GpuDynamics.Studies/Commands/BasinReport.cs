@@ -72,6 +72,7 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
             json.WriteReal("entropy", measures.Entropy);
             json.WriteReal("boundaryEntropy", measures.BoundaryEntropy);
             json.WriteReal("uncertaintyExponent", measures.UncertaintyExponent);
+            json.WriteReal("wada", measures.Wada);
         }
     }
 
@@ -99,7 +100,9 @@ internal sealed class BasinReport(BasinMap map, int box, bool byPhase, Cancellat
         }
 
         static string Words(BasinMeasures measures) =>
-            $"entropy {Value(measures.Entropy)}, boundary entropy {Value(measures.BoundaryEntropy)}, uncertainty exponent {Value(measures.UncertaintyExponent)}";
+            $"entropy {Value(measures.Entropy)}, boundary entropy {Value(measures.BoundaryEntropy)}, "
+            + $"uncertainty exponent {Value(measures.UncertaintyExponent)}"
+            + (double.IsNaN(measures.Wada) ? "" : $", Wada share {Value(measures.Wada)}");
 
         static string Value(double value) => double.IsNaN(value) ? "none" : Summary.Number(value, 3);
     }

@@ -12,7 +12,7 @@ internal sealed class CoexistenceCommand : PlaneCommand
     /// <summary>The most sets of modes in the table for people. JSON lists them all.</summary>
     private const int MostRows = 20;
 
-    private static readonly Setting Starts =
+    public static readonly Setting Starts =
         new("starts", "AXIS", "A range of initial values, whose ends may use parameters; repeatable (default: the model's ranges)") { Repeatable = true };
 
     private static readonly Setting Samples = new("samples", "N", $"The starts in each cell (default {CoexistenceAnalysis.UsualSamples})");

@@ -1,5 +1,4 @@
 using GpuDynamics.Devices;
-using GpuDynamics.Models;
 using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Attractors;
@@ -33,11 +32,12 @@ internal sealed class Node(int number, int station, KnownAttractor attractor, in
 /// <item>New nodes are treated alike, until there are none. <see cref="Series"/> then joins nodes to their heirs.</item>
 /// </list>
 /// </summary>
-/// <param name="tracer">The map, whose inputs are the two axes.</param>
+/// <param name="tracer">The map, whose first inputs are the axes.</param>
 /// <param name="device">Where the orbits run.</param>
 /// <param name="xs">The stations' values of the first input; null if the map does not change with it.</param>
 /// <param name="ys">Those of the second.</param>
-internal sealed class AttractorTracker(Tracer tracer, IDevice device, double[]? xs, double[]? ys)
+/// <param name="limit">The attractors that are told apart at one station; null for <see cref="CensusLimit.AtOneValue"/>.</param>
+internal sealed class AttractorTracker(Tracer tracer, IDevice device, double[]? xs, double[]? ys, CensusLimit? limit = null)
 {
     /// <summary>An attractor that no cell reaches is followed for so many stations, in case its basin comes back into view.</summary>
     private const int Deepest = 300;
@@ -78,7 +78,7 @@ internal sealed class AttractorTracker(Tracer tracer, IDevice device, double[]? 
     {
         if (!stations.TryGetValue(station, out (Census Census, List<Node> Nodes) known))
         {
-            stations[station] = known = (new Census(tracer, CensusLimit.AtOneValue), []);
+            stations[station] = known = (new Census(tracer, limit ?? CensusLimit.AtOneValue), []);
         }
 
         int index = known.Census.Identify(end, out _);
@@ -97,10 +97,7 @@ internal sealed class AttractorTracker(Tracer tracer, IDevice device, double[]? 
     /// <summary>Finds the heirs of every node, and theirs. It gives up, and says so, when a station has too many attractors.</summary>
     public bool TryFollow(CancellationToken cancellationToken)
     {
-        BoundMap map = tracer.Map;
-        BoundState[] free = [.. map.States.Select((state, i) => state with { Start = new Expression(Operator.Input, [], index: map.Inputs.Count + i) })];
-        BoundMap fromAnywhere = map with { Inputs = [.. map.Inputs, .. free.Select(state => state.Name)], States = free };
-        OrbitClassifier classifier = tracer.Model.Relative(fromAnywhere).Classifier(tracer.Settings, tracer.Format);
+        OrbitClassifier classifier = tracer.FromAnywhere.Classifier(tracer.Settings, tracer.Format);
         List<Handover> handovers = [];
         for (int followed = 0; followed < nodes.Count || handovers.Count > 0;)
         {
@@ -111,7 +108,8 @@ internal sealed class AttractorTracker(Tracer tracer, IDevice device, double[]? 
 
             Handover[] round = [.. handovers.OrderBy(handover => handover.Station)];
             double[][] values = Array.ConvertAll(round, handover => (double[])[.. InputsOf(handover), .. handover.Point]);
-            double[][] inputs = [.. Enumerable.Range(0, map.Inputs.Count + free.Length).Select(i => Array.ConvertAll(values, row => row[i]))];
+            double[][] inputs =
+                [.. Enumerable.Range(0, tracer.FromAnywhere.Map.Inputs.Count).Select(i => Array.ConvertAll(values, row => row[i]))];
             SettledOrbit[] orbits = round.Length == 0 ? [] : classifier.Classify(device, inputs, cancellationToken);
             handovers.Clear();
             for (int i = 0; i < round.Length; i++)
@@ -181,7 +179,8 @@ internal sealed class AttractorTracker(Tracer tracer, IDevice device, double[]? 
     private double[] InputsOf(Handover handover)
     {
         double[] before = handover.From.Attractor.End.Inputs;
-        return [xs?[handover.Station % width] ?? before[0], ys?[handover.Station / width] ?? before[1]];
+        double?[] axes = [xs?[handover.Station % width], ys?[handover.Station / width]];
+        return [.. before.Select((value, i) => axes.ElementAtOrDefault(i) ?? value)];
     }
 
     /// <summary>An orbit on its way from a node to a station, in a direction, past <paramref name="Gap"/> stations that left it unresolved.</summary>

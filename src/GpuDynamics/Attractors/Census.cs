@@ -36,6 +36,24 @@ internal sealed class Census(Tracer tracer, CensusLimit limit)
         return IsOverfull ? -1 : end.Label.Mode == Mode.Cycle ? IdentifyCycle(end, out phase) : IdentifySet(end);
     }
 
+    /// <summary>The place of the known set whose boxes an orbit soon enters, or −1. It adds nothing, and may miss a slow orbit.</summary>
+    public int Recognise(OrbitEnd end)
+    {
+        HostOrbit orbit = tracer.From(end);
+        for (int point = 0; sets.Count > 0 && point < Patience && orbit.AdvanceToPhase(); point++)
+        {
+            foreach ((KnownSet known, int index) in sets)
+            {
+                if (IsAlike(known, end) && known.Holds(orbit.State))
+                {
+                    return index;
+                }
+            }
+        }
+
+        return -1;
+    }
+
     /// <summary>
     /// The sets that are only the way to a cycle in their midst, as in a narrow periodic window, each with that cycle.
     /// Both are given by their places in <see cref="Attractors"/>.
@@ -72,16 +90,9 @@ internal sealed class Census(Tracer tracer, CensusLimit limit)
 
     private int IdentifySet(OrbitEnd end)
     {
-        HostOrbit orbit = tracer.From(end);
-        for (int point = 0; sets.Count > 0 && point < Patience && orbit.AdvanceToPhase(); point++)
+        if (Recognise(end) is >= 0 and int recognised)
         {
-            foreach ((KnownSet known, int index) in sets)
-            {
-                if (IsAlike(known, end) && known.Holds(orbit.State))
-                {
-                    return index;
-                }
-            }
+            return recognised;
         }
 
         var set = new KnownSet(tracer, end.Copy());

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GpuDynamics.Orbits;
 
 namespace GpuDynamics.Attractors;
@@ -47,6 +48,8 @@ internal sealed class Cloud
     }
 
     /// <summary>Whether a state lies in one of the boxes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     public bool Holds(ReadOnlySpan<double> state)
     {
         Span<double> offset = stackalloc double[reach.Length];
@@ -61,14 +64,15 @@ internal sealed class Cloud
 
         for (int place = starts[BucketOf(offset[key] - reach[key])], end = starts[BucketOf(offset[key] + reach[key]) + 1]; place < end; place++)
         {
+            // Which state misses is hard to foresee, so a few are all compared without a branch.
             ReadOnlySpan<double> point = sample[order[place]];
-            int near = 0;
-            while (near < point.Length && Math.Abs(point[near] - offset[near]) <= reach[near])
+            bool isNear = true;
+            for (int i = 0; i < point.Length && (i % 4 != 0 || isNear); i++)
             {
-                near++;
+                isNear &= Math.Abs(point[i] - offset[i]) <= reach[i];
             }
 
-            if (near == point.Length)
+            if (isNear)
             {
                 return true;
             }

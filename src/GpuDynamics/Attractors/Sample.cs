@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GpuDynamics.Compilation;
 using GpuDynamics.Orbits;
 
@@ -53,11 +54,12 @@ internal sealed class Sample
 
     public ReadOnlySpan<double> this[int point] => offsets.AsSpan(point * Origin.Length, Origin.Length);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OffsetOf(ReadOnlySpan<double> state, Span<double> offset)
     {
         for (int i = 0; i < offset.Length; i++)
         {
-            offset[i] = HostMap.Difference(state[i], Origin[i], moduli[i]);
+            offset[i] = moduli[i] == 0 ? state[i] - Origin[i] : HostMap.Difference(state[i], Origin[i], moduli[i]);
         }
     }
 

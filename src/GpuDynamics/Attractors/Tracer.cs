@@ -25,6 +25,14 @@ internal sealed class Tracer(CompiledModel model, OrbitSettings settings, Number
 
     public int States => Host.States;
 
+    /// <summary>The same map with the initial value of every state as a further input.</summary>
+    public CompiledModel FromAnywhere => field ??= model.Relative(Map with
+    {
+        Inputs = [.. Map.Inputs, .. Map.States.Select(state => state.Name)],
+        States =
+            [.. Map.States.Select((state, i) => state with { Start = new Expression(Operator.Input, [], index: Map.Inputs.Count + i) })],
+    });
+
     public HostOrbit From(OrbitEnd end) => From(end.Inputs, end.Point, end.Step);
 
     public HostOrbit From(double[] inputs, double[] point, long step) =>

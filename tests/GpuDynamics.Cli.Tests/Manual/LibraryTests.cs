@@ -39,6 +39,13 @@ public sealed class LibraryTests : IDisposable
     }
 
     [Fact]
+    public void Resilience()
+    {
+        ResilienceSurvey survey = engine.Resilience(Henon, new Axis("a", 0.1, 0.5, 2), new ResilienceSettings { Samples = 50 });
+        SameAs("resilience henon -x a=0.1:0.5 --size 2 --samples 50", survey.SaveCsv, survey.ToFigure());
+    }
+
+    [Fact]
     public void Coexistence()
     {
         var settings = new CoexistenceSettings { Starts = ["x=-1:1"], Samples = 4, OrbitSettings = new OrbitSettings { Steps = 900 } };

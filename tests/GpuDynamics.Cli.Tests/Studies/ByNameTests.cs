@@ -17,6 +17,7 @@ public sealed class ByNameTests : IDisposable
         ["modes"] = $"{Parameters} size=6 boundaries=true audit=5",
         ["basins"] = "set=a=0.5 x=x=-1:1 y=y=-1:1 size=12 phases=true",
         ["coexistence"] = $"{Parameters} size=4 starts=x=-1:1 starts=y=-0.1:0.1 samples=4",
+        ["resilience"] = "set=a=0.5 samples=50 after=b=0.1 reach=0.5",
         ["lyapunov"] = $"{Parameters} size=6 spectrum=true limits=-2.5:1",
         ["measure"] = $"{Parameters} size=6 of=mean(x) of=low=min(y) limits=-0.5:1",
         ["bifurcation"] = "x=a=0.1:1 size=6 branches=true",

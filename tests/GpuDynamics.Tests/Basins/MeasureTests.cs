@@ -51,6 +51,34 @@ public class MeasureTests
         Assert.Equal(entropies.Where(entropy => entropy > 0).Average(), measures.BoundaryEntropy, 1e-12);
     }
 
+    /// <summary>With an odd size one cell lies on the pole, and diverges. It is no fourth basin.</summary>
+    [Theory]
+    [InlineData(256)]
+    [InlineData(255)]
+    public void The_basins_of_Newtons_method_are_Wada_basins(int size) =>
+        Assert.InRange(BasinsOf(Model.FromCatalog("newton-cubic"), "x", "y", size).Measure().Wada, 0.99, 1);
+
+    [Fact]
+    public void Three_smooth_basins_are_not_Wada_basins_and_two_have_no_share()
+    {
+        Assert.Equal(0, BasinsOf(CaseModels.Load("three-smooth"), "t", "y", 100).Measure().Wada);
+        Assert.Equal(double.NaN, BasinsOf(Halves, "x=-1:1", "y=0:1", 20).Measure().Wada);
+    }
+
+    /// <summary>
+    /// Escape is a basin. Of the edges of three stripes, those of the middle one see all three if it is under five cells wide.
+    /// </summary>
+    [Theory]
+    [InlineData(4, 1)]
+    [InlineData(5, 0.5)]
+    [InlineData(6, 0)]
+    public void The_Wada_share_of_stripes_is_counted_across_patches(int width, double expected)
+    {
+        // Cells are a unit wide, and the stripe straddles the 1005th, where one patch of the count ends.
+        string model = $"state x = 1, y = 1\nx' = if(x < 1002, 0, if(x < {1002 + width}, 1002.5, 1e13))\ny' = y/2";
+        Assert.Equal(expected, BasinsOf(model, "x=0:1100", "y=0:1", 1100, 20).Measure().Wada);
+    }
+
     [Fact]
     public void A_box_of_one_cell_is_refused() => Assert.Throws<InputException>(() => BasinsOf(Halves, "x=1:2", "y=0:1", 4).Measure(1));
 }

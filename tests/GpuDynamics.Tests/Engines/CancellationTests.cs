@@ -17,7 +17,8 @@ public class CancellationTests
         get
         {
             var data = new TheoryData<string, int>();
-            foreach (string analysis in (string[])["modes", "basins", "coexistence", "lyapunov", "orbit", "bifurcation", "inheritance", "equilibria", "boundaries"])
+            foreach (string analysis in (string[])["modes", "basins", "coexistence", "resilience", "lyapunov", "orbit", "bifurcation",
+                "inheritance", "equilibria", "boundaries"])
             {
                 data.Add(analysis, 10);
                 data.Add(analysis, 500);
@@ -41,6 +42,7 @@ public class CancellationTests
             "modes" => engine.Modes(Ring, plane, budget, null, stop.Token),
             "basins" => engine.Basins(Ring, plane, budget, null, stop.Token),
             "coexistence" => engine.Coexistence(Ring, plane, new CoexistenceSettings { OrbitSettings = budget }, null, stop.Token),
+            "resilience" => engine.Resilience(Ring, plane.X, new ResilienceSettings { OrbitSettings = budget }, null, stop.Token),
             "lyapunov" => engine.Lyapunov(Ring, plane, new LyapunovSettings { Steps = budget.Steps, Spectrum = true }, null, stop.Token),
             "orbit" => engine.Orbit(Ring, budget, null, stop.Token),
             "bifurcation" => engine.Bifurcation(Ring, plane.X, new BifurcationSettings { Steps = budget.Steps }, null, stop.Token),

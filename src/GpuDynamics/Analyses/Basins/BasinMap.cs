@@ -1,8 +1,6 @@
-using System.Globalization;
 using GpuDynamics.Analyses.Basins;
 using GpuDynamics.Analyses.Modes;
 using GpuDynamics.Attractors;
-using GpuDynamics.Kernels;
 using GpuDynamics.Orbits;
 using GpuDynamics.Planes;
 using GpuDynamics.Storage;
@@ -14,8 +12,6 @@ public sealed class BasinMap
 {
     internal const string AnalysisName = "basins";
 
-    private const int SamplePoints = 64;
-
     private readonly Lazy<IReadOnlyList<LabelCount<BasinCell>>> counts;
 
     internal BasinMap(PlaneResult result, CancellationToken cancellationToken)
@@ -26,10 +22,7 @@ public sealed class BasinMap
         Axes = new BasinPlane(Tracer.Map, Plane);
         HasTooManyAttractors = BasinFindings.HasTooMany(result.Findings);
         counts = new(() => BasinColumns.ByPhase.Count(result, cancellationToken));
-
-        bool isNumbered = Axes.ParameterAxes > 0 && Numbered is [.., { Series: > 1 }];
-        Dictionary<ModeLabel, int> alike = Numbered.CountBy(attractor => attractor.Typical.Label).ToDictionary();
-        Names = [.. Numbered.Select(attractor => NameOf(attractor, isNumbered || alike[attractor.Typical.Label] > 1))];
+        Names = SeriesNames.Of([.. Numbered.Select(attractor => (attractor.Typical.Label, attractor.Series))], Axes.ParameterAxes > 0);
     }
 
     /// <summary>The map that was iterated.</summary>
@@ -96,7 +89,9 @@ public sealed class BasinMap
     /// <param name="row">Its place along y, from 0 at the lowest.</param>
     public bool IsFilled(int column, int row) => FillColumns.IsFilled(Result, column, row);
 
-    /// <summary>The basin entropy, the boundary entropy and the uncertainty exponent; NaN if there are too many attractors.</summary>
+    /// <summary>
+    /// The basin entropy, the boundary entropy, the uncertainty exponent and the Wada share; NaN if there are too many attractors.
+    /// </summary>
     /// <param name="box">The side of the entropies' boxes, from 2 to 1024 cells.</param>
     /// <param name="byPhase">Whether each phase of a cycle counts as a basin.</param>
     /// <param name="cancellationToken">Stops the pass over the cells.</param>
@@ -105,25 +100,30 @@ public sealed class BasinMap
         box is < BasinMeasures.SmallestBox or > BasinMeasures.LargestBox
             ? throw new InputException($"The side of a box must be from {BasinMeasures.SmallestBox} to {BasinMeasures.LargestBox} cells, not {box}.")
             : HasTooManyAttractors || !Result.IsComplete ? new BasinMeasures(box, double.NaN, double.NaN, double.NaN)
-            : BoundaryScan.Measure(Result, box, byPhase, cancellationToken);
+            : BoundaryScan.Measure(Result, box, byPhase, Basins(), cancellationToken);
 
     /// <summary>Writes the CSV file that <c>gpudyn basins</c> writes. It appears whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be created.</exception>
     public void SaveCsv(string path, CancellationToken cancellationToken = default) =>
         PlaneCsv.Save(Result, path, ReasonColumn.OtherFields(Result.Header), cancellationToken);
 
-    private static string NameOf(NumberedAttractor attractor, bool withSeries)
+    /// <summary>
+    /// The labels whose cells fill an area: those of sets that attract, and the infeasible and the divergent ones if they are more than
+    /// a line across the plane holds. A pole or an invariant axis that cells happen to lie on is no basin.
+    /// </summary>
+    private IEnumerable<BasinCell> Basins()
     {
-        ModeLabel label = attractor.Typical.Label;
-        string series = withSeries ? string.Concat(attractor.Series.ToString(CultureInfo.InvariantCulture).Select(digit => (char)('₀' + digit - '0'))) : "";
-        return $"{label with { ExtinctGroups = 0 }}{series}{(label.ExtinctGroups == 0 ? "" : "/0")}";
+        int line = Plane.IsLine ? 1 : Math.Max(Plane.X.Size, Plane.Y.Size);
+        bool IsBasin(BasinCell cell, long cells) =>
+            cell.Attractor is int id ? Attractions[id - 1].Attracts : cell.Label.Mode is Mode.Infeasible or Mode.Divergent && cells > line;
+        return Counts.Where(count => IsBasin(count.Label, count.Cells)).Select(count => count.Label);
     }
 
     private Attractor Describe(NumberedAttractor attractor, long cells)
     {
         OrbitEnd end = attractor.Typical;
         (Axis Axis, bool Varies)[] axes = [(Plane.X, Axes.AlongX), (Plane.Y, Axes.AlongY)];
-        return new Attractor(() => Unpacked(end.Label.Mode == Mode.Cycle ? new KnownCycle(Tracer, end).Points : Successive(Tracer.From(end))))
+        return new Attractor(() => KnownAttractor.Of(Tracer, end).ListedPoints())
         {
             Id = attractor.Id,
             Series = attractor.Series,
@@ -136,9 +136,5 @@ public sealed class BasinMap
             Cells = cells,
             Fraction = (double)cells / Plane.Cells,
         };
-
-        static double[][] Unpacked(double[][] points) => Array.ConvertAll(points, point => Array.ConvertAll(point, DeepLows.ToDouble));
-
-        static double[][] Successive(HostOrbit orbit) => [.. Enumerable.Range(0, SamplePoints).TakeWhile(_ => orbit.Advance()).Select(_ => orbit.State.ToArray())];
     }
 }

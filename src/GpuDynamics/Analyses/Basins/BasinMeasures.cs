@@ -22,4 +22,10 @@ public sealed record BasinMeasures
     /// the number of axes minus its dimension for a fractal one.
     /// </summary>
     public double UncertaintyExponent { get; }
+
+    /// <summary>
+    /// The share of the cells on a boundary that have every basin within 5 cells. It is near 1 for Wada basins, where any boundary
+    /// point borders on all of them, and NaN with under three basins.
+    /// </summary>
+    public double Wada { get; internal init; } = double.NaN;
 }

@@ -13,9 +13,13 @@ internal sealed class BoundaryScan
     private readonly PlaneResult result;
     private readonly int box, boxRows, side, width, height;
     private readonly int[] columns, shifts;
+    private readonly WadaScan wada;
 
-    private BoundaryScan(PlaneResult result, int box, bool byPhase)
+    private BoundaryScan(PlaneResult result, int box, bool byPhase, IEnumerable<BasinCell> basins)
     {
+        wada = new WadaScan(basins.Select(cell =>
+            LabelOf((int)cell.Label.Mode, cell.Attractor ?? BasinColumns.NoAttractor, byPhase ? cell.Phase ?? BasinColumns.NoPhase : 0))
+                .Distinct());
         (this.result, this.box, side) = (result, box, Math.Max(1, PatchSide / box) * box);
         (width, height) = (result.Window.Width, result.Window.Height);
         boxRows = result.Header.Plane.IsLine ? 1 : box;
@@ -27,8 +31,13 @@ internal sealed class BoundaryScan
     }
 
     /// <summary>Every attractor is a label, or each of its phases is; and so is each mode of the cells that reach none.</summary>
-    public static BasinMeasures Measure(PlaneResult result, int box, bool byPhase, CancellationToken cancellationToken) =>
-        new BoundaryScan(result, box, byPhase).Measure(cancellationToken);
+    /// <remarks>The Wada share heeds only the labels of <paramref name="basins"/>.</remarks>
+    public static BasinMeasures Measure(
+        PlaneResult result, int box, bool byPhase, IEnumerable<BasinCell> basins, CancellationToken cancellationToken) =>
+        new BoundaryScan(result, box, byPhase, basins).Measure(cancellationToken);
+
+    private static int LabelOf(int mode, int attractor, int phase) =>
+        attractor == BasinColumns.NoAttractor ? mode : (attractor << 16) | phase;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Differences(ReadOnlySpan<int> a, ReadOnlySpan<int> b)
@@ -68,7 +77,11 @@ internal sealed class BoundaryScan
 
         double entropy = sums.Sum(sum => sum.Entropy);
         double slope = Slope([.. shifts.Select((shift, i) => (Math.Log(shift), Math.Log(sums.Sum(sum => sum.Differences[i]) / Pairs(shift))))]);
-        return new BasinMeasures(box, entropy / ((long)(width / box) * (height / boxRows)), entropy / sums.Sum(sum => sum.MixedBoxes), double.IsFinite(slope) ? slope : double.NaN);
+        (long boxes, long mixed) = ((long)(width / box) * (height / boxRows), sums.Sum(sum => sum.MixedBoxes));
+        return new BasinMeasures(box, entropy / boxes, entropy / mixed, double.IsFinite(slope) ? slope : double.NaN)
+        {
+            Wada = (double)sums.Sum(sum => sum.WadaCells) / sums.Sum(sum => sum.BoundaryCells),
+        };
 
         double Pairs(int shift) => ((double)Math.Max(0, width - shift) * height) + ((double)Math.Max(0, height - shift) * width);
     }
@@ -96,7 +109,13 @@ internal sealed class BoundaryScan
         }
 
         (double entropy, long mixed) = Boxes(labels, area.Width, across, down);
-        return new Sums(entropy, mixed, differences);
+
+        // The area has a margin above and to the right alone, so the patches of this count lie that much further on.
+        (int left, int bottom) = (column == 0 ? 0 : column + WadaScan.Reach, row == 0 ? 0 : row + WadaScan.Reach);
+        Window counted =
+            new Window(left, bottom, column + side + WadaScan.Reach - left, row + side + WadaScan.Reach - bottom).Intersect(area);
+        (long boundary, long shared) = wada.IsDefined ? wada.Count(labels, area, counted) : (0, 0);
+        return new Sums(entropy, mixed, differences, boundary, shared);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -111,7 +130,7 @@ internal sealed class BoundaryScan
             Span<int> line = labels.AsSpan(area.IndexOf(tile.Column, tile.Row + y), tile.Width);
             for (int x = 0; x < line.Length; x++, cell++)
             {
-                line[x] = attractors[cell] == BasinColumns.NoAttractor ? modes[cell] : (attractors[cell] << 16) | (phases is null ? 0 : phases[cell]);
+                line[x] = LabelOf(modes[cell], attractors[cell], phases is null ? 0 : phases[cell]);
             }
         }
     }
@@ -164,5 +183,5 @@ internal sealed class BoundaryScan
         double Term(double count) => -count / cells * Math.Log(count / cells);
     }
 
-    private sealed record Sums(double Entropy, long MixedBoxes, long[] Differences);
+    private sealed record Sums(double Entropy, long MixedBoxes, long[] Differences, long BoundaryCells, long WadaCells);
 }

@@ -13,18 +13,12 @@ namespace GpuDynamics.Analyses.Basins;
 /// </summary>
 internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
 {
-    /// <summary>A parameter axis of fewer cells gets stations between them, which keeps each handover a small change.</summary>
-    private const int FewestStations = 200;
-
     /// <summary>The most lines of a parameter axis at which an orbit is kept for figures.</summary>
     private const int MostKeptLines = 512;
 
     private readonly Axis parameter = plane.AlongX ? plane.Plane.X : plane.Plane.Y;
     private readonly Census census = new(tracer, plane.Limit);
     private readonly Dictionary<(int Identity, ModeLabel Label), Tally> tallies = [];
-
-    /// <summary>Stations for each line of cells. It is odd, so that the middle one is the line itself.</summary>
-    private int Refinement => (FewestStations / parameter.Size) | 1;
 
     public Conclusion Conclude(PlaneStore store, CancellationToken cancellationToken)
     {
@@ -61,8 +55,7 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
 
     private Func<int, int>? Follow(PlaneStore store, Tally[][] seen, CancellationToken cancellationToken)
     {
-        double step = (parameter.High - parameter.Low) / parameter.Size / Refinement;
-        double[] values = [.. Enumerable.Range(0, parameter.Size * Refinement).Select(i => parameter.Centre(i / Refinement) + (step * ((i % Refinement) - (Refinement / 2))))];
+        double[] values = AxisStations.ValuesOf(parameter);
         var tracker = new AttractorTracker(tracer, cpu, plane.AlongX ? values : null, plane.AlongX ? null : values);
         foreach (IGrouping<int, Tile> strip in store.Tiling.Tiles.GroupBy(tile => plane.LineOf(tile.Column, tile.Row)))
         {
@@ -85,7 +78,7 @@ internal sealed class Numbering(BasinPlane plane, Tracer tracer, IDevice cpu)
         var series = new Series(tracker);
         return node => series.Of(tracker.Nodes[node]);
 
-        int StationOf(int line) => (line * Refinement) + (Refinement / 2);
+        int StationOf(int line) => AxisStations.Of(parameter, line);
     }
 
     /// <summary>Tallies the sightings of a tile, unless it or <paramref name="identify"/>, with −1, finds too many attractors.</summary>

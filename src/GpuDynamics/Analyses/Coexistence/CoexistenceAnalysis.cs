@@ -55,13 +55,7 @@ internal sealed class CoexistenceAnalysis : IPlaneAnalysis
 
     public static PlaneJob Job(Model model, Plane plane, IReadOnlyList<string> starts, int samples, OrbitSettings settings, Workbench bench)
     {
-        IEnumerable<string> free = model.States.Except(plane.Axes.Select(axis => model.DeclaredName(axis.Name))).Where(state => !model.IsSet(state));
-        (string Name, string Low, string High)[] ranges = [.. (starts.Count > 0 ? starts : model.WithRanges(free)).Select(model.ParseStarts)];
-        if (ranges.Length == 0)
-        {
-            throw new InputException($"No free state has a range in the model. Give the initial values to sample, such as {free.FirstOrDefault() ?? "x"}=0:1.");
-        }
-
+        (string Name, string Low, string High)[] ranges = StartPattern.Ranges(model, starts, plane.Axes);
         settings = bench.FitToForcing(model, settings);
         var analysis = new CoexistenceAnalysis(model, plane, ranges, samples, settings, bench);
         var options = new JsonObject
