@@ -13,6 +13,7 @@ using GpuDynamics.Benchmarks;
     ("warm", WarmEngine.Report),
     ("memory", WarmEngine.Memory),
     ("analyses", Commands.Analyses),
+    ("curves", Curves.Report),
     ("basins", Commands.Basins),
     ("resilience", ResilienceSurveys.Report),
     ("adaptive", AdaptivePlanes.Report),

@@ -22,6 +22,7 @@ public abstract class Command
         new OrbitCommand(),
         new BoundariesCommand(),
         new EquilibriaCommand(),
+        new ManifoldsCommand(),
         new RunCommand(),
         new RenderCommand(() => All!),
         new ModelsCommand(),

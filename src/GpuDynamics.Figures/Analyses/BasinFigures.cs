@@ -16,11 +16,19 @@ public static class BasinFigures
     /// <param name="map">The basins.</param>
     /// <param name="view">What is shown; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The view's manifolds do not lie in the plane of the basins.</exception>
     public static Figure ToFigure(this BasinMap map, BasinView? view = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(map);
         view ??= new BasinView();
         Model model = map.Model;
+        if (view.Manifolds is { } curves && new ManifoldSettings().Over(model, map.Plane) is var own
+            && (model.DeclaredName(own.X!), model.DeclaredName(own.Y!)) != (curves.X.State, curves.Y.State))
+        {
+            throw new InputException(
+                $"The manifolds lie over {curves.X.State} and {curves.Y.State}, and the basins over {own.X} and {own.Y}.");
+        }
+
         LabelRaster raster = new BasinRegions(map, view.Phases).RasterOf(map.Result, view.Numbers, cancellationToken);
         Markers[] marks = view.Attractors ? [.. MarksOf(map).Where(markers => markers.Points.Count > 0)] : [];
         string[] remarks =
@@ -32,7 +40,11 @@ public static class BasinFigures
             marks.Length > 0 && model.States.Count > map.Plane.Axes.Length - map.Axes.ParameterAxes ? $" Attractors are projected on the {(map.Plane.IsLine ? "axis" : "plane")}." : "",
             map.HasTooManyAttractors ? " Too many attractors to tell apart: the colours are modes." : "",
         ];
-        return new Figure(map.Result.Scheduler, PlanePanel.Of(map.Plane, model, [raster, .. marks])) { Caption = Captions.Of(map.Result.Header, model) + string.Concat(remarks) };
+        var figure = new Figure(map.Result.Scheduler, PlanePanel.Of(map.Plane, model, [raster, .. marks]))
+        {
+            Caption = Captions.Of(map.Result.Header, model) + string.Concat(remarks),
+        };
+        return view.Manifolds is { } manifolds ? ManifoldFigures.Over(figure, manifolds) : figure;
     }
 
     /// <summary>An attractor has a place on the plane if each axis is a state or the one parameter that it was followed along.</summary>

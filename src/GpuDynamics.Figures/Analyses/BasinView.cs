@@ -9,6 +9,11 @@ public sealed record BasinView
     /// <summary>Whether the attractors are marked; true by default.</summary>
     public bool Attractors { get; init; } = true;
 
+    /// <summary>
+    /// Saddles whose stable curves are laid over the basins; null for none. Their window must lie along the plane's axes.
+    /// </summary>
+    public ManifoldSet? Manifolds { get; init; }
+
     /// <inheritdoc cref="ModeView.Numbers"/>
     public bool Numbers { get; init; } = true;
 }

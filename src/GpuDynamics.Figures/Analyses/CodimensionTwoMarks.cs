@@ -12,11 +12,13 @@ internal sealed class CodimensionTwoMarks
         CodimensionTwoPoint[] named = points.Count <= MostNames ? [.. stable, .. unstable] : stable.Length <= MostNames ? stable : [];
         Layers =
         [
-            .. unstable.Length > 0 ? [new Markers(Array.ConvertAll(unstable, At), Palette.Guide) { Size = 3.2, IsAnnotation = true }] : (Layer[])[],
+            .. unstable.Length > 0 ? [new Markers(Array.ConvertAll(unstable, At), Palette.Guide) { Size = 3.2, IsAnnotation = true }]
+                : (Layer[])[],
             .. stable.Length > 0 ? [new Markers(Array.ConvertAll(stable, At), Ink.Black) { IsAnnotation = true }] : (Layer[])[],
             .. named.Select(point => new Note(At(point), NamesOf(point.Kind).Short) { IsBeside = true }),
         ];
-        string[] keys = [.. named.Select(point => NamesOf(point.Kind)).Distinct().Order().Select(names => $"{names.Short}:\u00A0{names.Long}")];
+        string[] keys =
+            [.. named.Select(point => NamesOf(point.Kind)).Distinct().Order().Select(names => $"{names.Short}:\u00A0{names.Long}")];
         Key = string.Concat(keys.Select(key => $" {key}.")) + (named.Length < points.Count ? " Dots are points of codimension two." : "");
 
         static Point At(CodimensionTwoPoint point) => new(point.X, point.Y);

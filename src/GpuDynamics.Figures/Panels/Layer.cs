@@ -6,7 +6,9 @@ internal abstract record Layer
     /// <summary>Its entry in the legend, if any; layers that look alike and have the same label share one. For real values, the title of the colour bar.</summary>
     public string? Label { get; init; }
 
-    /// <summary>Whether it says something about a line, as a bifurcation's mark does, and so keeps its look when a study restyles that.</summary>
+    /// <summary>
+    /// Whether it says something about a line, as a bifurcation's mark does, and so keeps its look when a study restyles that.
+    /// </summary>
     public bool IsAnnotation { get; init; }
 }
 

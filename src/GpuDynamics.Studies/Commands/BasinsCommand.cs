@@ -11,6 +11,9 @@ internal sealed class BasinsCommand : PlaneCommand
     private static readonly Setting Box = new("box", "N", $"The side of the boxes of the basin entropy, in cells (default {BasinMeasures.UsualBox})");
     private static readonly Setting NoAttractors = Setting.Flag("no-attractors", "Do not mark the attractors on the plane");
 
+    private static readonly Setting Manifolds =
+        Setting.Flag("manifolds", "Draw the stable curves of saddles, and of saddle cycles up to --period, which bound the basins");
+
     public override string Name => BasinMap.AnalysisName;
 
     public override string Purpose => "Find the attractors and map the basin of each, over initial values or along a parameter";
@@ -25,7 +28,10 @@ internal sealed class BasinsCommand : PlaneCommand
     public override IReadOnlyList<Setting> JobSettings => [.. Shared.Plane, .. Shared.Model, .. Shared.Orbit, AdaptiveReport.Adaptive, .. Shared.Engine];
 
     public override IReadOnlyList<Setting> ViewSettings =>
-        [ReasonReport.Reasons, AdaptiveReport.Filled, AuditReport.Cells, Phases, Box, NoAttractors, ModesCommand.NoNumbers];
+    [
+        ReasonReport.Reasons, AdaptiveReport.Filled, AuditReport.Cells, Phases, Box, NoAttractors, ModesCommand.NoNumbers,
+        Manifolds, .. ManifoldsCommand.CurveSettings,
+    ];
 
     public override PlaneJob Plan(Request request, Engine engine) =>
         engine.BasinsJob(request.Model, request.ReadPlane(), request.ReadOrbitSettings(), request.Has(AdaptiveReport.Adaptive));
@@ -40,7 +46,7 @@ internal sealed class BasinsCommand : PlaneCommand
 
         (bool byPhase, CancellationToken cancellation) = (request.Has(Phases), session.Cancellation);
         CsvField[] fields = AdaptiveReport.FieldsOf(header, request);
-        return new PlaneView(Describe, result =>
+        return new PlaneView(WithManifolds(Describe, header, request, session), result =>
         {
             var regions = new BasinRegions(new BasinMap(result, cancellation), byPhase);
             return window => regions.RasterOf(window, withMarks: false, cancellation);
@@ -62,5 +68,32 @@ internal sealed class BasinsCommand : PlaneCommand
                 Figure = () => map.ToFigure(new BasinView { Phases = byPhase, Numbers = !request.Has(ModesCommand.NoNumbers), Attractors = !request.Has(NoAttractors) }, cancellation),
             }.WithReasons(result, fields, request, session).WithFilling(result, session);
         }
+    }
+
+    private static Func<PlaneResult, LazyReport> WithManifolds(
+        Func<PlaneResult, LazyReport> describe, PlaneHeader header, Request request, Session session)
+    {
+        if (!request.Has(Manifolds))
+        {
+            return ManifoldsCommand.CurveSettings.FirstOrDefault(request.Has) is { } idle
+                ? throw request.Invalid(idle, $"goes with {request.NameOf(Manifolds)}.")
+                : describe;
+        }
+
+        ManifoldSettings settings = ManifoldsCommand.ReadSettings(header.Model, request) with { StableOnly = true };
+        request.Blame(Manifolds, () => settings.Over(header.Model, header.Plane).Check(header.Model));
+        Engine engine = session.EngineFor(request);
+        return result =>
+        {
+            LazyReport report = describe(result);
+            var curves = new Lazy<ManifoldSet>(() =>
+                ManifoldsCommand.Grow(engine, header.Model, settings.Over(header.Model, result.Plane), session));
+            return (report with { Figure = () => ManifoldFigures.Over(report.Figure!(), curves.Value) }).Adding(lines: null, json =>
+            {
+                json.WriteStartObject(Manifolds.Name);
+                ManifoldsCommand.WriteJson(curves.Value, json);
+                json.WriteEndObject();
+            });
+        };
     }
 }

@@ -34,17 +34,18 @@ internal static class BifurcationPointReport
         }
     }
 
-    public static void Write(BifurcationDiagram diagram, Utf8JsonWriter json) => json.WriteObjects("bifurcations", diagram.Bifurcations, point =>
-    {
-        json.WriteString("kind", point.Kind.Name());
-        json.WriteNumber("period", point.Period);
-        json.WriteReal("at", point.Parameter);
-        json.WriteList("point", point.Point, json.WriteRealValue);
-        json.WriteReal("coefficient", point.Coefficient ?? double.NaN);
-        json.WriteString("criticality", point.Criticality?.Name());
-        json.WriteBoolean("stable", point.Stable);
-        json.WriteString("remark", point.WhyNoCoefficient);
-    });
+    public static void Write(BifurcationDiagram diagram, Utf8JsonWriter json) =>
+        json.WriteObjects("bifurcations", diagram.Bifurcations, point =>
+        {
+            json.WriteString("kind", point.Kind.Name());
+            json.WriteNumber("period", point.Period);
+            json.WriteReal("at", point.Parameter);
+            json.WriteList("point", point.Point, json.WriteRealValue);
+            json.WriteReal("coefficient", point.Coefficient ?? double.NaN);
+            json.WriteString("criticality", point.Criticality?.Name());
+            json.WriteBoolean("stable", point.Stable);
+            json.WriteString("remark", point.WhyNoCoefficient);
+        });
 
     private static string Meaning(BifurcationPoint point, int forcing)
     {
@@ -61,7 +62,8 @@ internal static class BifurcationPointReport
             (_, false, null) => "unstable on both sides",
             (_, _, Criticality.Supercritical) => $"supercritical (soft): a stable {offspring} grows from it",
             (_, _, Criticality.Subcritical) => $"subcritical (hard): an unstable {offspring} closes in, and the orbit jumps away",
-            _ => point.Kind == BifurcationKind.Fold ? "a stable and an unstable solution meet and vanish" : "two branches exchange their stability",
+            _ => point.Kind == BifurcationKind.Fold ? "a stable and an unstable solution meet and vanish"
+                : "two branches exchange their stability",
         };
     }
 }

@@ -130,7 +130,8 @@ internal sealed class BoundariesCommand : Analysis
                 ["point", "period", "stable", $"at {axes}"],
                 boundaries.Points.Take(MostRows).Select(string[] (point) =>
                     [point.KindName, Summary.Number(point.Period), point.Stable ? "yes" : "no", Spell(point.X, point.Y)]));
-            summary.Line(boundaries.Points.Count > MostRows ? $"There are {boundaries.Points.Count} such points; --json lists them all." : "");
+            summary.Line(boundaries.Points.Count > MostRows ? $"There are {boundaries.Points.Count} such points; --json lists them all."
+                : "");
         }
 
         string count = boundaries.Curves.Count switch

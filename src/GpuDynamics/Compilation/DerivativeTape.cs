@@ -9,7 +9,9 @@ namespace GpuDynamics.Compilation;
 /// </summary>
 internal sealed class DerivativeTape
 {
-    /// <summary>The slot of all that does not move. Those of the first state and of the inputs follow, and then one for each entry.</summary>
+    /// <summary>
+    /// The slot of all that does not move. Those of the first state and of the inputs follow, and then one for each entry.
+    /// </summary>
     private const int Still = 0;
 
     private readonly HostMap reader;
@@ -21,7 +23,8 @@ internal sealed class DerivativeTape
     private double[] sweeps = [];
     private Jet[] jets = [];
 
-    /// <param name="reader">The map that <see cref="WithEveryNode"/> gave. The values of the nodes are thus those that kernels have.</param>
+    /// <param name="reader">The map that <see cref="WithEveryNode"/> gave. The values of the nodes are thus those that kernels
+    /// have.</param>
     public DerivativeTape(HostMap reader)
     {
         (this.reader, graph, firstEntry) = (reader, new FlatGraph(reader.Map.States.Select(state => state.Next)), 1 + reader.Columns);
@@ -127,7 +130,8 @@ internal sealed class DerivativeTape
     }
 
     private int SlotOfCondition(int node) => graph.Nodes[node].Operator
-        is Operator.Less or Operator.LessOrEqual or Operator.Equal or Operator.NotEqual or Operator.And or Operator.Or ? slots[node] : Still;
+        is Operator.Less or Operator.LessOrEqual or Operator.Equal or Operator.NotEqual or Operator.And or Operator.Or ? slots[node]
+            : Still;
 
     private int Add(int a, int b, in Partials partials)
     {

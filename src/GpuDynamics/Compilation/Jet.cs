@@ -8,10 +8,14 @@ namespace GpuDynamics.Compilation;
 /// </summary>
 internal readonly record struct Jet(Complex U, Complex W, Complex UU = default, Complex UW = default, Complex UUW = default)
 {
-    /// <summary>A kink counts as met if so short a move along the directions reaches it. Solutions are known a hundred times better.</summary>
+    /// <summary>
+    /// A kink counts as met if so short a move along the directions reaches it. Solutions are known a hundred times better.
+    /// </summary>
     private const double Touch = 1e-7;
 
-    /// <summary>Whether the directions cross a kink or a jump on the way to this number, so that the derivatives hold on one side only.</summary>
+    /// <summary>
+    /// Whether the directions cross a kink or a jump on the way to this number, so that the derivatives hold on one side only.
+    /// </summary>
     public bool IsKinked { get; init; }
 
     public static Jet operator *(double factor, in Jet a) => factor == 1 ? a : factor == 0 ? default

@@ -41,6 +41,18 @@ internal static class ClassicClaims
         Every(cells.Where(pair => pair.Cell.Label == "C"), pair => Assert.True(pair.Exponent > 0));
     }
 
+    /// <summary>The homoclinic point is that of an independent program. The fixed points have x = (b − 1 ± √((1 − b)² + 4a))/2a.</summary>
+    [Claim("classic-tangle", Size = "24")]
+    public static void One_saddle_has_homoclinic_points_and_the_other_bounds_the_basin(Result[] panels)
+    {
+        Assert.Contains(
+            panels[0].Json["crossings"]!.AsArray(), point =>
+                double.Hypot((double)point![0]! - 0.33885254939, (double)point[1]! + 0.25511262978) < 1e-8);
+        Assert.Equal((-0.7 - Math.Sqrt(6.09)) / 2.8, (double)panels[1].Json["manifolds"]!["saddles"]!.AsArray()
+            .Single()!["points"]![0]![0]!, 1e-9);
+        Assert.Contains("stable curve", panels[1].Json["legend"]!.AsArray().Select(label => (string)label!));
+    }
+
     [Claim("classic-ikeda", Size = "24")]
     public static void Chaos_shares_the_plane_with_a_fixed_point(Result[] panels)
     {

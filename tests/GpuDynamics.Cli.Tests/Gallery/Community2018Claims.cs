@@ -118,13 +118,16 @@ internal static class Community2018Claims
         Assert.Equal(1.216657, panels[2].Curves("transcritical").MinBy(point => Math.Abs(point.Y - 7.5)).X, 0.01);
     }
 
-    /// <summary>Iteration checks the normal form: just beyond a soft loss the orbit stays near, and beyond a hard one no orbit does.</summary>
+    /// <summary>
+    /// Iteration checks the normal form: just beyond a soft loss the orbit stays near, and beyond a hard one no orbit does.
+    /// </summary>
     [Claim("community-criticality", Size = "60")]
     public static void The_loss_of_stability_is_soft_below_the_Chenciner_point_and_hard_above(Result[] panels)
     {
         Assert.Contains(
             panels[0].Json["points"]!.AsArray(),
-            point => (string)point!["kind"]! == "chenciner" && (double)point["at"]![0]! < 1.25 && (double)point["at"]![1]! is > 2.5 and < 4.5);
+            point =>
+                (string)point!["kind"]! == "chenciner" && (double)point["at"]![0]! < 1.25 && (double)point["at"]![1]! is > 2.5 and < 4.5);
         foreach ((Result panel, string criticality) in panels[1..].Zip(["supercritical", "subcritical"]))
         {
             var loss = panel.Json["bifurcations"]!.AsArray().Single(point => (string)point!["kind"]! == "neimark-sacker")!;

@@ -23,6 +23,7 @@ public sealed class ByNameTests : IDisposable
         ["bifurcation"] = "x=a=0.1:1 size=6 branches=true",
         ["orbit"] = "set=a=0.5 set=b=0.2 perturb=x=x+0.1 title=Kicked",
         ["boundaries"] = Parameters,
+        ["manifolds"] = "x=y=-1:1 length=1.5",
         ["equilibria"] = "period=2",
     };
 

@@ -56,6 +56,16 @@ public class CancellationTests
     }
 
     [Fact]
+    public async Task Manifolds_stop_while_they_grow()
+    {
+        using var engine = Engine.Create(new EngineOptions { Device = "cpu", Threads = 1 });
+        using var stop = new CancellationTokenSource(500);
+        Model slow = Model.Parse("state x = 0 in -1:1, y = 0 in -1:1; x' = 1.000001*x; y' = 0.999999*y");
+        Task<ManifoldSet> job = SchedulerTests.OnThread(() => engine.Manifolds(slow, new() { Points = 2_000_000 }, null, stop.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => job.WaitAsync(Patience));
+    }
+
+    [Fact]
     public void A_compilation_that_cannot_be_interrupted_is_left_and_serves_the_next_call()
     {
         using var stop = new CancellationTokenSource();

@@ -26,7 +26,8 @@ public class CodimensionTwoTests
         BoundarySet found = Curves("ghm.model", "a=-2:42 b=-8:3");
         CodimensionTwoPoint[] points = [.. found.Points.Where(point => point.Period == 1)];
         Assert.Equal(expected.Select(point => point.Kind), points.Select(point => point.Kind));
-        AssertClose(expected.SelectMany(point => new[] { point.A, point.B }), points.SelectMany(point => new[] { point.X, point.Y }), Tolerance);
+        AssertClose(
+            expected.SelectMany(point => new[] { point.A, point.B }), points.SelectMany(point => new[] { point.X, point.Y }), Tolerance);
         Assert.Empty(found.Notes);
     }
 
@@ -89,7 +90,8 @@ public class CodimensionTwoTests
         BoundarySet found = Curves("henon", "a=-1.5:4 b=-1.2:-0.5");
         Assert.Equal([Resonance1To1, Resonance1To2, Resonance1To3, Resonance1To4], found.Points.Select(point => point.Kind));
         AssertClose([-1, 3, 1.25, 0], found.Points.Select(point => point.X), Tolerance);
-        Assert.All(found.Curves.Single(curve => curve.Kind == BifurcationKind.NeimarkSacker).Points, point => Assert.Null(point.Criticality));
+        Assert.All(found.Curves.Single(curve => curve.Kind == BifurcationKind.NeimarkSacker).Points, point =>
+            Assert.Null(point.Criticality));
     }
 
     private static void AssertOnly(BoundarySet found, CodimensionTwoKind kind, double x, double y)

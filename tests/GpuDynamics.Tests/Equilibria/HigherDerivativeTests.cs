@@ -25,7 +25,8 @@ public class HigherDerivativeTests
     [Fact]
     public void A_saturated_switch_is_flat_though_its_terms_overflow()
     {
-        ReturnMap map = MapOf("state x = 0 in -1:1, y = 0 in -1:1; param p = 1; x' = exp(900*x)/(1 + exp(900*x)); y' = 1/(1 + exp(1e4*x))", 1);
+        ReturnMap map =
+            MapOf("state x = 0 in -1:1, y = 0 in -1:1; param p = 1; x' = exp(900*x)/(1 + exp(900*x)); y' = 1/(1 + exp(1e4*x))", 1);
         map.Evaluate(At);
         Assert.All(map.Higher.Push(i => new Jet(U[i], W[i])), jet => Assert.InRange(jet.UUW.Magnitude + jet.UW.Magnitude, 0, 1e-5));
     }

@@ -25,10 +25,12 @@ public class NormalFormTests
     [InlineData("state x = 1e8 in 0:1e9; param r = 1; x' = r*x*(1 - x/1e9)", "", "r=2:3.5", Flip, 3, 9e-18, Supercritical)]
 
     // On the centre manifold y = 2x², so the cubic term is (−1 + 2)x³.
-    [InlineData("state x = 0 in -1:1, y = 0 in -3:3; param m = 0; x' = (1 + m)*x - x^3 + x*y; y' = y/2 + x^2", "", "m=-0.1:0.1", Pitchfork, 0, 1, Subcritical)]
+    [InlineData("state x = 0 in -1:1, y = 0 in -3:3; param m = 0; x' = (1 + m)*x - x^3 + x*y; y' = y/2 + x^2", "", "m=-0.1:0.1", Pitchfork,
+        0, 1, Subcritical)]
 
     // The kink belongs to an absent species, which the flip does not move.
-    [InlineData("state x = 1 in 0:4, y = 0 in 0:1; param r = 1; x' = x*exp(r*(1 - x) - y); y' = max(y, 0)/2", "", "r=1:3", Flip, 2, 2.0 / 3, Supercritical)]
+    [InlineData("state x = 1 in 0:4, y = 0 in 0:1; param r = 1; x' = x*exp(r*(1 - x) - y); y' = max(y, 0)/2", "", "r=1:3", Flip, 2, 2.0 / 3,
+        Supercritical)]
     public void A_bifurcation_has_its_known_coefficient(
         string model, string settings, string axis, BifurcationKind kind, double at, double coefficient, Criticality? criticality)
     {
@@ -68,7 +70,8 @@ public class NormalFormTests
     [InlineData(Line + "(1 + m)*x - x*abs(x)", Pitchfork, "kink")]
     [InlineData("state x = 0 in -1:1, y = 0 in -1:1; param m = 0; x' = y; y' = -(1 + m)*x + y^2", NeimarkSacker, "1:4")]
     [InlineData("state x = 0 in -1:1, y = 0 in -1:1; param m = 0; x' = y; y' = -(1 + m)*x + y/2 + y^2", NeimarkSacker, "vanishes")]
-    [InlineData("state x = 0 in -1:1, y = 0 in -1:1; param m = 0; x' = -(1 + m)*x + x^3; y' = -(1 + m)*y + x*y^2", Flip, "another multiplier")]
+    [InlineData(
+        "state x = 0 in -1:1, y = 0 in -1:1; param m = 0; x' = -(1 + m)*x + x^3; y' = -(1 + m)*y + x*y^2", Flip, "another multiplier")]
     public void A_kink_or_a_degenerate_case_has_no_coefficient(string model, BifurcationKind kind, string cause)
     {
         BifurcationPoint point = Assert.Single(BranchesOf(model, "m=-0.1:0.1").Bifurcations, point => Math.Abs(point.Parameter) < 1e-7);

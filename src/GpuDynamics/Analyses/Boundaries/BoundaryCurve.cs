@@ -16,7 +16,9 @@ public readonly record struct BoundaryPoint
     /// <summary>Whether no other multiplier is outside the unit circle, so that a region of stability ends here.</summary>
     public bool Stable { get; internal init; }
 
-    /// <summary>On a flip or Neimark–Sacker curve, whether the bifurcation is soft or hard. Null elsewhere, and where it is degenerate.</summary>
+    /// <summary>
+    /// On a flip or Neimark–Sacker curve, whether the bifurcation is soft or hard. Null elsewhere, and where it is degenerate.
+    /// </summary>
     public Criticality? Criticality { get; internal init; }
 }
 

@@ -13,10 +13,14 @@ internal sealed class CurveFamily
     /// <summary>The curves that are traced where stable ones alone are sought.</summary>
     private const int MostStable = 8;
 
-    /// <summary>Points of codimension two that are nearer, as a share of the plane, are one, found on two curves or on symmetric twins.</summary>
+    /// <summary>
+    /// Points of codimension two that are nearer, as a share of the plane, are one, found on two curves or on symmetric twins.
+    /// </summary>
     private const double SamePoint = 1e-6;
 
-    /// <summary>How far from its generalised flip, as a share of the plane, a fold of doubled cycles may be picked up, and may end.</summary>
+    /// <summary>
+    /// How far from its generalised flip, as a share of the plane, a fold of doubled cycles may be picked up, and may end.
+    /// </summary>
     private const double FoldReach = 0.2, FoldGap = 2e-3;
 
     /// <summary>The sizes of the doubled cycle at which that is tried, in units of the box.</summary>

@@ -8,7 +8,9 @@ namespace GpuDynamics.Analyses.Boundaries;
 /// <summary>A traced curve with the stability and the criticality of each point, and with its points of codimension two.</summary>
 internal sealed class LabelledCurve
 {
-    /// <summary>A curve or a stable stretch that is shorter, as a share of the plane, comes from tolerances at a degenerate point.</summary>
+    /// <summary>
+    /// A curve or a stable stretch that is shorter, as a share of the plane, comes from tolerances at a degenerate point.
+    /// </summary>
     public const double Speck = 1e-4;
 
     /// <summary>A test function is this much smaller at its root than a step away. Across a pole or a jump it is not.</summary>
@@ -172,7 +174,8 @@ internal sealed class LabelledCurve
         return roots;
 
         CodimensionTwoKind? Judge(Reading root, Reading before, Reading after) =>
-            Math.Abs(test.Value(root)) <= Shrinking * Math.Max(Math.Abs(test.Value(before)), Math.Abs(test.Value(after))) ? test.Judge(root) : null;
+            Math.Abs(test.Value(root)) <= Shrinking * Math.Max(Math.Abs(test.Value(before)), Math.Abs(test.Value(after))) ? test.Judge(root)
+                : null;
     }
 
     /// <summary>Bisects along the curve, and interpolates within the last bracket.</summary>

@@ -90,7 +90,9 @@ internal sealed class TestFunctions(BifurcationKind kind, CycleEquations equatio
             at.Form!.Obstacle is null or NormalForm.Vanishing && !at.Spectrum.HasOtherOnCircle(OnCircle / 10) ? found : null;
     }
 
-    /// <summary>The sign of a product with the size of its least factor, which neither overflows nor underflows. It is 1 without factors.</summary>
+    /// <summary>
+    /// The sign of a product with the size of its least factor, which neither overflows nor underflows. It is 1 without factors.
+    /// </summary>
     private static double Least(IEnumerable<double> factors) =>
         factors.Aggregate(1.0, (least, factor) => Math.CopySign(Math.Min(Math.Abs(least), Math.Abs(factor)), least * factor));
 
@@ -144,7 +146,8 @@ internal sealed class TestFunctions(BifurcationKind kind, CycleEquations equatio
     private bool TurnsComplex(Reading at, double multiplier)
     {
         double[] point = at.At.Point;
-        return Enumerable.Range(0, point.Length).Where(j => j >= equations.Map.States || Math.Abs(point[j]) > Nudge || !equations.Map.Box.IsAmount(j))
+        return Enumerable.Range(0, point.Length)
+            .Where(j => j >= equations.Map.States || Math.Abs(point[j]) > Nudge || !equations.Map.Box.IsAmount(j))
             .Any(j => IsComplex(j, Nudge) || IsComplex(j, -Nudge));
 
         bool IsComplex(int unknown, double nudge)
@@ -152,7 +155,8 @@ internal sealed class TestFunctions(BifurcationKind kind, CycleEquations equatio
             double[] nudged = [.. point];
             nudged[unknown] += nudge;
             return equations.MoveTo(nudged)
-                && equations.Map.Multipliers().Any(other => other.Imaginary > Split && Math.Abs(other.Real - multiplier) < Math.Sqrt(OnCircle));
+                && equations.Map.Multipliers()
+                    .Any(other => other.Imaginary > Split && Math.Abs(other.Real - multiplier) < Math.Sqrt(OnCircle));
         }
     }
 }

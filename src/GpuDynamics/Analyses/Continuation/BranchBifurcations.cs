@@ -34,7 +34,9 @@ internal sealed class BranchBifurcations(ReturnMap map, FreeParameter free)
         return [.. points.OrderBy(point => point.Period).ThenBy(point => point.Parameter)];
     }
 
-    /// <summary>Null if it is listed already, is the birth of the cycle at a flip of a shorter one, or is a jump of the multiplier.</summary>
+    /// <summary>
+    /// Null if it is listed already, is the birth of the cycle at a flip of a shorter one, or is a jump of the multiplier.
+    /// </summary>
     private BifurcationPoint? Locate(Crossing crossing)
     {
         BifurcationKind kind = crossing.Kind;

@@ -13,7 +13,8 @@ internal sealed record Crossing(int Length, double[] Point, Complex Multiplier, 
     public bool IsReal => Math.Abs(Multiplier.Imaginary) < 1e-4;
 
     /// <summary>The kind as far as the multiplier tells it: +1 counts as a fold.</summary>
-    public BifurcationKind Kind => !IsReal ? BifurcationKind.NeimarkSacker : Multiplier.Real < 0 ? BifurcationKind.Flip : BifurcationKind.Fold;
+    public BifurcationKind Kind =>
+        !IsReal ? BifurcationKind.NeimarkSacker : Multiplier.Real < 0 ? BifurcationKind.Flip : BifurcationKind.Fold;
 }
 
 /// <summary>

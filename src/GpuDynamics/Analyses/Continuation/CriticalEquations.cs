@@ -79,7 +79,8 @@ internal sealed class ComplexPairEquations(ReturnMap map, FreeParameter[] free) 
 
     public override bool EndsAt(double[] point) => MoveTo(point) && !(Spectrum.NearestPair(Map.Multipliers()).Imaginary > 0.05);
 
-    protected override void WriteConditions(Span<double> values) => values[0] = Spectrum.Excess(pair = Spectrum.NearestPair(Map.Multipliers()));
+    protected override void WriteConditions(Span<double> values) =>
+        values[0] = Spectrum.Excess(pair = Spectrum.NearestPair(Map.Multipliers()));
 
     /// <summary>d|μ|² = 2 Re(μ̄·dμ), and dμ = ⟨p, dA·q⟩.</summary>
     protected override double[][] ConditionGradients()

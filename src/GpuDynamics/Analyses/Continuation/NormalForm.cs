@@ -28,10 +28,14 @@ internal sealed record NormalForm(BifurcationKind Kind, double Value, string? Ob
     private const string Kink = "the map has a kink there", Steep = "a derivative is infinite there";
     private const string SecondMultiplier = "degenerate: another multiplier is on the unit circle";
 
-    /// <summary>A coefficient is 0 if its terms cancel to this share, or if it changes the map by this little across the whole box.</summary>
+    /// <summary>
+    /// A coefficient is 0 if its terms cancel to this share, or if it changes the map by this little across the whole box.
+    /// </summary>
     private const double Cancelled = 1e-8, Negligible = 1e-10;
 
-    /// <summary>a²/c, a pure number, is about the range of μ in which the quadratic term outweighs the cubic. Below this it has none.</summary>
+    /// <summary>
+    /// a²/c, a pure number, is about the range of μ in which the quadratic term outweighs the cubic. Below this it has none.
+    /// </summary>
     private const double NoQuadraticRange = 1e-12;
 
     /// <summary>At a distance ε from 1:3 the coefficient has a rounding error of 10⁻¹⁵/ε².</summary>
@@ -84,7 +88,8 @@ internal sealed record NormalForm(BifurcationKind Kind, double Value, string? Ob
         (double value, bool exists) = kind is BifurcationKind.Fold or BifurcationKind.Transcritical
             ? (quadratic / Math.Sqrt(square), hasQuadratic)
             : (cubic / square, hasCubic && (kind != BifurcationKind.Pitchfork || !hasQuadratic));
-        return new NormalForm(kind, value, obstacle ?? (!double.IsFinite(value) ? Steep : exists ? null : Vanishing)) { QuadraticRange = range };
+        obstacle ??= !double.IsFinite(value) ? Steep : exists ? null : Vanishing;
+        return new NormalForm(kind, value, obstacle) { QuadraticRange = range };
     }
 
     private static string? Resonance(Complex mu) =>
@@ -99,7 +104,9 @@ internal sealed record NormalForm(BifurcationKind Kind, double Value, string? Ob
         return Array.ConvertAll(system.Solve(Array.ConvertAll(right, part => part.Real))[..^1], part => new Complex(part, 0));
     }
 
-    /// <summary>Whether the map pushes opposite ways on the two sides of the cycle, as −x⁵ and −x|x| do, whose derivatives do not tell.</summary>
+    /// <summary>
+    /// Whether the map pushes opposite ways on the two sides of the cycle, as −x⁵ and −x|x| do, whose derivatives do not tell.
+    /// </summary>
     private static bool IsOdd(ReturnMap map, Complex[] q, Complex[] p)
     {
         const double Side = 1e-2, Rounding = 1e-14;
@@ -109,6 +116,7 @@ internal sealed record NormalForm(BifurcationKind Kind, double Value, string? Ob
         return Math.Abs(ahead) > Rounding && Math.Abs(ahead + behind) < Math.Abs(ahead) / 2;
 
         double PushAt(double side) =>
-            probe.Evaluate(Vectors.Along(point, side, way)) ? Vectors.Dot(Array.ConvertAll(p, part => part.Real), probe.Residual) : double.NaN;
+            probe.Evaluate(Vectors.Along(point, side, way)) ? Vectors.Dot(Array.ConvertAll(p, part => part.Real), probe.Residual)
+                : double.NaN;
     }
 }

@@ -30,7 +30,8 @@ internal sealed record Spectrum(Complex[] All, Complex Critical, List<Complex> O
     }
 
     /// <summary>|μ|² − 1.</summary>
-    public static double Excess(Complex multiplier) => (multiplier.Real * multiplier.Real) + (multiplier.Imaginary * multiplier.Imaginary) - 1;
+    public static double Excess(Complex multiplier) =>
+        (multiplier.Real * multiplier.Real) + (multiplier.Imaginary * multiplier.Imaginary) - 1;
 
     /// <summary>The upper multiplier of the complex pair that is nearest to the unit circle; NaN if all are real.</summary>
     public static Complex NearestPair(IEnumerable<Complex> multipliers)

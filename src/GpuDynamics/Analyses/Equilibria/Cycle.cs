@@ -8,7 +8,7 @@ namespace GpuDynamics;
 public sealed class Cycle
 {
     /// <summary>A multiplier this near to the unit circle counts as on it: at a fold it is known no better.</summary>
-    private const double Margin = 1e-7;
+    internal const double Margin = 1e-7;
 
     /// <summary>The cycle at which the map was last evaluated.</summary>
     internal Cycle(ReturnMap map)

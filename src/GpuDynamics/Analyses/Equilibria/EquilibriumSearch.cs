@@ -36,6 +36,8 @@ internal sealed class EquilibriumSearch
         space = new SearchSpace(model, models, settings.Ranges, [], [[]], starts / 4, cancellationToken);
     }
 
+    public SearchedMap Map => space.Map;
+
     /// <exception cref="InputException">The model has too many states.</exception>
     public static void Check(Model model) =>
         model.CheckStates(ModelLimits.MatrixStates, "The search for fixed points and cycles", "Orbits, basins and mode maps find the stable ones of larger models.");

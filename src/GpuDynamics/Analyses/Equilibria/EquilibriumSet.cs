@@ -8,13 +8,18 @@ namespace GpuDynamics;
 /// <summary>The fixed points and cycles that a numerical search found. It can miss some.</summary>
 public sealed class EquilibriumSet
 {
-    private EquilibriumSet(Model model, SearchSettings settings, StateBox box, Cycle[] cycles, Shortfall shortfall, int[] incomplete)
+    private EquilibriumSet(
+        Model model, SearchSettings settings, SearchedMap map, StateBox box, Cycle[] cycles, Shortfall shortfall, int[] incomplete)
     {
         (Model, Settings, Ranges, Cycles, IncompletePeriods) = (model, settings, box.Ranges, cycles, incomplete);
-        Notes = [.. box.Notes, .. Explain(cycles, shortfall)];
+        (Map, Box, Notes) = (map, box, [.. box.Notes, .. Explain(cycles, shortfall)]);
     }
 
     internal Scheduler Scheduler { get; } = Scheduler.Current;
+
+    internal SearchedMap Map { get; }
+
+    internal StateBox Box { get; }
 
     /// <summary>The map.</summary>
     public Model Model { get; }
@@ -60,8 +65,9 @@ public sealed class EquilibriumSet
 
     internal static EquilibriumSet Find(Model model, SearchSettings settings, ModelCache models, CancellationToken cancellationToken)
     {
-        (StateBox box, Cycle[] cycles, Shortfall shortfall, int[] incomplete) = new EquilibriumSearch(model, settings, models, cancellationToken).Run();
-        return new EquilibriumSet(model, settings, box, cycles, shortfall, incomplete);
+        var search = new EquilibriumSearch(model, settings, models, cancellationToken);
+        (StateBox box, Cycle[] cycles, Shortfall shortfall, int[] incomplete) = search.Run();
+        return new EquilibriumSet(model, settings, search.Map, box, cycles, shortfall, incomplete);
     }
 
     /// <summary>The real and imaginary part of each multiplier for a table, in which NaN is written as no value.</summary>

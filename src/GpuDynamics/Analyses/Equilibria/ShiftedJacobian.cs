@@ -34,7 +34,9 @@ internal sealed class ShiftedJacobian
         system.Factor();
     }
 
-    /// <summary>The eigenvector q of a simple multiplier, with |q| = 1, and the adjoint one p, with ⟨p, q⟩ = 1, by inverse iteration.</summary>
+    /// <summary>
+    /// The eigenvector q of a simple multiplier, with |q| = 1, and the adjoint one p, with ⟨p, q⟩ = 1, by inverse iteration.
+    /// </summary>
     public static (Complex[] Q, Complex[] P) Eigenvectors(ReturnMap map, Complex multiplier)
     {
         var adjoint = new ShiftedJacobian(map, multiplier, adjoint: true);
