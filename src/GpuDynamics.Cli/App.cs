@@ -1,3 +1,4 @@
+using System.Reflection;
 using GpuDynamics.Studies;
 
 namespace GpuDynamics.Cli;
@@ -11,6 +12,12 @@ internal static class ExitCode
 internal static class App
 {
     private const string TraceVariable = "GPUDYN_TRACE";
+
+    /// <summary>The words that start this program again; null when it runs inside another.</summary>
+    public static IReadOnlyList<string>? Launcher =>
+        Assembly.GetEntryAssembly() != typeof(App).Assembly || Environment.ProcessPath is not { } path ? null
+        : Path.GetFileNameWithoutExtension(path) == "dotnet" ? [path, Environment.GetCommandLineArgs()[0]]
+        : [path];
 
     public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
     {

@@ -73,6 +73,7 @@ internal static class CommandLine
 
             var options = new RunOptions
             {
+                Gpudyn = App.Launcher,
                 OnNotice = terminal.Notice,
                 OnWarning = terminal.Warn,
                 ProgressFor = label => new ProgressBar(terminal, label, TimeProvider.System),

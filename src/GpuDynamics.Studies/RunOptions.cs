@@ -9,6 +9,12 @@ public sealed class RunOptions
     /// </summary>
     public Engine? Engine { get; init; }
 
+    /// <summary>
+    /// The words that start gpudyn, such as its path. With them, <c>auto</c> and <c>all</c> try each GPU driver in another process first, so
+    /// that one which crashes is passed over.
+    /// </summary>
+    public IReadOnlyList<string>? Gpudyn { get; init; }
+
     /// <summary>Hears of decisions and notes, such as that a search was cut short.</summary>
     public Action<string>? OnNotice { get; init; }
 

@@ -51,9 +51,14 @@ internal sealed class Session(TextWriter output, RunOptions? options, Cancellati
     public Engine EngineFor(Request request)
     {
         EngineOptions wanted = request.ReadEngineOptions(options?.Engine?.Options);
-        return engines.TryGetValue(wanted, out Engine? engine)
-            ? engine
-            : engines[wanted] = Own(request.Blame(Shared.Device, () => Engine.Create(wanted with { OnNotice = Notice, OnWarning = Warn })));
+        if (engines.TryGetValue(wanted, out Engine? engine))
+        {
+            return engine;
+        }
+
+        DriverTryout? tryout = options?.Gpudyn is { Count: > 0 } program ? Own(new DriverTryout(program, wanted.Precision)) : null;
+        EngineOptions heard = wanted with { OnNotice = Notice, OnWarning = Warn, TryOut = tryout is null ? null : tryout.Try };
+        return engines[wanted] = Own(request.Blame(Shared.Device, () => Engine.Create(heard)));
     }
 
     /// <summary>Does a long part of the work, and lets the caller hear how far it has got.</summary>

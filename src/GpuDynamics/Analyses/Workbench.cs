@@ -15,11 +15,34 @@ internal sealed record Workbench(NumberFormat Format, IDevice Cpu, Func<long, IR
 {
     public ModelCache Models { get; } = new();
 
+    public FailedDevices Failed { get; } = new(Warn);
+
+    /// <summary>The GPUs that may join a long job on a plane.</summary>
+    public Guests? Guests { get; init; }
+
     /// <summary>A model with the two axes of a plane as its inputs.</summary>
     public CompiledModel Compile(Model model, Plane plane) => Models.Compile(model.Bind([plane.X.Name, plane.Y.Name]), plane.Cells);
 
-    /// <summary>The device for work that is in double precision whatever the engine's is.</summary>
-    public IDevice DeviceForDoubles(long cells) => Format.IsSingle ? Cpu : DevicesFor(cells)[0];
+    /// <summary>The device for work that takes only one.</summary>
+    public IDevice DeviceFor(long cells) => DevicesFor(cells).FirstOrDefault(device => !Failed.Contains(device), Cpu);
+
+    /// <summary>The same for work that is in double precision whatever the engine's is.</summary>
+    public IDevice DeviceForDoubles(long cells) => Format.IsSingle ? Cpu : DeviceFor(cells);
+
+    /// <summary>Does work on a device. If that is a GPU and fails, the work begins again on the CPU.</summary>
+    public T WithFallback<T>(IDevice device, Func<IDevice, T> work, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return work(device);
+        }
+        catch (Exception error) when (FailedDevices.Explain(error) && device != Cpu)
+        {
+            Failed.Add(device, error, cancellationToken);
+            cancellationToken.ThrowIfCancellationRequested();
+            return work(Cpu);
+        }
+    }
 
     /// <summary>The settings with a maximum period that allows for the model's forcing, or else with a warning that it does not.</summary>
     public OrbitSettings FitToForcing(Model model, OrbitSettings settings)
@@ -38,7 +61,8 @@ internal sealed record Workbench(NumberFormat Format, IDevice Cpu, Func<long, IR
     public IReadOnlyList<IDevice> Compute(PlaneJob job, PlaneStore store, IReadOnlyList<Tile> tiles, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         double cells = job.WorkOf(tiles.Sum(tile => (long)tile.Cells)) / new OrbitSettings().Steps;
-        return tiles.Count == 0 ? [] : new PlaneRunner(job.Analysis, store, Cpu, Warn, progress).Run(tiles, DevicesFor((long)cells), cancellationToken);
+        var runner = new PlaneRunner(job.Analysis, store, Cpu, Warn, progress) { Failed = Failed, Guests = Guests };
+        return tiles.Count == 0 ? [] : runner.Run(tiles, DevicesFor((long)cells), cancellationToken);
     }
 
     /// <summary>Computes and finishes a whole job in memory.</summary>

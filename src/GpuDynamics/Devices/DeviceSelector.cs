@@ -1,128 +1,91 @@
 using GpuDynamics.Kernels;
+using GpuDynamics.Threads;
 
 namespace GpuDynamics.Devices;
 
-/// <summary>Decides which devices <c>auto</c> and <c>all</c> mean. GPUs are started once, by the first job that can gain from them.</summary>
-/// <param name="cpu">The reference, and the choice when nothing is better.</param>
-/// <param name="format">The precision of the jobs.</param>
-/// <param name="findGpus">Lists the GPUs.</param>
-/// <param name="notify">Hears what was chosen.</param>
-/// <param name="warn">Hears of a GPU that failed.</param>
-internal sealed class DeviceSelector(
-    IDevice cpu, NumberFormat format, Func<IReadOnlyList<DeviceEntry>> findGpus, Action<string> notify, Action<string> warn) : IDisposable
+/// <summary>Finds the GPUs that <c>auto</c> and <c>all</c> may use. They are started once, by the first job that can gain from them.</summary>
+internal sealed class DeviceSelector : IDisposable
 {
-    /// <summary>
-    /// Starting a GPU, checking it and compiling for it take seconds, and that is about what one CPU thread needs for this
-    /// many cells of a mode map.
-    /// </summary>
-    public const long CellsWorthAGpuPerThread = 1 << 20;
+    private readonly IDevice cpu;
+    private readonly NumberFormat format;
+    private readonly Action<string> notify, warn;
+    private readonly Background<List<IDevice>> gpus;
+    private bool hasTold;
+    private volatile bool disposed;
 
-    private readonly Lock gate = new();
-    private List<IDevice>? gpus;
-    private IDevice? fastest;
-    private DeviceTrial? trial;
+    /// <param name="cpu">The reference for their bits.</param>
+    /// <param name="format">The precision of the jobs.</param>
+    /// <param name="findGpus">Lists the GPUs.</param>
+    /// <param name="notify">Hears what was chosen.</param>
+    /// <param name="warn">Hears of a GPU that failed.</param>
+    public DeviceSelector(IDevice cpu, NumberFormat format, Func<IReadOnlyList<DeviceEntry>> findGpus, Action<string> notify, Action<string> warn) =>
+        (this.cpu, this.format, this.notify, this.warn, gpus) = (cpu, format, notify, warn, new(() => Start(findGpus())));
 
-    /// <summary>Steps a second on a device; by default measured on the trial orbits.</summary>
-    public Func<IDevice, double>? Speed { get; init; }
-
-    private DeviceTrial Trial => trial ??= new DeviceTrial(format);
-
-    /// <summary>The fastest device that gives the CPU's bits, for a job large enough to look for one.</summary>
-    public IDevice Fastest(long cells)
+    /// <summary>Every GPU that gives the CPU's bits. A caller can stop waiting for them.</summary>
+    public IReadOnlyList<IDevice> Gpus(CancellationToken cancellationToken)
     {
-        lock (gate)
+        List<IDevice> started = gpus.Get(cancellationToken);
+        if (started.Count > 0 && !Interlocked.Exchange(ref hasTold, true))
         {
-            return cells < CellsWorthAGpuPerThread * cpu.Workers ? cpu : fastest ??= Race();
+            notify($"Using {string.Join(", ", started.Append(cpu).Select(Title))}.");
         }
+
+        return started;
     }
 
-    /// <summary>Every GPU that gives the CPU's bits, and the CPU.</summary>
+    /// <summary>Those GPUs, and the CPU.</summary>
     public IReadOnlyList<IDevice> All()
     {
-        lock (gate)
+        IDevice[] all = [.. Gpus(CancellationToken.None), cpu];
+        if (!Interlocked.Exchange(ref hasTold, true))
         {
-            bool isFirst = gpus is null;
-            IDevice[] all = [.. gpus ??= StartGpus(), cpu];
-            if (isFirst)
-            {
-                notify(all.Length == 1 ? $"There is no usable GPU: using {Title(cpu)} alone." : $"Using {string.Join(", ", all.Select(Title))}.");
-            }
-
-            return all;
+            notify($"There is no usable GPU: using {Title(cpu)} alone.");
         }
+
+        return all;
     }
 
-    public void Dispose() => gpus?.ForEach(gpu => gpu.Dispose());
+    public void Dispose()
+    {
+        disposed = true;
+        gpus.WhenMade(started => started.ForEach(gpu => gpu.Dispose()));
+    }
 
     private static string Title(IDevice device) => $"{device.Name} ({device.Description})";
 
-    private IDevice Race()
-    {
-        gpus ??= StartGpus();
-        if (gpus.Count == 0)
-        {
-            return cpu;
-        }
-
-        Func<IDevice, double> speedOf = Speed ?? Trial.Speed;
-        (IDevice best, double bestSpeed) = (cpu, speedOf(cpu));
-        foreach (IDevice gpu in gpus)
-        {
-            double speed = 0;
-            if (Attempt(gpu.Name, () => speed = speedOf(gpu)) && speed > bestSpeed)
-            {
-                (best, bestSpeed) = (gpu, speed);
-            }
-        }
-
-        notify($"Using {Title(best)}, the fastest of {string.Join(", ", gpus.Append(cpu).Select(device => device.Name))}.");
-        return best;
-    }
-
-    private List<IDevice> StartGpus()
+    private List<IDevice> Start(IReadOnlyList<DeviceEntry> entries)
     {
         var started = new List<IDevice>();
-        IReadOnlyList<DeviceEntry> entries = findGpus();
-        foreach (DeviceEntry entry in entries)
+        var trial = new Lazy<DeviceTrial>(() => new(format));
+        foreach (DeviceEntry entry in entries.TakeWhile(_ => !disposed))
         {
-            IDevice? gpu = null;
             if (entry.WhyPassedOver(format, entries) is { } reason)
             {
                 notify($"Passing over {entry.Name}: {reason}.");
             }
-            else if (Attempt(entry.Name, () => Verify(gpu = entry.Open())))
+            else if (OpenIfSound(entry, trial.Value) is { } gpu)
             {
-                started.Add(gpu!);
-            }
-            else
-            {
-                gpu?.Dispose();
+                gpu.ReportCompiling(notify);
+                started.Add(gpu);
             }
         }
 
         return started;
     }
 
-    private void Verify(IDevice gpu)
-    {
-        if (Trial.Compare(gpu, cpu) is { } difference)
-        {
-            throw new InvalidOperationException(difference);
-        }
-    }
-
     /// <summary>A driver can fail in any way, and none of them should cost the job.</summary>
-    private bool Attempt(string name, Action action)
+    private IDevice? OpenIfSound(DeviceEntry entry, DeviceTrial trial)
     {
+        IDevice? gpu = null;
         try
         {
-            action();
-            return true;
+            return trial.Compare(gpu = entry.Open(), cpu) is { } difference ? throw new InvalidOperationException(difference) : gpu;
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception error)
         {
-            warn($"Passing over {name}, which failed its check: {error.Message.TrimEnd('.')}.");
-            return false;
+            gpu?.Dispose();
+            warn($"Passing over {entry.Name}, which failed its check: {error.Message.TrimEnd('.')}.");
+            return null;
         }
     }
 }

@@ -1,17 +1,15 @@
-using System.Diagnostics;
 using GpuDynamics.Kernels;
 
 namespace GpuDynamics.Devices;
 
 /// <summary>
-/// A few orbits that show within a moment whether a device rounds as the CPU does, and how fast it is. They are chaotic,
+/// A few orbits that show within a moment whether a device rounds as the CPU does. They are chaotic,
 /// so that one wrong bit anywhere changes the end entirely, or they decay into subnormal numbers, or they overflow.
 /// </summary>
 internal sealed class DeviceTrial
 {
     private const int CheckedCells = 300;
     private const int Steps = 256;
-    private static readonly TimeSpan Window = TimeSpan.FromMilliseconds(150);
 
     private readonly CellLayout layout;
     private readonly Variable rate, state, escaped;
@@ -34,14 +32,6 @@ internal sealed class DeviceTrial
         double[] found = Orbits(device), expected = Orbits(reference);
         int wrong = found.Zip(expected).Count(pair => !SameBits(pair.First, pair.Second));
         return wrong == 0 ? null : $"{wrong} of {expected.Length} numbers on test orbits differ from the CPU's";
-    }
-
-    /// <summary>Steps a second, with all the device's workers busy.</summary>
-    public double Speed(IDevice device)
-    {
-        Task<double>[] workers = [.. Enumerable.Range(0, device.Workers).Select(_ =>
-            Task.Factory.StartNew(() => WorkerSpeed(device), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
-        return Task.WhenAll(workers).GetAwaiter().GetResult().Sum();
     }
 
     /// <summary>Equality of bits, except that all NaNs are alike.</summary>
@@ -84,20 +74,5 @@ internal sealed class DeviceTrial
         }
 
         return [.. ends];
-    }
-
-    private double WorkerSpeed(IDevice device)
-    {
-        using ICellBatch batch = device.CreateBatch(layout, 1 << 18);
-        batch.Begin(batch.Capacity, []);
-        batch.Write(rate.Columns[0], [.. Enumerable.Repeat(1.4, batch.Capacity)]);
-        batch.Run(advance, [1, 0], Steps, CancellationToken.None);
-        long began = Stopwatch.GetTimestamp(), runs = 0;
-        for (; Stopwatch.GetElapsedTime(began) < Window; runs++)
-        {
-            batch.Run(advance, [1, 0], Steps, CancellationToken.None);
-        }
-
-        return runs * batch.Capacity * Steps / Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
 }

@@ -23,11 +23,16 @@ internal static unsafe class Drivers
         Probe(ProbeCuda, "no NVIDIA driver is installed", OperatingSystem.IsWindows() ? ["nvcuda.dll"] : ["libcuda.so.1", "/usr/lib/wsl/lib/libcuda.so.1"]));
 
     private static readonly Lazy<Driver> OpenClDriver = new(() =>
-        Probe(ProbeOpenCl, "no OpenCL library is installed", OperatingSystem.IsWindows() ? ["OpenCL.dll"] : ["libOpenCL.so.1"]));
+        Probe(ProbeOpenCl, "no OpenCL library is installed", [OpenClLibrary]));
 
     public static Driver Cuda => CudaDriver.Value;
 
     public static Driver OpenCl => OpenClDriver.Value;
+
+    private static string OpenClLibrary =>
+        OperatingSystem.IsWindows() ? "OpenCL.dll"
+        : OperatingSystem.IsMacOS() ? "/System/Library/Frameworks/OpenCL.framework/OpenCL"
+        : "libOpenCL.so.1";
 
     /// <summary>
     /// Whether the system shows any sign of a GPU. Asking OpenCL starts every installed driver, and one for the CPU brings

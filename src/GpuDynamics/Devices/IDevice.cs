@@ -18,6 +18,11 @@ internal interface IDevice : IDisposable
     /// <param name="layout">The columns of each cell, all reserved by now.</param>
     /// <param name="cells">The most that the caller could use.</param>
     ICellBatch CreateBatch(CellLayout layout, long cells);
+
+    /// <summary>From now on, has it say so when its driver takes over a second to compile for a job.</summary>
+    void ReportCompiling(Action<string> notify)
+    {
+    }
 }
 
 /// <summary>

@@ -34,8 +34,10 @@ public sealed partial class Engine : IDisposable
         request = DeviceRequest.Parse(options.Device ?? "");
         named = device ?? (request.Family is "auto" or "all" or "cpu" ? null : OpenNamed());
         Cpu = new CpuDevice(threads: options.Threads);
-        (Scheduler, Bench) = (new Scheduler(options.Threads), new Workbench(Format, Cpu, DevicesFor, Warn));
-        selector = new DeviceSelector(Cpu, Format, DeviceDiscovery.Gpus, Notify, Warn);
+        selector = new DeviceSelector(Cpu, Format, () => Drivers.MayReachAGpu() ? DeviceDiscovery.Gpus(MayLoad) : [], Notify, Warn);
+        Guests? guests = named is null && request.Family == "auto" && Drivers.MayReachAGpu() ? new(selector.Gpus) : null;
+        (Scheduler, Bench) = (new Scheduler(options.Threads), new Workbench(Format, Cpu, DevicesFor, Warn) { Guests = guests });
+        named?.ReportCompiling(Notify);
     }
 
     /// <summary>The options that it was created with.</summary>
@@ -72,13 +74,12 @@ public sealed partial class Engine : IDisposable
         _ => throw new InputException($"The precision must be double or single, not {precision}."),
     };
 
-    /// <summary>The devices that should share a job. They remain the engine's.</summary>
+    /// <summary>The devices that a job starts on. They remain the engine's.</summary>
     /// <param name="cells">The size of the job, as the cells of a mode map at the default settings that would take as long.</param>
     internal IReadOnlyList<IDevice> DevicesFor(long cells)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         return named is not null ? [named]
-            : request.Family == "auto" ? [selector.Fastest(cells)]
             : request.Family == "all" && cells > UnsharedCells ? selector.All()
             : [Cpu];
     }
@@ -92,6 +93,17 @@ public sealed partial class Engine : IDisposable
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         return Scheduler.Run(work, job, cancellationToken);
+    }
+
+    private bool MayLoad(string family)
+    {
+        string? crash = Options.TryOut?.Invoke(family);
+        if (crash is not null)
+        {
+            Warn($"Passing over the {family} devices, whose driver {crash} when it was tried.");
+        }
+
+        return crash is null;
     }
 
     private IDevice OpenNamed()

@@ -31,4 +31,7 @@ public sealed record EngineOptions
 
     /// <summary>Hears of trouble that did not stop the work, such as a device that failed. It may be called on any thread.</summary>
     public Action<string>? OnWarning { get; init; }
+
+    /// <summary>Tries the drivers of <c>cuda</c> or <c>opencl</c> in another process, and tells how they ended that; null if they did not.</summary>
+    internal Func<string, string?>? TryOut { get; init; }
 }

@@ -15,107 +15,124 @@ namespace GpuDynamics.Planes;
 internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDevice fallback, Action<string> warn, IProgress<double>? progress)
 {
     private readonly Lock gate = new();
-    private readonly Queue<Tile> queue = new();
-    private readonly HashSet<IDevice> failed = [];
     private readonly HashSet<IDevice> used = [];
-    private long cells;
+    private readonly List<IDevice> joined = [];
+    private TileQueue queue = new([]);
     private long cellsDone;
+
+    public FailedDevices Failed { get; init; } = new(warn);
+
+    /// <summary>The devices that may join a run on the fallback.</summary>
+    public Guests? Guests { get; init; }
 
     /// <summary>Computes the tiles, and returns the devices that did some of them.</summary>
     public IReadOnlyList<IDevice> Run(IReadOnlyList<Tile> tiles, IReadOnlyList<IDevice> devices, CancellationToken cancellationToken)
     {
-        foreach (Tile tile in tiles)
-        {
-            queue.Enqueue(tile);
-            cells += tile.Cells;
-        }
-
+        queue = new TileQueue(tiles);
         progress?.Report(0);
-        List<IDevice> enlisted = [.. devices];
+
+        // Beside the fallback, other devices are guests from the start.
+        bool isMixed = devices.Count > 1 && devices.Contains(fallback);
+        List<IDevice> enlisted = isMixed ? [fallback] : [.. devices];
+        Guests? guests = isMixed ? Guests.AtOnce([.. devices.Except(enlisted)]) : Guests;
         while (queue.Count > 0)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (enlisted.TrueForAll(failed.Contains))
+            if (enlisted.TrueForAll(Failed.Contains))
             {
                 enlisted.Add(fallback);
             }
 
-            RunRound(enlisted.FindAll(device => !failed.Contains(device)), cancellationToken);
+            RunRound(ThreadsOf(enlisted), guests, cancellationToken);
         }
 
-        return enlisted.FindAll(used.Contains);
+        return [.. joined.Concat(enlisted).Where(used.Contains)];
     }
+
+    /// <summary>The calling thread has a slot already, so it takes the CPU's part if there is one.</summary>
+    private List<IDevice> ThreadsOf(IEnumerable<IDevice> devices) =>
+    [
+        .. devices.Where(device => !Failed.Contains(device))
+            .OrderBy(device => device != fallback)
+            .SelectMany(device => Enumerable.Repeat(device, Math.Min(device.Workers, queue.Count))),
+    ];
 
     /// <summary>Runs until the queue is empty or the devices have failed. A late failure leaves tiles for another round.</summary>
-    private void RunRound(List<IDevice> devices, CancellationToken cancellationToken)
+    private void RunRound(List<IDevice> threads, Guests? guests, CancellationToken cancellationToken)
     {
-        // The calling thread has a slot already, so it takes the CPU's part if there is one.
-        List<IDevice> threads =
-            [.. devices.OrderBy(device => device != fallback).SelectMany(device => Enumerable.Repeat(device, Math.Min(device.Workers, queue.Count)))];
-        store.Scheduler.Share(threads.Count, (thread, stop) => Work(threads[thread], stop), cancellationToken, thread => threads[thread] != fallback);
+        using var exhausted = new CancellationTokenSource();
+        bool invites = guests is not null && queue.Count > threads.Count;
+        store.Scheduler.Share(threads.Count + (invites ? 1 : 0), (thread, stop) =>
+        {
+            if (thread == threads.Count)
+            {
+                Host(guests!, stop, exhausted.Token);
+                return;
+            }
+
+            Work(threads[thread], queue.Take, queue.Return, stop);
+            exhausted.Cancel();
+        }, cancellationToken, thread => thread == threads.Count || threads[thread] != fallback);
     }
 
-    private void Work(IDevice device, CancellationToken stop)
+    /// <summary>Lets guests work until the others have run out of tiles, and so have taken over all that the guests hold.</summary>
+    private void Host(Guests guests, CancellationToken stop, CancellationToken exhausted)
+    {
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop, exhausted);
+        try
+        {
+            joined.AddRange(guests.WhenWorthwhile(queue, over.Token));
+            List<IDevice> threads = ThreadsOf(joined);
+            store.Scheduler.Share(
+                threads.Count, (thread, end) => Work(threads[thread], cells => queue.Lend(cells, threads.Count), _ => { }, end), over.Token, _ => true);
+        }
+        catch (OperationCanceledException) when (!stop.IsCancellationRequested)
+        {
+            // The run has ended without them.
+        }
+    }
+
+    private void Work(IDevice device, Func<long, List<Tile>> take, Action<List<Tile>> giveBack, CancellationToken stop)
     {
         ITileWorker? worker = null;
         try
         {
-            if (!Attempt(device, [], () => worker = analysis.CreateWorker(device, cells), stop))
+            if (!Attempt(device, () => worker = analysis.CreateWorker(device, queue.Cells), stop))
             {
                 return;
             }
 
-            while (Take(device, worker!.Appetite) is { Count: > 0 } tiles)
+            while (!Failed.Contains(device) && take(worker!.Appetite) is { Count: > 0 } tiles)
             {
                 Scheduler.GiveWay(stop);
                 IReadOnlyList<TileResult> results = [];
-                if (Attempt(device, tiles, () => results = worker.Compute(tiles, stop), stop))
+                if (Attempt(device, () => results = worker.Compute(tiles, stop), stop))
                 {
                     Keep(device, results, stop);
+                }
+                else
+                {
+                    giveBack(tiles);
                 }
             }
         }
         finally
         {
-            Attempt(device, [], () => worker?.Dispose(), stop);
+            Attempt(device, () => worker?.Dispose(), stop);
         }
     }
 
-    private List<Tile> Take(IDevice device, int appetite)
-    {
-        List<Tile> tiles = [];
-        lock (gate)
-        {
-            for (long taken = 0; !failed.Contains(device) && queue.TryPeek(out Tile? next) && (taken == 0 || taken + next.Cells <= appetite); taken += next.Cells)
-            {
-                tiles.Add(queue.Dequeue());
-            }
-        }
-
-        return tiles;
-    }
-
-    /// <summary>Does something on a device that holds <paramref name="tiles"/>, and says whether the device stood it.</summary>
-    private bool Attempt(IDevice device, List<Tile> tiles, Action action, CancellationToken stop)
+    /// <summary>Does something on a device, and says whether the device stood it.</summary>
+    private bool Attempt(IDevice device, Action action, CancellationToken stop)
     {
         try
         {
             action();
             return true;
         }
-        catch (Exception error) when (error is not (OperationCanceledException or InputException) && device != fallback)
+        catch (Exception error) when (FailedDevices.Explain(error) && device != fallback)
         {
-            lock (gate)
-            {
-                tiles.ForEach(queue.Enqueue);
-
-                // Ctrl+C also ends a driver's compiler, which is no fault of the device.
-                if (failed.Add(device) && !stop.IsCancellationRequested)
-                {
-                    warn($"Device {device.Name} failed: {error.Message.TrimEnd('.')}. Its tiles will be redone on another device.");
-                }
-            }
-
+            Failed.Add(device, error, stop);
             return false;
         }
     }
@@ -137,12 +154,17 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
 
         void KeepOne(TileResult result)
         {
+            if (!queue.Finish(result.Tile))
+            {
+                return;
+            }
+
             store.Write(result);
             lock (gate)
             {
                 used.Add(device);
                 cellsDone += result.Tile.Cells;
-                progress?.Report((double)cellsDone / cells);
+                progress?.Report((double)cellsDone / queue.Cells);
             }
         }
     }

@@ -78,7 +78,9 @@ internal sealed class Scheduler(int? threads = null)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         using var drained = new CancellationTokenSource();
-        double work = current!.Turn.Work;
+
+        // A thread without a slot feeds a GPU, which stands idle until this is done. So its helpers pass the CPU's own work.
+        double work = current!.Turn.HasSlot ? current.Turn.Work : 0;
         ExceptionDispatchInfo? first = null;
         Thread[] helpers = [.. Enumerable.Range(1, threads - 1).Select(thread =>
             new Thread(() => InTurn(new Turn(work), feedsDevice?.Invoke(thread) != true, () => Guarded(thread), drained.Token)) { IsBackground = true })];

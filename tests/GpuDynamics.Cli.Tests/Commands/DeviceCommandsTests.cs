@@ -55,6 +55,37 @@ public class DeviceCommandsTests
         Assert.Equal("out of resources", (string?)devices[^1]!["fault"]);
     }
 
+    [Fact]
+    public void The_benchmark_times_each_device_that_works()
+    {
+        Outcome outcome = OnMachine(("benchmark", []));
+
+        Assert.Matches(@"\nopencl:1 failed its check: out of resources.\n(.*\n)+device +start +cells .*\ncpu +[\d.]+ s +(\d+) x \2 +[\d.]+ s +\d+ +1\n$", outcome.Output);
+    }
+
+    [SkippableTheory]
+    [InlineData("exit 0", null)]
+    [InlineData("exit 1", null)]
+    [InlineData("kill -SEGV $$", "crashed (exit code 139)")]
+    [InlineData("exec sleep 60", "did not answer within 0.1 s")]
+    public void A_driver_that_crashes_or_hangs_in_its_tryout_is_named(string driver, string? complaint)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It needs a Unix shell.");
+        using var tryout = new DriverTryout(["sh", "-c", driver], Precision.Double) { Patience = TimeSpan.FromSeconds(driver.Contains("sleep") ? 0.1 : 60) };
+
+        Assert.Equal(complaint, tryout.Try("opencl"));
+    }
+
+    [Fact]
+    public void The_program_understands_its_own_tryout()
+    {
+        ProcessStartInfo info = Gpudyn.StartInfo(".", "");
+        using var tryout = new DriverTryout([info.FileName, .. info.ArgumentList], Precision.Single);
+
+        Assert.Null(tryout.Try("cuda"));
+        Assert.Equal("passed", (string?)Assert.Single(Gpudyn.Run("devices --quick --device cpu --json").Json["devices"]!.AsArray())!["check"]);
+    }
+
     [Theory]
     [InlineData("--target ptx", "\tfma.rn.f64 ")]
     [InlineData("--target PTX --precision single -x a -y x=0:1", "\tfma.rn.f32 ")]
@@ -68,6 +99,7 @@ public class DeviceCommandsTests
     [InlineData("kernel henon --target ptx -x q", "'q'")]
     [InlineData("kernel henon --target ptx -x a -y a", "twice")]
     [InlineData("kernel henno --target ptx", "Did you mean 'henon'?")]
+    [InlineData("devices --device cuda:99", "There is no device cuda:99")]
     [InlineData("devices --precision half", "must be double or single")]
     [InlineData("modes henon -x a -y b --device cuda:99", "Present are: cpu (")]
     public void A_mistake_is_named(string line, string message) => Gpudyn.Run(line).Refused(message);

@@ -8,32 +8,49 @@ namespace GpuDynamics.Tests.Devices;
 /// <summary>What <c>auto</c>, <c>all</c> and a device's name select, on imagined machines whose GPUs are the CPU in disguise.</summary>
 public sealed class DeviceSelectionTests : IDisposable
 {
-    private const long Large = 100 * DeviceSelector.CellsWorthAGpuPerThread;
-
     private readonly CpuDevice cpu = new(threads: 1);
     private readonly List<string> notices = [], warnings = [];
     private readonly List<Disguise> opened = [];
 
     [Fact]
-    public void A_small_job_does_not_even_look_for_a_GPU()
+    public void GPUs_are_started_once_when_first_asked_for_and_the_user_is_told_once()
     {
-        using var selector = new DeviceSelector(cpu, NumberFormat.Binary64, () => throw new InvalidOperationException(), notices.Add, warnings.Add);
+        using DeviceSelector selector = Selector([Gpu("cuda:0"), Gpu("cuda:1"), Gpu("opencl:0")]);
+        Assert.Empty(opened);
 
-        Assert.Same(cpu, selector.Fastest(512 * 512));
-        Assert.Empty(notices.Concat(warnings));
+        Assert.Equal(selector.Gpus(default), selector.Gpus(default));
+        Assert.Matches("^Using cuda:0 .*cuda:1 .*opencl:0 .*cpu ", Assert.Single(notices));
+        Assert.Equal(3, opened.Count);
     }
 
-    [Theory]
-    [InlineData(1, "cuda:1")]
-    [InlineData(100, "cpu")]
-    public void A_large_job_gets_the_fastest_device_and_is_told_once(double cpuSpeed, string expected)
+    [Fact]
+    public void A_job_need_not_wait_for_a_driver_that_is_slow_to_start()
     {
-        var speeds = new Dictionary<string, double> { ["cpu"] = cpuSpeed, ["cuda:0"] = 5, ["cuda:1"] = 9, ["opencl:0"] = 7 };
-        using DeviceSelector selector = Selector([Gpu("cuda:0"), Gpu("cuda:1"), Gpu("opencl:0")], device => speeds[device.Name]);
+        using ManualResetEventSlim released = new();
+        using var over = new CancellationTokenSource();
+        using var selector = new DeviceSelector(cpu, NumberFormat.Binary64, () =>
+        {
+            over.Cancel();
+            released.Wait();
+            return [Gpu("cuda:0")];
+        }, notices.Add, warnings.Add);
 
-        Assert.Equal([expected, expected], [selector.Fastest(Large).Name, selector.Fastest(Large).Name]);
-        Assert.StartsWith($"Using {expected} ", Assert.Single(notices));
-        Assert.Equal(3, opened.Count);
+        Assert.Throws<OperationCanceledException>(() => selector.Gpus(over.Token));
+        released.Set();
+        Assert.Equal("cuda:0", Assert.Single(selector.Gpus(default)).Name);
+    }
+
+    [Fact]
+    public void No_driver_is_loaded_that_has_crashed_in_its_tryout()
+    {
+        List<string> asked = [];
+
+        Assert.Empty(DeviceDiscovery.Gpus(family =>
+        {
+            asked.Add(family);
+            return false;
+        }));
+        Assert.Equal(["cuda", "opencl"], asked);
     }
 
     [Fact]
@@ -42,7 +59,7 @@ public sealed class DeviceSelectionTests : IDisposable
         DeviceEntry dead = Gpu("cuda:1") with { Open = () => throw new InvalidOperationException("out of memory") };
         using DeviceSelector selector = Selector([Gpu("cuda:0", fuses: true), dead]);
 
-        Assert.Same(cpu, selector.Fastest(Large));
+        Assert.Empty(selector.Gpus(default));
         Assert.Collection(warnings, first => Assert.Matches("cuda:0.*differ from the CPU's", first), second => Assert.Matches("cuda:1.*out of memory", second));
         Assert.True(Assert.Single(opened).Disposed);
     }
@@ -79,17 +96,8 @@ public sealed class DeviceSelectionTests : IDisposable
     {
         using DeviceSelector selector = Selector([Gpu("opencl:0") with { Kind = DeviceKind.CpuDriver }]);
 
-        Assert.Same(cpu, selector.Fastest(Large));
+        Assert.Empty(selector.Gpus(default));
         Assert.Empty(opened);
-    }
-
-    [Fact]
-    public void Measured_speeds_decide_by_default()
-    {
-        using var selector = new DeviceSelector(cpu, NumberFormat.Binary64, () => [Gpu("cuda:0")], notices.Add, warnings.Add);
-
-        Assert.StartsWith($"Using {selector.Fastest(Large).Name} ", Assert.Single(notices));
-        Assert.Empty(warnings);
     }
 
     [Theory]
@@ -116,8 +124,7 @@ public sealed class DeviceSelectionTests : IDisposable
     private DeviceEntry[] Mixed() =>
         [DeviceEntry.Absent("cuda", "no driver"), Gpu("opencl:0") with { Kind = DeviceKind.CpuDriver }, Gpu("opencl:1") with { HasFp64 = false }, Gpu("opencl:2")];
 
-    private DeviceSelector Selector(DeviceEntry[] machine, Func<IDevice, double>? speed = null) =>
-        new(cpu, NumberFormat.Binary64, () => machine, notices.Add, warnings.Add) { Speed = speed ?? (device => device == cpu ? 1 : 1000) };
+    private DeviceSelector Selector(DeviceEntry[] machine) => new(cpu, NumberFormat.Binary64, () => machine, notices.Add, warnings.Add);
 
     private DeviceEntry Gpu(string name, bool fuses = false) => new(name, "imagined", DeviceKind.Gpu, () =>
     {

@@ -9,16 +9,16 @@ namespace GpuDynamics.Tests.Devices;
 public class LaunchTests
 {
     [Theory]
-    [InlineData(1e8)]
+    [InlineData(5e8)]
     [InlineData(1e11)]
-    public void Launches_grow_to_a_tenth_of_a_second_and_no_further(double stepsPerSecond)
+    public void Launches_grow_to_a_fiftieth_of_a_second_and_no_further(double stepsPerSecond)
     {
         var sizer = new LaunchSizer(quantum: 512);
         double[] seconds = Numbers(20, _ => Launch(sizer, steps: 1000, stepsPerSecond));
 
-        Assert.InRange(seconds.Max(), 0.09, 0.101);
-        Assert.InRange(seconds[^1], 0.09, 0.101);
-        Assert.InRange(Launch(sizer, steps: 100, stepsPerSecond), 0.09, 0.101);
+        Assert.InRange(seconds.Max(), 0.018, 0.0202);
+        Assert.InRange(seconds[^1], 0.018, 0.0202);
+        Assert.InRange(Launch(sizer, steps: 100, stepsPerSecond), 0.018, 0.0202);
     }
 
     [Fact]
@@ -29,8 +29,8 @@ public class LaunchTests
 
         sizer.Record(cells: 3, steps: 1000, TimeSpan.FromMilliseconds(1));
 
-        Assert.InRange(Launch(sizer, steps: 1000, stepsPerSecond: 2e9), 0.49, 0.51);
-        Assert.InRange(Launch(sizer, steps: 1000, stepsPerSecond: 2e9), 0.09, 0.101);
+        Assert.InRange(Launch(sizer, steps: 1000, stepsPerSecond: 2e9), 0.098, 0.102);
+        Assert.InRange(Launch(sizer, steps: 1000, stepsPerSecond: 2e9), 0.018, 0.0202);
     }
 
     [Fact]

@@ -70,6 +70,66 @@ public sealed class PlaneRunnerTests : IDisposable
     }
 
     [Fact]
+    public void A_short_run_does_not_even_look_for_a_GPU()
+    {
+        var guests = new Guests(_ => throw new InvalidOperationException()) { Interval = TimeSpan.FromMilliseconds(1), Worthwhile = TimeSpan.FromHours(1) };
+
+        Assert.Equal([cpu], Run(new Pattern { Before = (_, _) => Thread.Sleep(2) }, [cpu], guests: guests));
+    }
+
+    [Theory]
+    [InlineData("is fast", "cuda:0 cpu", 0)]
+    [InlineData("fails", "cpu", 1)]
+    [InlineData("never starts", "cpu", 0)]
+    public void A_GPU_joins_a_long_run_and_cannot_hold_it_up(string manner, string used, int warned)
+    {
+        using var gpu = new Gpu("cuda:0");
+        bool asked = false;
+        var guests = new Guests(over =>
+        {
+            asked = true;
+            Task.Delay(manner == "never starts" ? Timeout.Infinite : 0, over).GetAwaiter().GetResult();
+            return [gpu];
+        })
+        { Interval = TimeSpan.FromMilliseconds(10), Worthwhile = TimeSpan.FromSeconds(1) };
+        bool HasActed() => manner == "never starts" ? asked : !warnings.IsEmpty || store.Tiling.Tiles.Any(store.Has);
+        var progress = new Reports();
+
+        // The CPU's first tiles last until the GPU has had its turn.
+        var pattern = new Pattern { Before = (device, _) => FailIf(device == gpu ? manner == "fails" : !SpinWait.SpinUntil(HasActed, TimeSpan.FromMinutes(1))) };
+        IReadOnlyList<IDevice> devices = Run(pattern, [cpu], progress, guests);
+
+        Assert.Equal((used, warned), (string.Join(' ', devices.Select(device => device.Name)), warnings.Count));
+        Assert.Equal((36, 1), (progress.Count, progress[^1]));
+        Pattern.AssertHeldBy(new PlaneResult(store));
+    }
+
+    [Fact]
+    public void Tiles_that_a_slow_GPU_holds_are_redone_and_stored_once()
+    {
+        using var gpu = new Gpu("cuda:0");
+        using var holds = new ManualResetEventSlim();
+        var progress = new Reports();
+        var pattern = new Pattern
+        {
+            Before = (device, _) =>
+            {
+                if (device == gpu)
+                {
+                    holds.Set();
+                    FailIf(!SpinWait.SpinUntil(() => store.Tiling.Tiles.All(store.Has), TimeSpan.FromMinutes(1)));
+                }
+
+                holds.Wait();
+            },
+        };
+
+        Assert.Equal([cpu], Run(pattern, [cpu], progress, new Guests(_ => [gpu]) { Interval = TimeSpan.FromMilliseconds(1), Worthwhile = TimeSpan.Zero }));
+        Assert.Equal((36, 0), (progress.Count, warnings.Count));
+        Pattern.AssertHeldBy(new PlaneResult(store));
+    }
+
+    [Fact]
     public void A_failure_of_the_cpu_ends_the_run()
     {
         Assert.Throws<TimeoutException>(() => Run(new Pattern { Before = (_, tile) => FailIf(tile.Index == 9) }, [cpu]));
@@ -81,7 +141,7 @@ public sealed class PlaneRunnerTests : IDisposable
     {
         using var gpu = new Gpu("cuda:0");
         using var cancellation = new CancellationTokenSource();
-        var error = Assert.Throws<OperationCanceledException>(() => Run(new Pattern { Before = (_, _) => cancellation.Cancel() }, [gpu], null, cancellation.Token));
+        var error = Assert.Throws<OperationCanceledException>(() => Run(new Pattern { Before = (_, _) => cancellation.Cancel() }, [gpu], token: cancellation.Token));
 
         Assert.Equal(cancellation.Token, error.CancellationToken);
         Assert.InRange(store.Tiling.Tiles.Count(store.Has), 0, 3);
@@ -112,8 +172,8 @@ public sealed class PlaneRunnerTests : IDisposable
         }
     }
 
-    private IReadOnlyList<IDevice> Run(Pattern pattern, IDevice[] devices, IProgress<double>? progress = null, CancellationToken token = default) =>
-        new PlaneRunner(pattern, store, cpu, warnings.Enqueue, progress).Run([.. store.Tiling.Tiles], devices, token);
+    private IReadOnlyList<IDevice> Run(Pattern pattern, IDevice[] devices, IProgress<double>? progress = null, Guests? guests = null, CancellationToken token = default) =>
+        new PlaneRunner(pattern, store, cpu, warnings.Enqueue, progress) { Guests = guests }.Run([.. store.Tiling.Tiles], devices, token);
 
     /// <summary>A device of one thread. <see cref="Pattern"/> runs no kernel on it.</summary>
     private sealed class Gpu(string name) : IDevice

@@ -12,19 +12,24 @@ internal static class BifurcationAnalysis
         Model model, Axis axis, BifurcationSettings settings, Workbench bench, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         CompiledModel compiled = bench.Models.Compile(Bind(model, axis, settings));
-        IDevice device = bench.DeviceForDoubles(axis.Size);
-        Sweep[] sweeps = settings.Orbits ? new Sweeper(compiled, axis, settings, device, progress).Run(cancellationToken) : [];
-        if (settings.Noise.Replicates > 1)
-        {
-            CompiledModel each = bench.Models.Compile(model.BindDrawn([axis.Name], null, settings.Noise.EachRun));
-            sweeps = [ReplicatedExponents.AddTo(sweeps[0], each, axis, settings, device, cancellationToken)];
-        }
-
+        (Sweep[] sweeps, IDevice device) = bench.WithFallback(bench.DeviceForDoubles(axis.Size), on => (SweepsOn(on), on), cancellationToken);
         return new BifurcationDiagram(model, axis, settings, compiled.Host, sweeps)
         {
             Branches = settings.Branches is { } search ? WithoutStubs(Branches.Follow(model, axis, search, bench.Models, cancellationToken), axis) : new Branches([], []),
             Device = settings.Orbits && (settings.Inherit == Inheritance.None || settings.HasExponents) ? device.Name : bench.Cpu.Name,
         };
+
+        Sweep[] SweepsOn(IDevice on)
+        {
+            Sweep[] first = settings.Orbits ? new Sweeper(compiled, axis, settings, on, progress).Run(cancellationToken) : [];
+            if (settings.Noise.Replicates == 1)
+            {
+                return first;
+            }
+
+            CompiledModel each = bench.Models.Compile(model.BindDrawn([axis.Name], null, settings.Noise.EachRun));
+            return [ReplicatedExponents.AddTo(first[0], each, axis, settings, on, cancellationToken)];
+        }
     }
 
     /// <exception cref="InputException">The model, the axis and the settings do not go together.</exception>

@@ -26,6 +26,9 @@ internal sealed class DeviceCheck(NumberFormat format, IDevice reference)
     private readonly OrbitClassifier logistic = Classifier("logistic", ["r"], format);
     private readonly OrbitClassifier harvest = Classifier("fox-rodent-harvest", ["w", "r1"], format);
 
+    /// <summary>Whether to stop after the trial.</summary>
+    public bool IsQuick { get; init; }
+
     /// <summary>Whether two orbits agree in every bit, but for those of a NaN.</summary>
     public static bool SameBits(SettledOrbit a, SettledOrbit b) =>
         a.Label == b.Label && a.Step == b.Step && DeviceTrial.SameBits(a.Lyapunov, b.Lyapunov) && a.Point.Zip(b.Point, DeviceTrial.SameBits).All(same => same);
@@ -36,7 +39,8 @@ internal sealed class DeviceCheck(NumberFormat format, IDevice reference)
         try
         {
             using IDevice device = entry.Open();
-            return trial.Compare(device, reference) ?? CheckKnownOrbits(device, cancellationToken) ?? CheckModeMap(device, cancellationToken);
+            return trial.Compare(device, reference)
+                ?? (IsQuick ? null : CheckKnownOrbits(device, cancellationToken) ?? CheckModeMap(device, cancellationToken));
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {

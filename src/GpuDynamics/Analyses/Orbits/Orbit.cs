@@ -80,11 +80,10 @@ public sealed class Orbit
         intervention?.Check(model, settings);
         var undisturbed = new OrbitLeg(model, 0, bench.FitToForcing(model, settings), noise, bench.Models);
         OrbitLeg[] legs = intervention is not null && undisturbed.After(intervention, cancellationToken) is { } after ? [undisturbed, after] : [undisturbed];
-        IDevice device = bench.DeviceForDoubles(1);
-        OrbitOutcome[] outcomes = Array.ConvertAll(legs, leg =>
+        OrbitOutcome[] OutcomesOn(IDevice device) => Array.ConvertAll(legs, leg =>
             leg.Map.Map.IsNoisy
                 ? NoisyOutcome.Of(leg, device, cancellationToken) : new OrbitSettler(leg, device, cancellationToken).Settle());
-        return new Orbit(legs, outcomes, legs.Length > 1 ? intervention : null);
+        return new Orbit(legs, bench.WithFallback(bench.DeviceForDoubles(1), OutcomesOn, cancellationToken), legs.Length > 1 ? intervention : null);
     }
 
     /// <summary>

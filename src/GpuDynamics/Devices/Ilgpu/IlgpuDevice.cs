@@ -15,16 +15,22 @@ internal sealed class IlgpuDevice : IDevice
     /// <summary>The kernels whose code the driver keeps: about those of the models that an engine keeps, at five to a mode map.</summary>
     private const int MostKernels = 96;
 
+    /// <summary>The threads that a multiprocessor of a current GPU holds. OpenCL does not tell, and ILGPU takes the largest group for it.</summary>
+    private const int ResidentThreads = 2048;
+
     private readonly Context context = Intrinsics.CreateContext();
     private readonly RecentlyUsed<MethodInfo, Background<Loaded>> loaded;
     private readonly Lock compiler = new();
     private readonly Lock launches = new();
+    private readonly CompilerWatch watch;
+    private Action<string>? notify;
     private volatile bool disposed;
     private bool hasStaleCaches;
 
     public IlgpuDevice(string name, string description, Device hardware)
     {
-        (Name, Description, loaded) = (name, description, new(MostKernels, code => code.WhenMade(Unload)));
+        (Name, Description, loaded) = (name, description, new(MostKernels, code => code.WhenMade(Release)));
+        watch = new(() => notify?.Invoke($"Compiling for {name}."), TimeProvider.System);
         try
         {
             Accelerator = hardware switch
@@ -61,7 +67,11 @@ internal sealed class IlgpuDevice : IDevice
     public long MemoryPerWorker { get; }
 
     /// <summary>Enough cells to fill the device still when most have retired.</summary>
-    public int MostCells => (int)Math.Clamp(16L * Accelerator.MaxNumThreads, 1 << 12, 1 << 20);
+    public int MostCells => (int)Math.Clamp(16L * ThreadsAtOnce, 1 << 12, 1 << 20);
+
+    private int ThreadsAtOnce => Accelerator.AcceleratorType == AcceleratorType.OpenCL
+        ? Math.Max(Accelerator.MaxNumThreads, ResidentThreads * Accelerator.NumMultiprocessors)
+        : Accelerator.MaxNumThreads;
 
     /// <summary>ILGPU's CPU accelerator, with one running thread for each multiprocessor.</summary>
     public static CPUDevice Emulator(int threads) => new(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: threads);
@@ -69,11 +79,13 @@ internal sealed class IlgpuDevice : IDevice
     public ICellBatch CreateBatch(CellLayout layout, long cells) =>
         layout.Format.IsSingle ? new IlgpuBatch<float>(this, layout, cells) : new IlgpuBatch<double>(this, layout, cells);
 
+    public void ReportCompiling(Action<string> notify) => this.notify = notify;
+
     /// <summary>Runs a method on <paramref name="threads"/> threads, and waits for it.</summary>
     public void Launch(MethodInfo method, AcceleratorStream stream, int threads, params object[] arguments) =>
         LaunchSome(method, stream, _ => threads, null, arguments, CancellationToken.None);
 
-    /// <summary>Runs a method on as many of <paramref name="threads"/> threads as take about 100 ms, and tells how many those were.</summary>
+    /// <summary>Runs a method on as many of <paramref name="threads"/> threads as a <see cref="LaunchSizer"/> allows, and tells how many those were.</summary>
     public int LaunchPart(MethodInfo method, AcceleratorStream stream, int threads, int steps, object[] arguments, CancellationToken cancellationToken) =>
         LaunchSome(method, stream, sizer => Math.Min(threads, sizer.Cells(steps)), steps, arguments, cancellationToken);
 
@@ -87,7 +99,7 @@ internal sealed class IlgpuDevice : IDevice
         }
     }
 
-    /// <summary>One launch at a time: an OpenCL kernel's arguments are shared by all threads, and the time measured is this launch's own.</summary>
+    /// <summary>Launches are queued one at a time, since all threads share an OpenCL kernel's arguments. Those of different streams then overlap.</summary>
     private int LaunchSome(
         MethodInfo method, AcceleratorStream stream, Func<LaunchSizer, int> size, int? steps, object[] arguments, CancellationToken cancellationToken)
     {
@@ -96,26 +108,44 @@ internal sealed class IlgpuDevice : IDevice
         {
             // A failure is remembered too, which ILGPU would report a second time as a null reference.
             Loaded code = loaded.Get(method, () => new(() => Load(method))).Get(cancellationToken);
+            int threads;
             lock (launches)
             {
-                if (code.Kernel.IsDisposed)
+                ObjectDisposedException.ThrowIf(disposed, this);
+                if (code.Users == 0)
                 {
-                    ObjectDisposedException.ThrowIf(disposed, this);
                     continue;
                 }
 
-                int threads = size(code.Sizer);
-                long start = Stopwatch.GetTimestamp();
-                DriverCalls.Tell(() => code.Kernel.Launcher!.Invoke(
-                    null, BindingFlags.DoNotWrapExceptions, null, [code.Kernel, stream, new Index1D(threads), .. arguments], null));
-                DriverCalls.Tell(stream.Synchronize);
-                if (steps is not null)
-                {
-                    code.Sizer.Record(threads, steps.Value, Stopwatch.GetElapsedTime(start));
-                }
+                (threads, code.Users) = (size(code.Sizer), code.Users + 1);
+            }
 
+            try
+            {
+                Run(code, stream, threads, steps, arguments);
                 return threads;
             }
+            finally
+            {
+                Release(code);
+            }
+        }
+    }
+
+    private void Run(Loaded code, AcceleratorStream stream, int threads, int? steps, object[] arguments)
+    {
+        long start;
+        lock (launches)
+        {
+            start = Stopwatch.GetTimestamp();
+            DriverCalls.Tell(() => code.Kernel.Launcher!.Invoke(
+                null, BindingFlags.DoNotWrapExceptions, null, [code.Kernel, stream, new Index1D(threads), .. arguments], null));
+        }
+
+        DriverCalls.Tell(stream.Synchronize);
+        if (steps is not null)
+        {
+            code.Sizer.Record(threads, steps.Value, Stopwatch.GetElapsedTime(start));
         }
     }
 
@@ -134,7 +164,8 @@ internal sealed class IlgpuDevice : IDevice
                 context.ClearCache(ClearCacheMode.Everything);
             }
 
-            return new Loaded(KernelLoader.Load(Accelerator, method, GroupSize), new LaunchSizer(GroupSize * Accelerator.NumMultiprocessors));
+            ILGPU.Runtime.Kernel kernel = watch.While(() => KernelLoader.Load(Accelerator, method, GroupSize));
+            return new Loaded(kernel, new LaunchSizer(GroupSize * Accelerator.NumMultiprocessors));
         }
         finally
         {
@@ -153,14 +184,21 @@ internal sealed class IlgpuDevice : IDevice
         compiler.Exit();
     }
 
-    private void Unload(Loaded code)
+    private void Release(Loaded code)
     {
         lock (launches)
         {
-            DriverCalls.Release(code.Kernel);
-            hasStaleCaches = true;
+            if (--code.Users == 0)
+            {
+                DriverCalls.Release(code.Kernel);
+                hasStaleCaches = true;
+            }
         }
     }
 
-    private sealed record Loaded(ILGPU.Runtime.Kernel Kernel, LaunchSizer Sizer);
+    private sealed record Loaded(ILGPU.Runtime.Kernel Kernel, LaunchSizer Sizer)
+    {
+        /// <summary>The cache, until it evicts the kernel, and each running launch.</summary>
+        public int Users { get; set; } = 1;
+    }
 }

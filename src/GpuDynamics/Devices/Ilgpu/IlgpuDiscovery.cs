@@ -74,6 +74,9 @@ internal static class IlgpuDiscovery
 
         // ILGPU insists on the generic address space, which our kernels do not use.
         SetGenericAddressSpace(device.Capabilities, true);
+
+        // Nor do they use sub-groups, for which ILGPU would try a call that crashes some of AMD's drivers.
+        ExtensionsOf(device).ExceptWith(["cl_khr_subgroups", "cl_intel_subgroups"]);
         long single = device.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_SINGLE_FP_CONFIG);
         string description = $"{Describe(device)}, {device.PlatformName.Trim()}";
         return new DeviceEntry(name, description, found.IsGpu ? DeviceKind.Gpu : DeviceKind.CpuDriver, () => new IlgpuDevice(name, description, device))
@@ -91,4 +94,7 @@ internal static class IlgpuDiscovery
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "set_GenericAddressSpace")]
     private static extern void SetGenericAddressSpace(CLCapabilityContext capabilities, bool value);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "extensionSet")]
+    private static extern ref HashSet<string> ExtensionsOf(CLDevice device);
 }

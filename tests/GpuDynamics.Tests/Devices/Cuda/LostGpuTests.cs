@@ -43,6 +43,26 @@ public class LostGpuTests
         Assert.Single(warnings);
     }
 
+    [SkippableTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Orbits_and_diagrams_fall_back_too_and_the_GPU_stays_out(bool orbitFirst)
+    {
+        IDevice gpu = Doomed(launches: 0);
+        using var engine = new Engine(new EngineOptions { OnWarning = warnings.Add }, gpu);
+        Model model = Model.FromCatalog("logistic");
+        Action[] jobs =
+        [
+            () => Assert.Equal(2, engine.Orbit(model.With("r", 3.2)).Outcome.Label.Period),
+            () => Assert.Equal("cpu", engine.Bifurcation(model, new Axis("r", 2.8, 4, 5), new BifurcationSettings { Steps = 100 }).Device),
+        ];
+
+        jobs[orbitFirst ? 0 : 1]();
+        Assert.Contains("cuda:1 failed", Assert.Single(warnings));
+        jobs[orbitFirst ? 1 : 0]();
+        Assert.Single(warnings);
+    }
+
     [SkippableFact]
     public void The_check_reports_the_drivers_error()
     {
