@@ -66,6 +66,11 @@ internal readonly struct Lane
     /// <inheritdoc cref="Op.Max"/>
     public static Lane Max(Lane a, Lane b) => Literals(a, b) ? (a.literal > b.literal ? a : b) : Record(Op.Max, a, b);
 
+    /// <inheritdoc cref="Op.Peak"/>
+    public static Lane Peak(Lane a, Lane b) => Literals(a, b)
+        ? BitConverter.Int64BitsToDouble(Math.Max(BitConverter.DoubleToInt64Bits(a.literal), BitConverter.DoubleToInt64Bits(b.literal) & 0x7FFF_FFFF_0000_0000))
+        : Record(Op.Peak, a, b);
+
     /// <inheritdoc cref="Op.Exponent"/>
     public static Lane Exponent(Lane a) =>
         a.IsLiteral ? ((BitConverter.DoubleToInt64Bits(a.literal) >> 52) & 0x7FF) - 1023 : Record(Op.Exponent, a);

@@ -49,6 +49,12 @@ internal enum Op
     /// <summary>a &gt; b ? a : b, so a NaN in either gives b.</summary>
     Max,
 
+    /// <summary>
+    /// The greater of a and |b|, where b is cut to its first 32 bits and a is 0, ∞ or an earlier peak. A NaN is greater than any
+    /// number. Integer instructions do it, which leaves the floating-point units to the map.
+    /// </summary>
+    Peak,
+
     /// <summary>The exponent field less its bias: −1023 for 0 and subnormals, 1024 for ∞ and NaN (−127 and 128 in single).</summary>
     Exponent,
 

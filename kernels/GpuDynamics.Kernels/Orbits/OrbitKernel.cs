@@ -128,19 +128,13 @@ internal abstract class OrbitKernel
     }
 
     /// <summary>
-    /// Takes a step with the cheapest test that no failure can slip: <paramref name="screen"/> sums the squares of all
+    /// Takes a step with the cheapest test that no failure can slip: <paramref name="screen"/> keeps the peak of all
     /// states, and turns infinite when a <c>require</c> fails.
     /// </summary>
     protected IMapStep ScreenedStep(Variable state, Variable screen, Count done)
     {
         IMapStep step = Step(K.Read(state), done);
-        Lane sum = Select(step.Feasible, K[screen], double.PositiveInfinity);
-        foreach (Lane value in step.Next)
-        {
-            sum = Fma(value, value, sum);
-        }
-
-        K[screen] = sum;
+        K[screen] = step.Next.Aggregate(Select(step.Feasible, K[screen], double.PositiveInfinity), Peak);
         K.Write(state, step.Next);
         return step;
     }
@@ -151,8 +145,8 @@ internal abstract class OrbitKernel
     /// </summary>
     protected void Arrive(Variable state, Variable screen, Count steps, Mask move)
     {
-        Lane bound = Min(Escape * Escape, K.Format.Largest) * 0.5;
-        K.If(IsOpen & !(K[screen] < bound), () => Replay(steps));
+        // The peak has lost its last digits.
+        K.If(IsOpen & !(K[screen] < Escape * 0.99), () => Replay(steps));
 
         Lane[] before = K.Read(Cell.State), after = K.Read(state);
         if (!Map.IsWide)

@@ -27,7 +27,7 @@ internal sealed class Kernel(string name, NumberFormat format, IReadOnlyList<Sta
 
     public IEnumerable<Instruction> Instructions => Statements.OfType<Segment>().SelectMany(segment => segment.Code);
 
-    private static IEnumerable<Statement> Flatten(IReadOnlyList<Statement> statements) =>
+    public static IEnumerable<Statement> Flatten(IReadOnlyList<Statement> statements) =>
         statements.SelectMany(statement => statement switch
         {
             Loop loop => Flatten(loop.Body).Prepend(loop),
@@ -46,7 +46,11 @@ internal sealed record Segment(IReadOnlyList<Instruction> Code) : Statement;
 /// <paramref name="To"/>, exclusive. A cell leaves the loop when, at the start of a round, its mask in
 /// <paramref name="While"/> is false.
 /// </summary>
-internal sealed record Loop(int Counter, Count From, Count To, Variable? While, IReadOnlyList<Statement> Body) : Statement;
+internal sealed record Loop(int Counter, Count From, Count To, Variable? While, IReadOnlyList<Statement> Body) : Statement
+{
+    /// <summary>False for a loop of one round, which is a condition.</summary>
+    public bool Repeats => !From.IsConstant || !To.IsConstant || To.Constant != From.Constant + 1;
+}
 
 /// <summary>Runs one entry of a subroutine. Which one can change until the kernel is built.</summary>
 internal sealed record Call(Subroutine Subroutine) : Statement

@@ -34,20 +34,19 @@ public class LaunchTests
     }
 
     [Fact]
-    public void Columns_are_loaded_only_if_needed_and_stored_only_if_written()
+    public void A_loop_holds_only_the_columns_that_it_uses_and_stores_only_those_that_it_writes()
     {
         var layout = new CellLayout(NumberFormat.Binary64);
-        Variable read = layout.Add(), written = layout.Add(), sometimesWritten = layout.Add(), unused = layout.Add(), indexed = layout.Add(9);
+        Variable read = layout.Add(), written = layout.Add(), outside = layout.Add(), indexed = layout.Add(9);
         var k = new KernelBuilder("traffic", layout.Format);
-        k[written] = k[read];
-        k.If(k[read] > 0, () => k[sometimesWritten] = k[written]);
-        k.Repeat(9, i => k[indexed, i] = k[written]);
+        k.Repeat(9, i => (k[indexed, i], k[written]) = (k[read], k[written] + 1));
+        k[outside] = k[written];
+        Kernel kernel = k.Build();
 
-        var placement = new Placement(k.Build());
+        var placement = new Placement(kernel);
 
-        Assert.Equal([read, sometimesWritten], placement.Loaded.Select(element => element.Variable));
-        Assert.Equal([written, sometimesWritten], placement.Stored.Select(element => element.Variable));
-        Assert.Equal((null, 4, 0), (placement.InMemory(unused), placement.InMemory(indexed), placement.ScratchColumns));
+        Assert.Equal([(read, false), (written, true)], placement.HeldIn(kernel.Body.OfType<Loop>().Single()).Select(held => (held.Element.Variable, held.IsWritten)));
+        Assert.Equal((false, false, 0), (placement.IsInRegisters(outside, inLoop: false), placement.IsInRegisters(indexed, inLoop: true), placement.ScratchColumns));
     }
 
     [SkippableFact]

@@ -8,6 +8,9 @@ public class OperationTests
 {
     private static readonly double[] Constants = [-0.0, 0, 3, 1e22, 0.1, -1e-40, 5e-324, double.NegativeInfinity, double.NaN];
 
+    /// <summary>A GPU compares with a constant by the bits. These are exact in both precisions.</summary>
+    private static readonly double[] Bounds = [0, -0.0, 1, -2.5, double.PositiveInfinity, double.NaN];
+
     /// <summary>
     /// The inputs are three arbitrary numbers, an exponent for PowerOfTwo, and a fraction and an exponent for Scale. Unless
     /// a case has a rule of its own in single precision, rounding its value in double gives the right one (Figueroa, 1995).
@@ -31,6 +34,7 @@ public class OperationTests
         new("floor", x => Lane.Floor(x[0])),
         new("min", x => Lane.Min(x[0], x[1])),
         new("max", x => Lane.Max(x[0], x[1])),
+        new("peak", x => Lane.Peak(Lane.Peak(0, x[0]), x[1]), x => MathF.Max(MathF.Abs(x[0]), MathF.Abs(x[1]))),
         new("exponent", x => Lane.Exponent(x[0]), x => ((BitConverter.SingleToInt32Bits(x[0]) >> 23) & 0xFF) - 127),
         new("power of two", x => Lane.PowerOfTwo(x[3]), x => x[3] == -127 ? 0 : MathF.ScaleB(1, (int)x[3])),
         new("scale", x => Lane.Scale(x[4], x[5])),
@@ -41,6 +45,9 @@ public class OperationTests
         new("and", x => Bit((x[0] < x[1]) & (x[1] <= x[2]))),
         new("or", x => Bit((x[0] < x[1]) | !(x[1] <= x[2]))),
         new("select", x => Lane.Select(x[0] > 0, x[1], x[2])),
+        .. Bounds.Select(bound => new Case($"comparisons with {bound}", x =>
+            Bit(x[0] < bound) + (2 * Bit(x[0] <= bound)) + (4 * Bit(Lane.Equal(x[0], bound))) + (8 * Bit(x[0] >= bound)) + (16 * Bit(x[0] > bound)))),
+        .. Bounds.Select(bound => new Case($"min and max with {bound}", x => Lane.Max(-bound, Lane.Min(x[0], bound)))),
         .. Constants.Select(constant => new Case($"the constant {constant}", _ => constant)),
         .. Constants.Select(constant => new Case($"a choice of the constant {constant}", x => Lane.Select(x[0] > 0, constant, x[1]))),
     ];

@@ -32,9 +32,10 @@ internal sealed class ConstantPool
         return values;
     }
 
-    public void Push(double value)
+    public void Push(double value) => PushBits(format.IsSingle ? BitConverter.SingleToUInt32Bits((float)value) : BitConverter.DoubleToInt64Bits(value));
+
+    public void PushBits(long bits)
     {
-        long bits = format.IsSingle ? BitConverter.SingleToUInt32Bits((float)value) : BitConverter.DoubleToInt64Bits(value);
         places.TryAdd(bits, places.Count);
         il.Emit(OpCodes.Ldloc, first);
         il.Emit(OpCodes.Ldc_I4, places[bits] * sizeof(long));

@@ -58,6 +58,7 @@ internal sealed class SegmentOrder
     public int Latency(int i) => code[i].Op switch
     {
         Op.Load => 0,
+        Op.Peak => 1,
         Op.Divide or Op.Sqrt => 24,
         _ => 4,
     };

@@ -102,6 +102,9 @@ internal sealed class VectorInstructions
             case Op.Scale:
                 ScaleInTwoSteps(push);
                 break;
+            case Op.Peak:
+                Peak(push);
+                break;
             case Op.PowerOfTwo:
                 push(0);
                 PowerOfTwo();
@@ -189,6 +192,21 @@ internal sealed class VectorInstructions
         Call(Type, "op_Multiply", Type, Type);
     }
 
+    /// <summary>AVX2 has no maximum of 64-bit integers, but with their low halves cleared that of 32-bit ones serves.</summary>
+    private void Peak(Action<int> push)
+    {
+        Type words = Type.GetGenericTypeDefinition().MakeGenericType(typeof(int));
+        push(0);
+        Call(functions, "AsInt32", Type);
+        push(1);
+        Constants.PushBits(format.IsSingle ? int.MaxValue : (long)int.MaxValue << 32);
+        Call(functions, "Create", element);
+        Call(Type, "op_BitwiseAnd", Type, Type);
+        Call(functions, "AsInt32", Type);
+        Call(functions, "Max", words, words);
+        Call(functions, format.IsSingle ? "AsSingle" : "AsDouble", words);
+    }
+
     private void PowerOfTwo()
     {
         PushConstant(format.ExponentShifter);
@@ -227,7 +245,7 @@ internal sealed class VectorInstructions
     private void AsNumbers() => Call(functions, format.IsSingle ? "AsSingle" : "AsDouble", bitsVector);
 
     private void Call(Type owner, string name, params Type[] parameters) =>
-        il.Emit(OpCodes.Call, Methods.GetOrAdd($"{functions.Name} {element.Name} {owner.Name} {owner == bitsVector} {name}", _ => Find(owner, name, parameters)));
+        il.Emit(OpCodes.Call, Methods.GetOrAdd($"{functions.Name} {element.Name} {owner.Name} {owner == bitsVector} {name} {ElementOf(parameters)?.Name}", _ => Find(owner, name, parameters)));
 
     /// <summary>The overload for these parameters, or else the generic method made for their element type.</summary>
     private MethodInfo Find(Type owner, string name, Type[] parameters)
@@ -238,6 +256,8 @@ internal sealed class VectorInstructions
         }
 
         Type generic = Type.MakeGenericSignatureType(Type.GetGenericTypeDefinition(), Type.MakeGenericMethodParameter(0));
-        return owner.GetMethod(name, 1, Array.ConvertAll(parameters, _ => generic))!.MakeGenericMethod(parameters[0] == Type ? element : bits);
+        return owner.GetMethod(name, 1, Array.ConvertAll(parameters, _ => generic))!.MakeGenericMethod(ElementOf(parameters)!);
     }
+
+    private static Type? ElementOf(Type[] parameters) => parameters is [{ GenericTypeArguments: [Type only] }, ..] ? only : null;
 }

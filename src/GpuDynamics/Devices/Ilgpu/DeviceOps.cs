@@ -82,11 +82,31 @@ internal static class DeviceOps
     [IntrinsicImplementation, MethodImpl(Inline), Spelling("cvt.rzi.s32.f{bits} {d}, {a}", "convert_int({a})")]
     public static int ToWhole<T>(T a) where T : struct, IFloatingPointIeee754<T> => int.CreateTruncating(a);
 
-    /// <summary>The sign bit and the exponent field, in the lowest bits.</summary>
+    /// <summary>The first 32 bits.</summary>
     [IntrinsicImplementation, MethodImpl(Inline)]
-    [Spelling("mov.b{bits} {t}, {a}; shr.u{bits} {t}, {t}, {fraction}; cvt.u32.u{bits} {d}, {t}", "(int)(as_{word}({a}) >> {fraction})")]
-    public static int HighBits<T>(T a) where T : struct =>
-        typeof(T) == typeof(float) ? (int)(Unsafe.BitCast<T, uint>(a) >> 23) : (int)(Unsafe.BitCast<T, ulong>(a) >> 52);
+    [Spelling("mov.b{bits} {t}, {a}; shr.u{bits} {t}, {t}, {low}; cvt.u32.u{bits} {d}, {t}", "as_int((uint)(as_{word}({a}) >> {low}))")]
+    public static int HighWord<T>(T a) where T : struct =>
+        typeof(T) == typeof(float) ? Unsafe.BitCast<T, int>(a) : (int)(Unsafe.BitCast<T, long>(a) >> 32);
+
+    /// <summary>The number with these first 32 bits, and no others.</summary>
+    [IntrinsicImplementation, MethodImpl(Inline)]
+    [Spelling("cvt.u{bits}.u32 {t}, {a}; shl.b{bits} {t}, {t}, {low}; mov.b{bits} {d}, {t}", "as_{real}(({word})as_uint({a}) << {low})")]
+    public static T FromHighWord<T>(int a) where T : struct => typeof(T) == typeof(float) ? Unsafe.BitCast<int, T>(a) : Unsafe.BitCast<long, T>((long)a << 32);
+
+    [IntrinsicImplementation, MethodImpl(Inline), Spelling("max.s32 {d}, {a}, {b}", "max({a}, {b})")]
+    public static int MaxWhole(int a, int b) => a > b ? a : b;
+
+    /// <summary>Adds to the exponent field.</summary>
+    [IntrinsicImplementation, MethodImpl(Inline)]
+    [Spelling(
+        "cvt.u64.u32 {s}, {b}; shl.b64 {s}, {s}, 52; mov.b64 {t}, {a}; add.u64 {t}, {t}, {s}; mov.b64 {d}, {t}",
+        "as_double(as_ulong({a}) + ((ulong)as_uint({b}) << 52))")]
+    public static double AddOctaves(double a, int b) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(a) + ((long)b << 52));
+
+    /// <summary>Whether the bits of <paramref name="a"/> are those of <paramref name="b"/> or of one of the next <paramref name="c"/> integers.</summary>
+    [IntrinsicImplementation, MethodImpl(Inline)]
+    [Spelling("mov.b64 {t}, {a}; sub.u64 {t}, {t}, {b}; setp.le.u64 {d}, {t}, {c}", "as_ulong({a}) - {b} <= {c}")]
+    public static bool BitsWithin(double a, long b, long c) => (ulong)(BitConverter.DoubleToInt64Bits(a) - b) <= (ulong)c;
 
     /// <summary>The number whose sign and exponent field are the lowest bits of <paramref name="a"/>.</summary>
     [IntrinsicImplementation, MethodImpl(Inline)]
@@ -98,8 +118,8 @@ internal static class DeviceOps
 }
 
 /// <summary>
-/// How an operation is written in device code. {a}, {b} and {c} are its operands, {d} its result and {t} a spare
-/// integer register. {bits}, {fraction}, {real} and {word} are 64, 52, double and ulong, or 32, 23, float and uint.
+/// How an operation is written in device code. {a}, {b} and {c} are its operands, {d} its result, and {s} and {t} spare
+/// integer registers. {bits}, {low}, {fraction}, {real} and {word} are 64, 32, 52, double and ulong, or 32, 0, 23, float and uint.
 /// </summary>
 /// <param name="ptx">Instructions, separated by semicolons.</param>
 /// <param name="openCl">An expression.</param>

@@ -14,7 +14,7 @@ namespace GpuDynamics.Devices.Ilgpu;
 /// <summary>Teaches ILGPU's code generators the spellings of <see cref="DeviceOps"/>.</summary>
 internal static class Intrinsics
 {
-    private static readonly string[] OperandNames = ["{a}", "{b}", "{c}"];
+    private static readonly string[] OperandNames = ["{a}", "{b}", "{c}"], SpareNames = ["{s}", "{t}"];
     private static readonly ConcurrentDictionary<MethodBase, SpellingAttribute> Spellings = new();
 
     /// <summary>A context that can compile our kernels. After a failure in ILGPU's own compiler it is of no further use.</summary>
@@ -42,9 +42,9 @@ internal static class Intrinsics
                 : Name(generator.EnsureHardwareRegister(operand)));
         }
 
-        if (code.Contains("{t}"))
+        foreach (string spare in SpareNames.Where(code.Contains))
         {
-            code = code.Replace("{t}", Name(IsSingle(call.Target.Source) ? generator.AllocateInt32Register() : generator.AllocatePlatformRegister(out _)));
+            code = code.Replace(spare, Name(IsSingle(call.Target.Source) ? generator.AllocateInt32Register() : generator.AllocatePlatformRegister(out _)));
         }
 
         foreach (string instruction in code.Replace("{d}", Name(generator.AllocateHardware(call))).Split("; "))
@@ -66,6 +66,7 @@ internal static class Intrinsics
             {
                 PrimitiveValue { BasicValueType: BasicValueType.Float32 } constant => $"as_float(0x{Bits(constant)}U)",
                 PrimitiveValue { BasicValueType: BasicValueType.Float64 } constant => $"as_double(0x{Bits(constant)}UL)",
+                PrimitiveValue { BasicValueType: BasicValueType.Int64 } constant => $"0x{constant.Int64Value:X}UL",
                 PrimitiveValue constant => $"(int)0x{constant.Int32Value:X}U",
                 var operand => generator.Load(operand).ToString(),
             });
@@ -89,6 +90,7 @@ internal static class Intrinsics
 
         string Fill(string text) => text
             .Replace("{bits}", $"{format.Bytes * 8}")
+            .Replace("{low}", $"{(format.Bytes * 8) - 32}")
             .Replace("{fraction}", $"{format.FractionBits}")
             .Replace("{real}", format.IsSingle ? "float" : "double")
             .Replace("{word}", format.IsSingle ? "uint" : "ulong");

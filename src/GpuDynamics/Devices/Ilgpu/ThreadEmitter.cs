@@ -15,26 +15,13 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
     private readonly LocalBuilder cell = code.Il.DeclareLocal(typeof(int));
     private readonly LocalBuilder[] arguments = [.. Enumerable.Range(0, kernel.Arguments).Select(_ => code.Declare(isMask: false))];
     private readonly LocalBuilder[] counts = [.. Enumerable.Range(0, kernel.Uniforms).Select(_ => code.Il.DeclareLocal(typeof(int)))];
+    private bool inLoop;
 
     public void Emit()
     {
         FindCell();
         LoadArguments();
-        foreach (Element element in placement.Loaded)
-        {
-            PushAddress(element.Variable, element.Index);
-            code.LoadNumber();
-            code.PopInto(Register(element));
-        }
-
         Emit(kernel.Body);
-        foreach (Element element in placement.Stored)
-        {
-            PushAddress(element.Variable, element.Index);
-            code.Push(Register(element));
-            code.StoreNumber();
-        }
-
         il.Emit(OpCodes.Ret);
     }
 
@@ -66,7 +53,11 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
     {
         foreach (Statement statement in body)
         {
-            if (statement is Loop loop)
+            if (statement is Loop { Repeats: true } outermost && !inLoop)
+            {
+                EmitWithColumns(outermost);
+            }
+            else if (statement is Loop loop)
             {
                 Emit(loop);
             }
@@ -74,6 +65,27 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
             {
                 Emit((statement is Call call ? call.Segment : (Segment)statement).Code);
             }
+        }
+    }
+
+    private void EmitWithColumns(Loop loop)
+    {
+        List<(Element Element, bool IsWritten)> held = placement.HeldIn(loop);
+        foreach ((Element element, _) in held)
+        {
+            PushAddress(element.Variable, element.Index);
+            code.LoadNumber();
+            code.PopInto(Register(element));
+        }
+
+        inLoop = true;
+        Emit(loop);
+        inLoop = false;
+        foreach ((Element element, _) in held.Where(column => column.IsWritten))
+        {
+            PushAddress(element.Variable, element.Index);
+            code.Push(Register(element));
+            code.StoreNumber();
         }
     }
 
@@ -85,10 +97,9 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
     {
         Label start = il.DefineLabel(), end = il.DefineLabel();
         LocalBuilder counter = counts[loop.Counter];
-        bool repeats = !loop.From.IsConstant || !loop.To.IsConstant || loop.To.Constant != loop.From.Constant + 1;
         Push(loop.From);
         code.PopInto(counter);
-        if (repeats)
+        if (loop.Repeats)
         {
             il.MarkLabel(start);
             code.Push(counter);
@@ -103,7 +114,7 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
         }
 
         Emit(loop.Body);
-        if (repeats)
+        if (loop.Repeats)
         {
             Push(Count.OfUniform(loop.Counter) + 1);
             code.PopInto(counter);
@@ -131,7 +142,8 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
                 continue;
             }
 
-            Emit(instruction, Array.ConvertAll<int, Action>(instruction.Operands, operand => () => Push(segment[operand], results[operand])));
+            Emit(instruction, Array.ConvertAll(instruction.Operands, operand =>
+                new Operand(() => Push(segment[operand], results[operand]), segment[operand].Op == Op.Constant ? segment[operand].Constant : null)));
             foreach (int operand in instruction.Operands)
             {
                 if (--uses[operand] == 0 && results[operand] is { } spent)
@@ -147,7 +159,7 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
         }
     }
 
-    private void Emit(Instruction instruction, Action[] operands)
+    private void Emit(Instruction instruction, Operand[] operands)
     {
         switch (instruction.Op)
         {
@@ -162,7 +174,7 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
                 Load(instruction.Address!);
                 break;
             case Op.Store:
-                Store(instruction.Address!, operands[0]);
+                Store(instruction.Address!, operands[0].Push);
                 break;
             default:
                 operations.Emit(instruction.Op, operands);
@@ -172,7 +184,7 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
 
     private void Load(Address address)
     {
-        if (placement.InMemory(address.Variable) is null)
+        if (placement.IsInRegisters(address.Variable, inLoop))
         {
             code.Push(Register(new Element(address.Variable, address.Index.Constant)));
             return;
@@ -184,7 +196,7 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
 
     private void Store(Address address, Action pushValue)
     {
-        if (placement.InMemory(address.Variable) is null)
+        if (placement.IsInRegisters(address.Variable, inLoop))
         {
             pushValue();
             code.Call(address.Variable.HoldsMasks ? nameof(DeviceOps.CopyMask) : nameof(DeviceOps.Copy));
@@ -203,7 +215,7 @@ internal sealed class ThreadEmitter(ThreadWriter code, Kernel kernel, Placement 
         bool inBatch = variable.FirstColumn is not null;
         code.PushAddress(inBatch ? ThreadParameter.Cells : ThreadParameter.Scratch, () =>
         {
-            Push(index + (variable.FirstColumn ?? placement.InMemory(variable)!.Value));
+            Push(index + placement.FirstColumn(variable));
             code.Push(inBatch ? ThreadParameter.CellStride : ThreadParameter.ScratchStride);
             il.Emit(OpCodes.Mul);
             code.Push(inBatch ? cell : thread);

@@ -162,7 +162,7 @@ internal sealed class PtxProgram
         (['0', 'f', .. { Length: 8 } digits], 'f' or 'w') => AddSlot(ulong.Parse(digits, NumberStyles.HexNumber, provider: null)),
         (['0', 'd', .. { Length: 16 } digits], 'd' or 'q') => AddSlot(ulong.Parse(digits, NumberStyles.HexNumber, provider: null)),
         ("0" or "1", 'p') or (_, 'i' or 'w') => AddSlot(uint.Parse(operand, provider: null)),
-        (_, 'l') => AddSlot(ulong.Parse(operand, provider: null)),
+        (_, 'l' or 'q') => AddSlot(ulong.Parse(operand, provider: null)),
         _ => throw new FormatException($"{operand} is no operand of type {type}."),
     };
 
