@@ -20,6 +20,14 @@ internal sealed class CountingDevice(CpuDevice cpu) : IDevice
     /// <summary>The same with the idle lanes, which pad the open cells to groups of eight vectors.</summary>
     public double LaneSteps { get; private set; }
 
+    /// <summary>The cells of a batch, if it is to be as large as a GPU's.</summary>
+    public int? BatchCells { get; init; }
+
+    public TimeSpan PoolingTime { get; init; }
+
+    /// <summary>The steps in sequence that ran with under a sixty-fourth of a batch open.</summary>
+    public double ThinSteps { get; private set; }
+
     public Dictionary<string, double> Seconds { get; } = [];
 
     /// <summary>The distinct kernels that it has run, each of which was compiled once.</summary>
@@ -31,7 +39,8 @@ internal sealed class CountingDevice(CpuDevice cpu) : IDevice
         Seconds.Clear();
     }
 
-    public ICellBatch CreateBatch(CellLayout layout, long cells) => new Batch(this, cpu.CreateBatch(layout, cells), cpu.VectorBits / 8, OrbitTolerances.Of(layout.Format).Stride);
+    public ICellBatch CreateBatch(CellLayout layout, long cells) => new Batch(
+        this, BatchCells is { } most ? new SimdBatch<double>(cpu, layout, most) : cpu.CreateBatch(layout, cells), cpu.VectorBits / 8, OrbitTolerances.Of(layout.Format).Stride);
 
     public void Dispose() => Reset();
 
@@ -55,6 +64,7 @@ internal sealed class CountingDevice(CpuDevice cpu) : IDevice
             counts.Kernels.Add(kernel);
             double taken = kernel.Name switch { "advance" => arguments[3] + arguments[4], "average" => arguments[3], "survey" => arguments[3] * stride, _ => 0 };
             counts.Steps += taken * Open;
+            counts.ThinSteps += Open < Capacity / 64 ? taken : 0;
             counts.LaneSteps += taken * Math.Ceiling((double)Open / groupCells) * groupCells;
         }
 
@@ -66,6 +76,10 @@ internal sealed class CountingDevice(CpuDevice cpu) : IDevice
         }
 
         public void Read(int column, Span<double> values) => batch.Read(column, values);
+
+        public int[] Origins() => batch.Origins();
+
+        public void ReadOpen(int column, Span<double> values) => batch.ReadOpen(column, values);
 
         public void Dispose() => batch.Dispose();
 

@@ -21,6 +21,8 @@ using GpuDynamics.Benchmarks;
     ("limits", LongSearches.Report),
     ("large", Commands.LargePlane),
     ("devices", Commands.Devices),
+    ("instructions", GpuCounts.Instructions),
+    ("tails", GpuCounts.Tails),
 ];
 
 // A slow machine can race planes of half the side.

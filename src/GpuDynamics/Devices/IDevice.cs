@@ -14,6 +14,9 @@ internal interface IDevice : IDisposable
     /// <summary>How many host threads, each with a batch of its own, keep it busy.</summary>
     int Workers { get; }
 
+    /// <summary>How long a worker may hold its tiles to pool the last open cells of many batches. Only a GPU needs so many cells to be full.</summary>
+    TimeSpan PoolingTime => TimeSpan.Zero;
+
     /// <summary>Makes room for as many of <paramref name="cells"/> cells as suits the device, and at least one.</summary>
     /// <param name="layout">The columns of each cell, all reserved by now.</param>
     /// <param name="cells">The most that the caller could use.</param>
@@ -53,6 +56,12 @@ internal interface ICellBatch : ICellColumns
 {
     /// <summary>The cells that have not retired. Kernels run on these alone.</summary>
     int Open { get; }
+
+    /// <summary>Where each open cell began, in their present order.</summary>
+    int[] Origins();
+
+    /// <summary>Gets any column of the open cells, in their present order.</summary>
+    void ReadOpen(int column, Span<double> values);
 
     /// <summary>Sets the table that <see cref="Op.Lookup"/> reads. It outlasts <see cref="ICellColumns.Begin"/>.</summary>
     void SetTable(ReadOnlySpan<double> values);

@@ -49,13 +49,26 @@ internal sealed class OrbitBatch : IDisposable
 
     public void Settle(int count, CancellationToken cancellationToken)
     {
+        classifier.RunStages(Begin(count), extension, cancellationToken);
+        Revise(cancellationToken);
+    }
+
+    /// <summary>Gives the cells of the first pass, which hold their inputs, to a caller that runs the stages itself.</summary>
+    public ICellBatch Begin(int count)
+    {
+        Array.Clear(fetched);
         batch.Begin(orbits = count, results);
         for (int i = 0; i < Inputs.Length; i++)
         {
             batch.Write(cell.Inputs.Columns[i], Inputs[i].AsSpan(0, count));
         }
 
-        classifier.RunStages(batch.First, extension, cancellationToken);
+        return batch.First;
+    }
+
+    /// <inheritdoc cref="TwoPassBatch.Revise"/>
+    public void Revise(CancellationToken cancellationToken)
+    {
         batch.Revise(cancellationToken);
         Array.Clear(fetched);
     }

@@ -95,44 +95,57 @@ internal sealed class OrbitClassifier
     /// <summary>One pass over a batch that has begun and holds its inputs.</summary>
     public void RunStages(ICellBatch batch, IStageExtension? extension, CancellationToken cancellationToken)
     {
-        model.WriteValues(batch, Cell.Values);
-        batch.Run(code.Start.Get(cancellationToken), OrbitKernel.Arguments(map.FirstStep, 0), 1, cancellationToken);
+        Start(batch, cancellationToken);
         for (int i = 0; i < Stages.Count && batch.Open > 0; i++)
         {
-            Stage stage = Stages[i];
-            if (stage.Averages)
-            {
-                Average(batch, stage, cancellationToken);
-            }
-            else if (stage.SurveyedBefore is null)
-            {
-                Advance(batch, stage, cancellationToken);
-            }
-            else
-            {
-                Survey(batch, stage, cancellationToken);
-            }
-
-            extension?.AfterSteps(batch, stage, cancellationToken);
-            if (stage.Watch.Steps > 0)
-            {
-                bool trustExactRepeats = !Cell.Layout.Format.IsSingle || stage.End <= ExactRepeatsInSingle;
-                double[] arguments = CycleKernel.Arguments(
-                    PhaseAt(stage.End), stage.End, stage.Watch.Steps, stage.Watch.IsProbe ? stage.Steps : 0, trustExactRepeats, KrylovMonodromy.FewestSteps(stage.End));
-                batch.Run(code.Cycle.Get(cancellationToken), arguments, Math.Min(4096, 4 * stage.Watch.Steps * map.States.Count), cancellationToken);
-            }
-
-            bool isLast = judges && i == Stages.Count - 1;
-            if (stage.SurveyedBefore > 0 || isLast)
-            {
-                (long, double) current = stage.SurveyedBefore > 0 ? (stage.Steps, stage.Shear) : default;
-                (long, double) previous = stage.SurveyedBefore > 0 ? (Stages[i - 1].Steps, Stages[i - 1].Shear) : default;
-                batch.Run(code.Verdict.Get(cancellationToken), VerdictKernel.Arguments(PhaseAt(stage.End), stage.End, current, previous, isLast), 4, cancellationToken);
-            }
-
-            extension?.BeforeRetiring(batch, stage, cancellationToken);
-            batch.Retire(Cell.Mode.Columns[0], [.. stage.SurveyedBefore is null ? keptWhilePlain : keptWhileSurveyed, .. extension?.Kept ?? []]);
+            RunStage(batch, i, extension, cancellationToken);
         }
+    }
+
+    public void Start(ICellBatch batch, CancellationToken cancellationToken)
+    {
+        model.WriteValues(batch, Cell.Values);
+        batch.Run(code.Start.Get(cancellationToken), OrbitKernel.Arguments(map.FirstStep, 0), 1, cancellationToken);
+    }
+
+    /// <summary>The columns that an open cell takes from a stage to the next.</summary>
+    public int[] KeptAfter(int stage) => Stages[stage].SurveyedBefore is null ? keptWhilePlain : keptWhileSurveyed;
+
+    public void RunStage(ICellBatch batch, int i, IStageExtension? extension, CancellationToken cancellationToken)
+    {
+        Stage stage = Stages[i];
+        if (stage.Averages)
+        {
+            Average(batch, stage, cancellationToken);
+        }
+        else if (stage.SurveyedBefore is null)
+        {
+            Advance(batch, stage, cancellationToken);
+        }
+        else
+        {
+            Survey(batch, stage, cancellationToken);
+        }
+
+        extension?.AfterSteps(batch, stage, cancellationToken);
+        if (stage.Watch.Steps > 0)
+        {
+            bool trustExactRepeats = !Cell.Layout.Format.IsSingle || stage.End <= ExactRepeatsInSingle;
+            double[] arguments = CycleKernel.Arguments(
+                PhaseAt(stage.End), stage.End, stage.Watch.Steps, stage.Watch.IsProbe ? stage.Steps : 0, trustExactRepeats, KrylovMonodromy.FewestSteps(stage.End));
+            batch.Run(code.Cycle.Get(cancellationToken), arguments, Math.Min(4096, 4 * stage.Watch.Steps * map.States.Count), cancellationToken);
+        }
+
+        bool isLast = judges && i == Stages.Count - 1;
+        if (stage.SurveyedBefore > 0 || isLast)
+        {
+            (long, double) current = stage.SurveyedBefore > 0 ? (stage.Steps, stage.Shear) : default;
+            (long, double) previous = stage.SurveyedBefore > 0 ? (Stages[i - 1].Steps, Stages[i - 1].Shear) : default;
+            batch.Run(code.Verdict.Get(cancellationToken), VerdictKernel.Arguments(PhaseAt(stage.End), stage.End, current, previous, isLast), 4, cancellationToken);
+        }
+
+        extension?.BeforeRetiring(batch, stage, cancellationToken);
+        batch.Retire(Cell.Mode.Columns[0], [.. KeptAfter(i), .. extension?.Kept ?? []]);
     }
 
     /// <summary>The value of n after a number of steps.</summary>

@@ -43,7 +43,7 @@ internal sealed class ColumnTile(Plane plane, Tile tile, IReadOnlyList<ResultCol
 
     public TileResult Finish() => new(tile, arrays);
 
-    private static void Store(ReadOnlySpan<double> values, Array column, int first)
+    public static void Store(ReadOnlySpan<double> values, Array column, int first)
     {
         switch (column)
         {

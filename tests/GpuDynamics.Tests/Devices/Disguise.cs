@@ -18,6 +18,8 @@ internal sealed class Disguise(string name, IDevice actual, bool fuses = false) 
     /// <summary>The largest batch, which limits how many tiles a worker takes at once.</summary>
     public long MostCells { get; init; } = long.MaxValue;
 
+    public TimeSpan PoolingTime { get; init; }
+
     public bool Disposed { get; private set; }
 
     public ICellBatch CreateBatch(CellLayout layout, long cells)
@@ -45,6 +47,10 @@ internal sealed class Disguise(string name, IDevice actual, bool fuses = false) 
         public void Retire(int closed, int[] kept) => batch.Retire(closed, kept);
 
         public void Read(int column, Span<double> values) => batch.Read(column, values);
+
+        public int[] Origins() => batch.Origins();
+
+        public void ReadOpen(int column, Span<double> values) => batch.ReadOpen(column, values);
 
         public void Dispose() => batch.Dispose();
 

@@ -37,8 +37,16 @@ internal sealed class ModeAnalysis(Model model, Plane plane, OrbitSettings setti
 
         OrbitColumns cell = Classifier.Cell;
         Variable[] results = [cell.Mode, cell.Period, cell.Extinct, cell.Lyapunov, cell.Reason];
-        return new BatchWorker<OrbitBatch>(
-            batch, batch.Capacity, 1, (tile, _) => new ColumnTile(plane, tile, Columns, batch.Inputs, column => batch.Column(results[column])), batch.Settle);
+        double[] Result(int column) => batch.Column(results[column]);
+        ITileWorker Batches(Action<int, CancellationToken> settle) =>
+            new BatchWorker<OrbitBatch>(batch, batch.Capacity, 1, (tile, _) => new ColumnTile(plane, tile, Columns, batch.Inputs, Result), settle);
+        if (device.PoolingTime == TimeSpan.Zero || cells <= batch.Capacity)
+        {
+            return Batches(batch.Settle);
+        }
+
+        var pool = new OrbitPool(Classifier, batch);
+        return new PoolingWorker(Batches(pool.Settle), pool, Result, device.PoolingTime, cells / device.Workers);
     }
 
     /// <summary>

@@ -159,6 +159,16 @@ internal sealed unsafe class SimdBatch<T> : ICellBatch
         }
     }
 
+    public int[] Origins() => origins[..Open];
+
+    public void ReadOpen(int column, Span<double> values)
+    {
+        for (int cell = 0; cell < Open; cell++)
+        {
+            values[cell] = double.CreateTruncating(Column(column)[Offset(cell)]);
+        }
+    }
+
     public void Dispose()
     {
         blocks.Dispose();

@@ -98,27 +98,29 @@ internal sealed class IlgpuBatch<T> : ICellBatch
     {
         int result = Array.IndexOf(resultColumns, column);
         ArgumentOutOfRangeException.ThrowIfNegative(result, nameof(column));
-        Span<T> numbers = staging.AsSpan(0, begun);
         if (Open == begun)
         {
-            cells.Read(column * stride, numbers);
-        }
-        else
-        {
-            if (Open > 0 && !resultsAreCurrent)
-            {
-                Move(kept: null);
-            }
-
-            resultsAreCurrent = true;
-            results.Read(result * stride, numbers);
+            ReadOpen(column, values);
+            return;
         }
 
-        for (int i = 0; i < numbers.Length; i++)
+        if (Open > 0 && !resultsAreCurrent)
         {
-            values[i] = double.CreateTruncating(numbers[i]);
+            Move(kept: null);
         }
+
+        resultsAreCurrent = true;
+        Fetch(results, result, values[..begun]);
     }
+
+    public int[] Origins()
+    {
+        int[] places = new int[Open];
+        origins.Read(0, places);
+        return places;
+    }
+
+    public void ReadOpen(int column, Span<double> values) => Fetch(cells, column, values[..Open]);
 
     public void Dispose()
     {
@@ -134,6 +136,15 @@ internal sealed class IlgpuBatch<T> : ICellBatch
         }
 
         return rounded.AsSpan(0, values.Length);
+    }
+
+    private void Fetch(DeviceArray<T> columns, int column, Span<double> values)
+    {
+        columns.Read(column * stride, staging.AsSpan(0, values.Length));
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = double.CreateTruncating(staging[i]);
+        }
     }
 
     /// <summary>Finds the new place of each cell that stays open, and counts those. Only one count for each chunk crosses to the host.</summary>

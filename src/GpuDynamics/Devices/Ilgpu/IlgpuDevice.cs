@@ -60,6 +60,9 @@ internal sealed class IlgpuDevice : IDevice
     /// <summary>While one worker's kernel runs, the other copies and prepares.</summary>
     public int Workers => 2;
 
+    /// <summary>As much as a run that is killed may lose, and a progress bar may stand still.</summary>
+    public TimeSpan PoolingTime => TimeSpan.FromSeconds(5);
+
     public Accelerator Accelerator { get; }
 
     public int GroupSize { get; }
