@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using GpuDynamics.Analyses;
 using GpuDynamics.Devices;
 using GpuDynamics.Devices.Cpu;
@@ -38,6 +39,10 @@ public sealed partial class Engine : IDisposable
         Guests? guests = named is null && request.Family == "auto" && Drivers.MayReachAGpu() ? new(selector.Gpus) : null;
         (Scheduler, Bench) = (new Scheduler(options.Threads), new Workbench(Format, Cpu, DevicesFor, Warn) { Guests = guests });
         named?.ReportCompiling(Notify);
+        if (named is null && X86Base.IsSupported && !Fma.IsSupported)
+        {
+            Warn("This processor has no fused multiply-add, which is therefore imitated. Results are the same, but take about 100 times as long.");
+        }
     }
 
     /// <summary>The options that it was created with.</summary>
