@@ -13,7 +13,6 @@ internal sealed class DeviceTrial
 
     private readonly CellLayout layout;
     private readonly Variable rate, state, escaped;
-    private readonly Kernel advance;
 
     public DeviceTrial(NumberFormat format)
     {
@@ -23,8 +22,10 @@ internal sealed class DeviceTrial
         k.If(k.Argument(0) > 0, () => k.Write(state, [0.1, 0.1, 0.7, 0.7, k.Argument(1)]));
         k.Repeat(Steps, _ => k.Write(state, Step(k[rate], k.Read(state))));
         k[escaped] = Lane.Select(Lane.Abs(k[state, 0]) < 10, 0, 1);
-        advance = k.Build();
+        Kernel = k.Build();
     }
+
+    public Kernel Kernel { get; }
 
     /// <summary>How a device's results differ from the reference's; null if they do not.</summary>
     public string? Compare(IDevice device, IDevice reference)
@@ -61,9 +62,9 @@ internal sealed class DeviceTrial
             int cells = Math.Min(batch.Capacity, CheckedCells - first);
             batch.Begin(cells, state.Columns);
             batch.Write(rate.Columns[0], [.. Enumerable.Range(first, cells).Select(cell => 1.2 + (cell * 37 % CheckedCells * 0.001))]);
-            batch.Run(advance, [1, layout.Format.SmallestNormal], Steps, CancellationToken.None);
+            batch.Run(Kernel, [1, layout.Format.SmallestNormal], Steps, CancellationToken.None);
             batch.Retire(escaped.Columns[0], [.. rate.Columns, .. state.Columns]);
-            batch.Run(advance, [0, 0], Steps, CancellationToken.None);
+            batch.Run(Kernel, [0, 0], Steps, CancellationToken.None);
             double[][] columns = Array.ConvertAll(state.Columns, _ => new double[cells]);
             for (int i = 0; i < columns.Length; i++)
             {

@@ -94,6 +94,20 @@ public class DeviceCommandsTests
     public void Kernel_prints_the_models_code(string options, string expected) => Assert.Contains(expected, Gpudyn.Run($"kernel henon {options}").Succeeded().Output);
 
     [Theory]
+    [InlineData("basins", "advance trap advanceWide RankOpenCells MoveCells", "LyapunovMeasure")]
+    [InlineData("measure", "cycle LyapunovMeasure TallyLap TallyObserveEventsWide trial", "trap")]
+    public void Kernel_prints_each_kernel_of_an_analysis_once(string analysis, string present, string absent)
+    {
+        string ptx = Gpudyn.Run($"kernel logistic -x r --target ptx --analysis {analysis}").Succeeded().Output;
+        string[] names = [.. ptx.Split(".entry Kernel_").Skip(1).Select(entry => entry[..entry.IndexOf('(')])];
+
+        Assert.Distinct(names);
+        Assert.Subset(names.ToHashSet(), present.Split(' ').ToHashSet());
+        Assert.DoesNotContain(absent, names);
+    }
+
+    [Theory]
+    [InlineData("kernel henon --target ptx --analysis basin", "must be modes, basins")]
     [InlineData("kernel henon", "--target is missing")]
     [InlineData("kernel henon --target metal", "must be ptx or opencl")]
     [InlineData("kernel henon --target ptx -x q", "'q'")]

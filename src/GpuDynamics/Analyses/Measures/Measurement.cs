@@ -39,10 +39,10 @@ public sealed class Measurement
 
     internal static Measurement Take(MeasurePlan plan, Workbench bench, IProgress<double>? progress, CancellationToken cancellationToken)
     {
-        IDevice device = bench.DevicesFor((long)(plan.Cost * plan.Span.Steps / new OrbitSettings().Steps))[0];
-        ReplicateMeans[] means =
-            Replicator.OfOneCell(orbits => new MeasureValues(plan, device, orbits), plan.Replication, device, progress, cancellationToken);
-        return new Measurement(plan, means, device.Name);
+        IDevice device = bench.DeviceFor((long)(plan.Cost * plan.Span.Steps / new OrbitSettings().Steps));
+        ReplicateMeans[] MeansOn(IDevice on) =>
+            Replicator.OfOneCell(orbits => new MeasureValues(plan, on, orbits), plan.Replication, on, progress, cancellationToken);
+        return bench.WithFallback(device, on => new Measurement(plan, MeansOn(on), on.Name), cancellationToken);
     }
 
     /// <summary>Writes the one line of a chart that has no axis.</summary>

@@ -19,6 +19,8 @@ internal static class Compaction<T>
 
     public static MethodInfo MoveKernel { get; } = typeof(Compaction<T>).GetMethod(nameof(MoveCells))!;
 
+    public static MethodInfo[] Kernels => [RankKernel, MoveKernel];
+
     /// <summary>Numbers the open cells within each chunk, gives the others −1, and counts them.</summary>
     public static void RankOpenCells(Index1D chunk, ArrayView<T> cells, ArrayView<int> ranks, ArrayView<int> counts, int closedStart, int open)
     {

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Text;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
@@ -47,13 +48,24 @@ internal sealed class DeviceCode : IDisposable
     public static CLCompiledKernel WithSource(CLCompiledKernel kernel, string source) =>
         new(kernel.Context, (SeparateViewEntryPoint)EntryPointOf(kernel), kernel.Info, source, kernel.CVersion);
 
-    /// <summary>Kernels of one precision as one module. All have the same parameters, so the first one's preamble serves them all.</summary>
-    public string Of(IEnumerable<Kernels.Kernel> kernels, CancellationToken cancellationToken) => string.Concat(kernels.Select((kernel, index) =>
+    public string Of(IEnumerable<Kernels.Kernel> kernels, CancellationToken cancellationToken) =>
+        Of(kernels.Select(kernel => ThreadProgram.Of(kernel).Method), cancellationToken);
+
+    /// <summary>Methods as one module. A preamble declares all types that the back end has met so far, so the last serves them all.</summary>
+    public string Of(IEnumerable<MethodInfo> methods, CancellationToken cancellationToken)
     {
-        cancellationToken.ThrowIfCancellationRequested();
-        string text = Of(ThreadProgram.Of(kernel).Method);
-        return index == 0 ? text : text[text.IndexOf(backend is PTXBackend ? PtxEntry : "kernel void ", StringComparison.Ordinal)..];
-    }));
+        (string preamble, var entries) = ("", new StringBuilder());
+        foreach (MethodInfo method in methods)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            string text = Of(method);
+            int entry = text.IndexOf(backend is PTXBackend ? PtxEntry : "kernel void ", StringComparison.Ordinal);
+            preamble = text[..entry];
+            entries.Append(text.AsSpan(entry));
+        }
+
+        return preamble + entries;
+    }
 
     public string Of(MethodInfo method)
     {
