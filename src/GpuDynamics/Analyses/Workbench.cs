@@ -15,7 +15,7 @@ internal sealed record Workbench(NumberFormat Format, IDevice Cpu, Func<long, IR
 {
     public ModelCache Models { get; } = new();
 
-    public FailedDevices Failed { get; } = new(Warn);
+    public FailedDevices Failed { get; } = new();
 
     /// <summary>The GPUs that may join a long job on a plane.</summary>
     public Guests? Guests { get; init; }
@@ -38,7 +38,7 @@ internal sealed record Workbench(NumberFormat Format, IDevice Cpu, Func<long, IR
         }
         catch (Exception error) when (FailedDevices.Explain(error) && device != Cpu)
         {
-            Failed.Add(device, error, cancellationToken);
+            Failed.Add(device, error, Warn, cancellationToken);
             cancellationToken.ThrowIfCancellationRequested();
             return work(Cpu);
         }

@@ -3,8 +3,7 @@ using System.Collections.Concurrent;
 namespace GpuDynamics.Devices;
 
 /// <summary>The devices that have failed in a job. They get no further work.</summary>
-/// <param name="warn">Hears of each, once.</param>
-internal sealed class FailedDevices(Action<string> warn)
+internal sealed class FailedDevices
 {
     private readonly ConcurrentDictionary<IDevice, bool> failed = new();
 
@@ -13,8 +12,8 @@ internal sealed class FailedDevices(Action<string> warn)
 
     public bool Contains(IDevice device) => failed.ContainsKey(device);
 
-    /// <summary>Ctrl+C also ends a driver's compiler, so a failure in a job that is being stopped does not count.</summary>
-    public void Add(IDevice device, Exception error, CancellationToken stop)
+    /// <summary>Warns once. Ctrl+C also ends a driver's compiler, so a failure in a job that is being stopped does not count.</summary>
+    public void Add(IDevice device, Exception error, Action<string> warn, CancellationToken stop)
     {
         if (!stop.IsCancellationRequested && failed.TryAdd(device, true))
         {

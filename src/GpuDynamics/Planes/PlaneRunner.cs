@@ -20,7 +20,7 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
     private TileQueue queue = new([]);
     private long cellsDone;
 
-    public FailedDevices Failed { get; init; } = new(warn);
+    public FailedDevices Failed { get; init; } = new();
 
     /// <summary>The devices that may join a run on the fallback.</summary>
     public Guests? Guests { get; init; }
@@ -132,7 +132,7 @@ internal sealed class PlaneRunner(IPlaneAnalysis analysis, PlaneStore store, IDe
         }
         catch (Exception error) when (FailedDevices.Explain(error) && device != fallback)
         {
-            Failed.Add(device, error, stop);
+            Failed.Add(device, error, warn, stop);
             return false;
         }
     }

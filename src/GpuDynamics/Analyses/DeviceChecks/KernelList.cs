@@ -40,11 +40,15 @@ internal sealed class KernelList(Model model, string[] inputs, OrbitSettings set
 
     private static Kernel Named(Kernel kernel, string suffix) => new(kernel.Name + suffix, kernel.Format, kernel.Body, kernel.Arguments, kernel.Uniforms);
 
-    /// <summary>A trap for a fixed point and one for a set, both at the origin.</summary>
-    private static Kernel SampleTraps(OrbitColumns cell)
+    /// <summary>The kernels that stop orbits early. The traps are for a fixed point and a set, both at the origin.</summary>
+    private static IEnumerable<Kernel> SampleTraps(OrbitColumns cell)
     {
         double[] origin = new double[cell.State.Length], weights = Array.ConvertAll(origin, _ => 2.0);
-        return new TrapKernel(cell, [new CycleTrap(0, [origin], weights, 0.1, 0.1, 0, 1)], [new SetTrap(1, origin, weights, 0)]).Record();
+        yield return new TrapKernel(cell, [new CycleTrap(0, [origin], weights, 0.1, 0.1, 0, 1)], [new SetTrap(1, origin, weights, 0)]).Record();
+        if (cell.Inputs.Length > 0)
+        {
+            yield return new ShutKernel(cell, input: 0).Record();
+        }
     }
 
     private IEnumerable<Kernel> Of(Kinds kinds, bool isWide)
@@ -55,7 +59,7 @@ internal sealed class KernelList(Model model, string[] inputs, OrbitSettings set
         return
         [
             .. kinds.HasFlag(Kinds.Classifier) ? classifier.Kernels : [],
-            .. kinds.HasFlag(Kinds.Traps) ? [SampleTraps(classifier.Cell)] : Array.Empty<Kernel>(),
+            .. kinds.HasFlag(Kinds.Traps) ? SampleTraps(classifier.Cell) : [],
             .. kinds.HasFlag(Kinds.Exponents) ? Exponents(1, isWide, "") : [],
             .. kinds.HasFlag(Kinds.Exponents) && states is > 1 and <= ModelLimits.DenseStates ? Exponents(states, isWide, "Spectrum") : [],
             .. kinds.HasFlag(Kinds.Tallies) ? Tallies(averages, state, isWide, "") : [],

@@ -16,26 +16,20 @@ internal readonly record struct Start(double[] Inputs, double[] State)
 /// <summary>The device of a job, which gives way to the CPU once it has failed. Threads share it.</summary>
 internal sealed class JobDevice(IDevice chosen, Workbench bench)
 {
-    private IDevice current = chosen;
+    public IDevice Current => bench.Failed.Contains(chosen) ? bench.Cpu : chosen;
 
-    public IDevice Current => current;
-
-    public bool IsCpu => current == bench.Cpu;
+    public bool IsCpu => Current == bench.Cpu;
 
     /// <summary>Whether work that ended in an error on a device can be done again on <see cref="Current"/>.</summary>
-    public bool Recovers(IDevice device, Exception error)
+    public bool Recovers(IDevice device, Exception error, CancellationToken cancellationToken)
     {
-        if (error is OperationCanceledException or InputException || device == bench.Cpu)
+        bool recovers = FailedDevices.Explain(error) && device != bench.Cpu;
+        if (recovers)
         {
-            return false;
+            bench.Failed.Add(device, error, bench.Warn, cancellationToken);
         }
 
-        if (Interlocked.Exchange(ref current, bench.Cpu) == device)
-        {
-            bench.Warn($"Device {device.Name} failed: {error.Message.TrimEnd('.')}. The work goes on on the CPU.");
-        }
-
-        return true;
+        return recovers;
     }
 }
 
@@ -96,7 +90,7 @@ internal sealed class Settler(Tracer tracer, JobDevice device, CancellationToken
             {
                 batch.Dispose();
             }
-            catch (Exception error) when (device.Recovers(owner, error))
+            catch (Exception error) when (device.Recovers(owner, error, cancellationToken))
             {
                 // A device that is lost has nothing left to free.
             }
@@ -115,7 +109,7 @@ internal sealed class Settler(Tracer tracer, JobDevice device, CancellationToken
                 (OrbitBatch batch, Lookout lookout) = BatchOf(used, steps);
                 done += Fill(batch, lookout, starts, ends, done);
             }
-            catch (Exception error) when (device.Recovers(used, error))
+            catch (Exception error) when (device.Recovers(used, error, cancellationToken))
             {
                 // The same starts go to the CPU, which gives the same bits.
             }

@@ -11,7 +11,7 @@ public class PtxProgramTests
         var layout = new CellLayout(NumberFormat.Binary64);
         Variable x = layout.Add();
         var k = new KernelBuilder("sound", layout.Format);
-        k[x] = Lane.Select(k[x] < 1, (k[x] * 3) + 1, k[x] - 2);
+        k[x] = Lane.Select(k[x] < k[x] * 3, (k[x] * 3) + 1, k[x] - 2);
         using var code = new DeviceCode(CodeTarget.Ptx);
         return code.Of([k.Build()], CancellationToken.None);
     });
