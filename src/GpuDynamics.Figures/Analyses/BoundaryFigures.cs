@@ -5,6 +5,9 @@ public static class BoundaryFigures
 {
     private static readonly Ink Band = new(Rgb.Of(0xFFD27F), 0xD0), FaintBand = new(Rgb.Of(0xE6E6E6), 0xEA);
 
+    /// <summary>Over a mode map a pale band would be lost among the regions, and under the white edge of its line.</summary>
+    private static readonly Ink VividBand = new(Rgb.Of(0xFF2D95), 0x70);
+
     /// <summary>The parametric portrait: bold where a region of stability ends, thin and grey where the cycle is unstable anyway.</summary>
     public static Figure ToFigure(this BoundarySet boundaries)
     {
@@ -38,7 +41,7 @@ public static class BoundaryFigures
     internal static Figure Over(Figure map, BoundarySet boundaries)
     {
         BoundarySet stable = boundaries.StableParts();
-        Line[] bands = [.. Bands(stable.Curves, stable: true)];
+        Line[] bands = [.. Bands(stable.Curves, stable: true).Select(band => band with { Ink = VividBand, Width = 6 })];
         var marks = new CodimensionTwoMarks(stable.Points);
         return new Figure(map.Panels[0].Under(
         [
