@@ -12,7 +12,7 @@ internal sealed class Cloud
 {
     public const int Points = 1024;
 
-    private const int Buckets = 256, Trials = 32;
+    private const int Buckets = 1024, Trials = 32;
 
     /// <summary>The half-width of the smallest boxes, as a share of the attractor's size.</summary>
     private const double FinestRadius = 2e-4;
@@ -29,10 +29,7 @@ internal sealed class Cloud
     public Cloud(HostOrbit orbit, Func<bool> advance, double[] moduli, double[] unit)
     {
         sample = new Sample(orbit, advance, Points, moduli, unit);
-        for (int i = 1; i < moduli.Length; i++)
-        {
-            key = Spread(i) > Spread(key) ? i : key;
-        }
+        key = Enumerable.Range(0, moduli.Length).MinBy(Crowding);
 
         bucketsPerUnit = Buckets / sample.Scale[key];
         Sort();
@@ -43,8 +40,6 @@ internal sealed class Cloud
         {
             reach = Array.ConvertAll(reach, length => length * 1.5);
         }
-
-        double Spread(int state) => (sample.High[state] - sample.Low[state]) / sample.Scale[state];
     }
 
     /// <summary>Whether a state lies in one of the boxes.</summary>
@@ -122,6 +117,20 @@ internal sealed class Cloud
     }
 
     private int BucketOf(double offset) => (int)Math.Clamp((offset - sample.Low[key]) * bucketsPerUnit, 0, Buckets - 1);
+
+    /// <summary>The pairs of points that would share an interval if a state were the key. A set of small pieces fills few intervals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Crowding(int state)
+    {
+        Span<short> counts = stackalloc short[Buckets];
+        (double low, double perUnit, int pairs) = (sample.Low[state], Buckets / sample.Scale[state], 0);
+        for (int point = 0; point < Points; point++)
+        {
+            pairs += counts[(int)Math.Clamp((sample[point][state] - low) * perUnit, 0, Buckets - 1)]++;
+        }
+
+        return pairs;
+    }
 
     private void Sort()
     {

@@ -16,7 +16,7 @@ internal sealed record Effort(double Tolerance, int SetPoints, int Rungs, int Sc
 
     public static Effort Thorough { get; } = new(1e-8, 16_384, 256, 2048, 8, 40, 2, 3);
 
-    public static Effort Brief { get; } = new(1e-6, 2048, 48, 384, 3, 12, 1, 1);
+    public static Effort Brief { get; } = new(1e-6, 2048, 32, 384, 3, 12, 1, 1);
 
     /// <summary>The most rounds that may each find a smaller shock, as they do on a fractal edge.</summary>
     public int MostRounds => 10 * Patience;
