@@ -11,6 +11,8 @@ internal sealed class ShockPanels(ResilienceSurvey survey, ResilienceRegions reg
 
     private IReadOnlyList<AttractorResilience> Shown { get; } = [.. survey.Attractors.Take(MostAttractors)];
 
+    private double Aspect => States.Count > 1 ? 1 : 0.5;
+
     private IReadOnlyList<string> States => survey.Model.States;
 
     /// <summary>The sentences of the caption that say what is drawn.</summary>
@@ -23,7 +25,8 @@ internal sealed class ShockPanels(ResilienceSurvey survey, ResilienceRegions reg
     /// <summary>Over two states. A model of one state has each attractor at a height of its own, above the starts.</summary>
     public Panel Portrait(int x, int y)
     {
-        Point Place(IReadOnlyList<double> state, int id) => new(state[x], x != y ? state[y] : id);
+        Point Place(IReadOnlyList<double> state, int id) =>
+            new(state[x], x != y ? state[y] : id > 0 ? survey.Attractors.Count + 1 - id : 0);
         List<Layer> layers = [];
         foreach (var alike in survey.FirstStarts.GroupBy(start => (start.Id, start.Label)))
         {
@@ -60,7 +63,7 @@ internal sealed class ShockPanels(ResilienceSurvey survey, ResilienceRegions reg
         }
 
         PanelAxis up = x != y ? new(Symbols.Of(States[y])) : new("", -0.5, survey.Attractors.Count + 0.5) { IsBlank = true };
-        return new Panel(new PanelAxis(Symbols.Of(States[x])), up, layers) { Aspect = 1 };
+        return new Panel(new PanelAxis(Symbols.Of(States[x])), up, layers) { Aspect = Aspect };
     }
 
     /// <summary>For each state and attractor, a bar from the fatal push down to the fatal push up.</summary>
@@ -92,7 +95,7 @@ internal sealed class ShockPanels(ResilienceSurvey survey, ResilienceRegions reg
         }
 
         var across = new PanelAxis(ResilienceFigures.Scaled(survey, "push of one state"), -edge, edge);
-        return new Panel(across, new PanelAxis("", 0, states) { IsBlank = true }, layers) { Aspect = 1 };
+        return new Panel(across, new PanelAxis("", 0, states) { IsBlank = true }, layers) { Aspect = Aspect };
     }
 
     /// <summary>How far down a state could be pushed: for a population, to 0.</summary>
@@ -107,5 +110,5 @@ internal sealed class ShockPanels(ResilienceSurvey survey, ResilienceRegions reg
 
     /// <summary>The inks of these modes' regions are too faint for dots.</summary>
     private static Ink FailureInk(Mode mode) =>
-        Ink.Of(mode switch { Mode.Infeasible => 0xD4D4D4, Mode.Divergent => 0xA0A0A0, _ => 0x505050 });
+        Ink.Of(mode switch { Mode.Infeasible => 0xD4D4D4, Mode.Divergent => 0xCDB98C, _ => 0x505050 });
 }

@@ -225,7 +225,9 @@ internal sealed class ResilienceSummary(ResilienceSurvey survey)
         summary.Line($"Searched: {settings.Samples} starts{values} in {List(settings.Starts)}.");
         if (survey.Attractors.Count == 0)
         {
-            summary.Line("None of them reaches an attractor.");
+            bool isSlow = survey.Profiles.Any(profile => profile.Failures.Any(failure => failure.Fate.Label.Mode == Mode.Unresolved));
+            summary.Line("None of them reaches an attractor" +
+                (isSlow ? " that can be named. Raise --steps or --max-period, or move off the bifurcation if this is one." : "."));
             return;
         }
 

@@ -118,7 +118,9 @@ internal sealed class Cloud
 
     private int BucketOf(double offset) => (int)Math.Clamp((offset - sample.Low[key]) * bucketsPerUnit, 0, Buckets - 1);
 
-    /// <summary>The pairs of points that would share an interval if a state were the key. A set of small pieces fills few intervals.</summary>
+    /// <summary>
+    /// The pairs of points that would share an interval if a state were the key. A set of small pieces fills few intervals.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Crowding(int state)
     {

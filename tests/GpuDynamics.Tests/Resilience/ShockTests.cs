@@ -82,6 +82,17 @@ public class ShockTests
         Assert.Equal(R * ((2 * upper) - 1), cycle.Amplification!.Value, 1e-9);
     }
 
+    /// <summary>A push down to 1/3 lands on the fixed point, which repels so slowly that the orbit seems neutral.</summary>
+    [Fact]
+    public void Just_past_a_flip_a_slow_orbit_is_no_other_fate()
+    {
+        AttractorResilience cycle =
+            Assert.Single(Of(Model.FromCatalog("logistic").With("r", 3.00001), Few with { Samples = 20 }).Attractors);
+
+        Assert.Equal(Mode.Divergent, cycle.Shock!.LeadsTo.Label.Mode);
+        Assert.Equal(1 - cycle.Points[1][0], cycle.Shock.Size, 1e-7);
+    }
+
     [Fact]
     public void A_chaotic_band_is_nearest_to_escape_at_its_top()
     {

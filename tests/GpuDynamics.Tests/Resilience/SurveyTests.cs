@@ -122,6 +122,32 @@ public class SurveyTests
         Assert.Contains("continuum", Assert.Single(warnings), StringComparison.Ordinal);
     }
 
+    /// <summary>
+    /// At a = 3(1 − b)²/4 the fixed point flips. It is still the only attractor, and the edge of its basin is over 2 away.
+    /// </summary>
+    [Fact]
+    public void Right_on_a_bifurcation_slow_orbits_are_not_taken_for_attractors_a_tiny_shock_apart()
+    {
+        var settings = new ResilienceSettings { Samples = 600 };
+        ResilienceProfile profile = Of(Model.FromCatalog("henon").With("a", 0.3675), settings).Profiles[0];
+
+        Assert.DoesNotContain(profile.Attractors, attractor => attractor.Name != "1" || attractor.Shock?.Size < 2);
+        Assert.Equal(1, profile.Attractors.Sum(one => one.Fraction) + Assert.Single(profile.Failures).Fraction, 1e-12);
+    }
+
+    /// <summary>At r = 2 the curve is born from the fixed point, and has no size yet.</summary>
+    [Fact]
+    public void Right_on_a_Neimark_Sacker_bifurcation_a_slow_spiral_is_no_curve()
+    {
+        Workbench bench = Precision.Double.Bench();
+        var box = new StartBox(Model.FromCatalog("delayed-logistic").With("r", 2), null, new() { Samples = 64 }, bench.Models);
+        using var settler = new Settler(box.Tracer, new JobDevice(bench.Cpu, bench), default);
+        var sample = new BasinSample(box, 0, null);
+        sample.Take(settler, null, default);
+
+        Assert.Equal(new ModeLabel(Mode.Cycle, 1, 0), sample.Fates.LabelOf(Assert.Single(sample.Attractors)));
+    }
+
     [SkippableFact]
     public void Another_vector_width_and_one_thread_give_the_same_bits()
     {

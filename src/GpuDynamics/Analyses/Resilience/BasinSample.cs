@@ -24,7 +24,11 @@ internal sealed class BasinSample(StartBox box, int cell, ParameterJump? jump)
     /// </summary>
     private const int FirstLot = 64, LotGrowth = 8, LargestLot = 32_768;
 
-    private readonly List<int> firstFates = [];
+    /// <summary>An unresolved orbit with a lower exponent is on a long cycle, and not slow.</summary>
+    private const double LeastSlowExponent = -1e-3;
+
+    private List<int> firstFates = [];
+    private bool isMostlySlow, isMostlyOnNeutralCycles;
 
     public int Cell => cell;
 
@@ -50,12 +54,15 @@ internal sealed class BasinSample(StartBox box, int cell, ParameterJump? jump)
     /// <param name="cancellationToken">Stops the work.</param>
     public void Take(Settler settler, Settler? afterJump, CancellationToken cancellationToken)
     {
+        int slow = 0;
         for (int first = 0, lot = FirstLot; first < box.Samples && !HasTooMany; first += lot, lot = Math.Min(lot * LotGrowth, LargestLot))
         {
             KnownSet[] sets = Fates.Sets();
             Start[] starts =
                 [.. box.StartsAt(cell, first, Math.Min(lot, box.Samples - first)).Select(start => start with { Expected = sets })];
-            int[] fates = Fates.Of(settler.Settle(starts), settler, cancellationToken);
+            OrbitEnd[] ends = settler.Settle(starts);
+            int[] fates = Fates.Of(ends, settler, cancellationToken);
+            slow += ends.Count(end => end.Label.Mode == Mode.Unresolved && !(end.Lyapunov < LeastSlowExponent));
             firstFates.AddRange(fates.Take(MostKept - firstFates.Count));
             foreach (int fate in fates)
             {
@@ -69,7 +76,8 @@ internal sealed class BasinSample(StartBox box, int cell, ParameterJump? jump)
             }
         }
 
-        HasTooMany |= Attractors.Count(fate => Counts[fate] <= 2 && IsNeutral(Fates[fate].End)) >= FewestOfContinuum;
+        DoubtNeutralAttractors(slow);
+        HasTooMany |= Attractors.Count(fate => Counts[fate] <= 2 && Fates.IsNeutral(Fates[fate].End)) >= FewestOfContinuum;
         if (HasTooMany)
         {
             Counts.Clear();
@@ -79,6 +87,26 @@ internal sealed class BasinSample(StartBox box, int cell, ParameterJump? jump)
         Tipping?.Fates.Forget();
     }
 
-    private bool IsNeutral(OrbitEnd end) => end.Label.Mode == Mode.Quasiperiodic
-        || (end.Label.Mode == Mode.Cycle && Math.Abs(end.Lyapunov * end.Label.Period) <= 10 * box.Tracer.Tolerances.Neutral);
+    /// <summary>Whether an attractor may be listed. Right on a bifurcation a neutral one may not.</summary>
+    public bool IsCredible(int attractor) => isMostlySlow
+        ? !Fates.IsNeutral(Fates[attractor].End)
+        : !isMostlyOnNeutralCycles || Fates.LabelOf(attractor).Mode != Mode.Quasiperiodic;
+
+    /// <summary>
+    /// Right on a bifurcation, orbits close in like a power of n, and most stay unresolved or get the label of the neutral cycle. The
+    /// rest are at other stages of that one approach, and would pass for curves and cycles of their own, a tiny shock apart.
+    /// </summary>
+    private void DoubtNeutralAttractors(int slow)
+    {
+        int StartsOnNeutral(Mode mode) =>
+            Attractors.Where(fate => Fates.LabelOf(fate).Mode == mode && Fates.IsNeutral(Fates[fate].End)).Sum(fate => Counts[fate]);
+        isMostlySlow = slow > Attractors.Sum(fate => Counts[fate]);
+        isMostlyOnNeutralCycles = StartsOnNeutral(Mode.Cycle) > StartsOnNeutral(Mode.Quasiperiodic);
+        foreach (int fate in Attractors.Where(fate => !IsCredible(fate)).ToArray())
+        {
+            Counts[Fates.Unresolved] = Counts.GetValueOrDefault(Fates.Unresolved) + Counts[fate];
+            Counts.Remove(fate);
+            firstFates = firstFates.ConvertAll(first => first == fate ? Fates.Unresolved : first);
+        }
+    }
 }

@@ -27,6 +27,10 @@ internal sealed class Fates(Tracer tracer, CensusLimit limit)
 
     public ModeLabel LabelOf(int fate) => fate < 0 ? new ModeLabel((Mode)(-fate), 0, 0) : this[fate].End.Label;
 
+    /// <summary>Whether an orbit is on an invariant curve, or on a cycle with a multiplier on the unit circle.</summary>
+    public bool IsNeutral(OrbitEnd end) => end.Label.Mode == Mode.Quasiperiodic
+        || (end.Label.Mode == Mode.Cycle && Math.Abs(end.Lyapunov * end.Label.Period) <= 10 * tracer.Tolerances.Neutral);
+
     /// <summary>The first few sets that last, for <see cref="Start.Expected"/>.</summary>
     public KnownSet[] Sets()
     {

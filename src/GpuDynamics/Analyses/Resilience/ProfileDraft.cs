@@ -36,7 +36,7 @@ internal sealed class ProfileDraft(StartBox box, BasinSample sample, ResilienceS
 
         // An orbit beside a set that does not attract has not come to stay.
         IEnumerable<KnownAttractor> sets = sample.Attractors.Select(fate => sample.Fates[fate]).OfType<KnownSet>();
-        judge.Open(finding.Space, stopsEarly && finding.Attracts ? sets.Select(set => set.End) : []);
+        judge.Open(finding.Space, sets.Select(set => set.End), stopsEarly && finding.Attracts);
         return finding.Search = new ShockSearch(finding.Space, elsewhere, map.Groups.Concat(loners), effort);
     }
 

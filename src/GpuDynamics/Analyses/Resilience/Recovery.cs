@@ -18,7 +18,8 @@ internal sealed record Recovery(double? ReturnTime, double? Amplification)
 
     public static Recovery Of(Tracer tracer, ShockSpace space, CancellationToken cancellationToken)
     {
-        if (space.Attractor is not KnownCycle cycle)
+        // A neutral cycle is located too roughly for its multipliers to be taken again.
+        if (space.Attractor is not KnownCycle cycle || Math.Abs(cycle.End.Lyapunov * cycle.Period) <= 10 * tracer.Tolerances.Neutral)
         {
             return new(null, null);
         }

@@ -61,7 +61,7 @@ internal sealed class ResilienceAnalysis
     private static string TooMany =>
         $"The attractors cannot be told apart: there are over {BasinSample.Limit.Attractors}, or over {BasinSample.Limit.Sets} " +
         "that are no cycles, or each start keeps to a neutral one of its own. The map may have a continuum of them, as an " +
-        "area-preserving one or one with a conserved quantity has";
+        "area-preserving one or one with a conserved quantity has, or its parameters may lie right on a bifurcation";
 
     /// <exception cref="InputException">The attractors are too many to tell apart.</exception>
     public ResilienceSurvey Run(IProgress<double>? progress, CancellationToken cancellationToken)
@@ -122,7 +122,7 @@ internal sealed class ResilienceAnalysis
         Take(scouts);
         if (scouts.All(sample => sample.HasTooMany))
         {
-            throw new InputException($"{TooMany}. No shock is then too small to lead to another.");
+            throw new InputException($"{TooMany}.");
         }
 
         Take([.. samples.Except(scouts)]);

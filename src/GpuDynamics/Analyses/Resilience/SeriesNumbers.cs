@@ -74,7 +74,8 @@ internal sealed class SeriesNumbers
             OrbitEnd[] ends = Array.ConvertAll(followed, node => node.Attractor.End);
             foreach ((Node node, int fate) in followed.Zip(sample.Fates.Of(ends, settler, cancellationToken)))
             {
-                if (fate >= 0 && sample.Fates.LabelOf(fate) == node.Attractor.End.Label && sample.Counts.TryAdd(fate, 0))
+                bool isNode = fate >= 0 && sample.Fates.LabelOf(fate) == node.Attractor.End.Label;
+                if (isNode && sample.IsCredible(fate) && sample.Counts.TryAdd(fate, 0))
                 {
                     nodes[(sample.Cell, fate)] = node;
                 }

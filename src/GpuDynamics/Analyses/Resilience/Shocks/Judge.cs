@@ -11,18 +11,25 @@ internal sealed class Judge(Settler settler, CancellationToken cancellationToken
     /// <summary>The sets, transients included, that the pushes of one attractor may lead to.</summary>
     private static readonly CensusLimit Limit = new(int.MaxValue, 64);
 
+    /// <summary>The classifier can be misled within about 10⁻⁴ of the unit circle. This is ten times that.</summary>
+    private const double WeakContraction = 1e-3;
+
     private readonly Dictionary<ShockSpace, Record> records = [];
 
     /// <summary>Makes ready for the pushes of an attractor.</summary>
     /// <param name="space">The attractor.</param>
-    /// <param name="expected">Orbits on the sets, itself among them, on which its pushes may be stopped early.</param>
-    public void Open(ShockSpace space, IEnumerable<OrbitEnd> expected)
+    /// <param name="sets">Orbits on the sample's attractors that are no cycles.</param>
+    /// <param name="stopsEarly">Whether its pushes may be stopped on those.</param>
+    public void Open(ShockSpace space, IEnumerable<OrbitEnd> sets, bool stopsEarly)
     {
-        var fates = new Fates(settler.Tracer, Limit);
-        fates.Admit(space.Attractor.End);
-        int[] places = [.. expected.Select(fates.Admit)];
-        records[space] =
-            new Record(fates) { Expected = [.. fates.Sets().Where(set => places.Any(place => place >= 0 && fates[place] == set))] };
+        (var fates, OrbitEnd home) = (new Fates(settler.Tracer, Limit), space.Attractor.End);
+        fates.Admit(home);
+        records[space] = new Record(fates)
+        {
+            Sampled = [.. sets.Select(fates.Admit)],
+            Expected = stopsEarly ? fates.Sets() : [],
+            IsWeak = fates.IsNeutral(home) || (home.Label.Mode == Mode.Cycle && home.Lyapunov * home.Label.Period > -WeakContraction),
+        };
     }
 
     /// <summary>How many pushes an attractor was given, and the smallest that stayed unresolved.</summary>
@@ -59,9 +66,12 @@ internal sealed class Judge(Settler settler, CancellationToken cancellationToken
         {
             ShockSpace space = pushes[first].Space;
             List<int> onSets = [];
+
+            // No curve would count in that case, so none need be identified.
+            bool heedsCurves = records[space] is not { IsWeak: true, Sampled.Count: 0 };
             for (end = first; end < ends.Length && pushes[end].Space == space; end++)
             {
-                if (ends[end].Label.Mode is Mode.Quasiperiodic or Mode.Chaotic)
+                if (ends[end].Label.Mode == Mode.Chaotic || (heedsCurves && ends[end].Label.Mode == Mode.Quasiperiodic))
                 {
                     onSets.Add(end);
                 }
@@ -75,7 +85,7 @@ internal sealed class Judge(Settler settler, CancellationToken cancellationToken
             OrbitEnd[] later = [.. onSets.Select(i => ends[i])];
             foreach ((int i, int fate) in (later.Length == 0 ? [] : records[space].Fates.Of(later, settler, cancellationToken)).Index())
             {
-                Note(pushes[onSets[i]], later[i], hasReturned: fate == Record.Home, isUnresolved: fate == Fates.Unresolved);
+                Note(pushes[onSets[i]], later[i], fate == Record.Home, fate == Fates.Unresolved, records[space].Sampled.Contains(fate));
             }
         }
     }
@@ -83,12 +93,15 @@ internal sealed class Judge(Settler settler, CancellationToken cancellationToken
     private static bool HasReturned(ShockSpace space, OrbitEnd end) =>
         space.Attractor is KnownCycle cycle && cycle.End.Label == end.Label && cycle.PhaseOf(end) >= 0;
 
-    private void Note(Push push, OrbitEnd end, bool hasReturned, bool isUnresolved)
+    private void Note(Push push, OrbitEnd end, bool hasReturned, bool isUnresolved, bool isSampled = false)
     {
+        // Beside a bifurcation, an orbit that creeps away from a point that barely repels passes for one on a neutral attractor.
+        Record record = records[push.Space];
+        isUnresolved |= !hasReturned && !isSampled && record.IsWeak && record.Fates.IsNeutral(end);
         push.Outcome = hasReturned || isUnresolved ? null : end;
         if (isUnresolved)
         {
-            records[push.Space].Unresolved = Math.Min(records[push.Space].Unresolved, push.Size);
+            record.Unresolved = Math.Min(record.Unresolved, push.Size);
         }
     }
 
@@ -99,6 +112,12 @@ internal sealed class Judge(Settler settler, CancellationToken cancellationToken
         public const int Home = 0;
 
         public Fates Fates => fates;
+
+        /// <summary>The places of the sets that the sample's starts reach.</summary>
+        public required HashSet<int> Sampled { get; init; }
+
+        /// <summary>Whether the attractor is an invariant curve, or a cycle beside a bifurcation.</summary>
+        public required bool IsWeak { get; init; }
 
         public required KnownSet[] Expected { get; set; }
 
