@@ -95,10 +95,17 @@ public class MeasureTests
             (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-12);
     }
 
+    /// <summary>The orbit is 2 − 2¹⁻ⁿ, which has reached its fixed point long before step 100.</summary>
     [Fact]
-    public void An_orbit_that_rounding_has_captured_has_no_mean()
+    public void Steps_on_the_way_to_a_cycle_count_if_the_transient_is_over() =>
+        Assert.Equal([1.875, 2], Of(Model.Parse("state x = 0; x' = 1 + x/2"), "min(x), max(x)", steps: 100, transient: 3));
+
+    [Theory]
+    [InlineData(5000)]
+    [InlineData(200)]
+    public void An_orbit_that_rounding_has_captured_has_no_mean(int steps)
     {
-        Measurement found = Cpu.MeasureOrbit(Model.Parse("state x = 0.123; x' = 1 - abs(1 - 2*x)"), new("mean(x)"));
+        Measurement found = Cpu.MeasureOrbit(Model.Parse("state x = 0.123; x' = 1 - abs(1 - 2*x)"), new("mean(x)") { Steps = steps });
         Assert.Equal((double.NaN, 1), (found.Values["mean(x)"], found.Failed));
     }
 

@@ -75,6 +75,7 @@ internal sealed class Averager : IDisposable
     private void Sort(OrbitBatch found, int count, double[] failed)
     {
         (double[] modes, double[] reasons) = (found.Column(plan.CycleSearch!.Cell.Mode), found.Column(plan.CycleSearch.Cell.Reason));
+        bool endsInTransient = plan.CycleSearch.Stages[^1].End <= plan.Span.Skipped;
         for (int orbit = 0; orbit < count; orbit++)
         {
             if (modes[orbit] is ModeCode.Infeasible or ModeCode.Divergent || reasons[orbit] == ReasonCode.Rounding)
@@ -83,7 +84,8 @@ internal sealed class Averager : IDisposable
             }
             else
             {
-                (modes[orbit] == ModeCode.Cycle ? cycling : open).Add(orbit);
+                bool isSettled = modes[orbit] == ModeCode.Cycle && (endsInTransient || found.EndOf(orbit).Step <= plan.Span.Skipped);
+                (isSettled ? cycling : open).Add(orbit);
             }
         }
     }

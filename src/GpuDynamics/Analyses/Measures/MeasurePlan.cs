@@ -18,8 +18,11 @@ internal sealed record TallyPlan(CompiledModel Model, Statistic[] Statistics, in
 /// </summary>
 internal sealed class MeasurePlan
 {
-    /// <summary>The classifier's first stage. A shorter transient is not searched for cycles.</summary>
-    private const int ShortestSearch = 48;
+    /// <summary>
+    /// A map that shifts out a bit in each step has lost them all after 53, so the classifier sees that within so many steps. It takes
+    /// them even if the transient is shorter.
+    /// </summary>
+    private const int ShortestSearch = 144;
 
     /// <param name="model">The map.</param>
     /// <param name="plane">Its axes; null for the one orbit of its own values.</param>
@@ -40,8 +43,8 @@ internal sealed class MeasurePlan
         Events = Tallied(measure => measure.IsEvent);
         Exponents = Measures.Max(measure => measure.ExponentsIn(model));
         Places = Array.ConvertAll(Measures, measure => measure.ExponentsIn(model) - 1);
-        CycleSearch = Span.Skipped < ShortestSearch || bare.IsNoisy || Averages is null ? null
-            : new OrbitClassifier(Bare, Budget, Format, until: Span.Skipped);
+        int searched = Math.Max(Span.Skipped, Math.Min(Span.Steps, ShortestSearch));
+        CycleSearch = bare.IsNoisy || Averages is null ? null : new OrbitClassifier(Bare, Budget, Format, until: searched);
 
         TallyPlan? Tallied(Func<Measure, bool> isOwn)
         {
