@@ -55,7 +55,7 @@ internal sealed class TallyKernels
 
     public Tally[] Tallies { get; }
 
-    /// <summary>For <see cref="RecordLap"/>, a point of the cycle.</summary>
+    /// <summary>Where the orbit stands. For <see cref="RecordLap"/>, a point of the cycle.</summary>
     public Variable Point => state;
 
     /// <summary>For <see cref="RecordLap"/>, the value of n at that point, and the steps after which both repeat.</summary>
@@ -67,10 +67,11 @@ internal sealed class TallyKernels
     public static double[] ArgumentsOf(int steps, int time, double replicate, bool isLast, int counted, int toCount) =>
         [steps, time, replicate, isLast ? 1 : 0, counted, toCount];
 
+    /// <summary>Puts each orbit at its initial values or, if its argument is 1, leaves it at <see cref="Point"/>.</summary>
     public Kernel RecordStart()
     {
-        var k = new KernelBuilder("TallyStart", Layout.Format);
-        Lane[] start = [.. problem.Reader([.. k.Read(Inputs), .. k.Read(Values)]).Start];
+        var k = new KernelBuilder("TallyStart", Layout.Format, 1);
+        Lane[] start = LaneVector.Select(k.Argument(0) > 0, k.Read(state), problem.Reader([.. k.Read(Inputs), .. k.Read(Values)]).Start);
         k.Write(state, start);
         k[Status] = Open;
         if (losses is not null)

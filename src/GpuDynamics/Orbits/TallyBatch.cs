@@ -20,6 +20,7 @@ internal sealed class TallyBatch : IDisposable
     private readonly int[] results;
     private Action<TallyCode, ICellBatch, CancellationToken> launches = (_, _, _) => { };
     private int begun;
+    private bool isPastTransient;
 
     public TallyBatch(CompiledModel model, Statistic[] statistics, double? escape, NumberFormat format, IDevice device, long orbits)
     {
@@ -39,7 +40,15 @@ internal sealed class TallyBatch : IDisposable
     public void Begin(int count, IReadOnlyList<double[]> inputs)
     {
         batch.Begin(begun = count, results);
+        isPastTransient = false;
         Write(cell.Inputs, inputs);
+    }
+
+    /// <summary>Puts the orbits where they stand after the transient, which <see cref="Follow"/> then leaves out.</summary>
+    public void SkipTransient(IReadOnlyList<double[]> points)
+    {
+        Write(cell.Point, points);
+        isPastTransient = true;
     }
 
     /// <summary>Gives a <see cref="Statistic.Turning"/> the two coordinates of its centre.</summary>
@@ -56,7 +65,7 @@ internal sealed class TallyBatch : IDisposable
         Run((kernels, cells, token) =>
     {
         int[] allColumns = [.. Enumerable.Range(0, kernels.Cell.Layout.Columns)];
-        (int done, int length) = (0, FirstLaunch);
+        (int done, int length) = isPastTransient ? (transient, LongestLaunch) : (0, FirstLaunch);
         void Stages(Background<Kernel> kernel, int end)
         {
             do
@@ -71,7 +80,7 @@ internal sealed class TallyBatch : IDisposable
             while (done < end && cells.Open > 0);
         }
 
-        cells.Run(kernels.Start.Get(token), [], 1, token);
+        cells.Run(kernels.Start.Get(token), [isPastTransient ? 1 : 0], 1, token);
         Stages(sharedReplicate is null ? kernels.Advance : kernels.AdvanceSharing, transient);
         if (cells.Open > 0)
         {

@@ -15,7 +15,9 @@ internal sealed class Averager : IDisposable
     private readonly TallyPlan own;
     private readonly OrbitBatch? search;
     private readonly TallyBatch tallies;
-    private readonly List<int> cycling = [], open = [];
+    
+    /// <summary>The orbits on a cycle, those that go on from where the classifier left them, and those that begin again.</summary>
+    private readonly List<int> cycling = [], going = [], open = [];
 
     /// <summary>Columns of the orbits of one list: their inputs, a point and the centre of each turning.</summary>
     private readonly double[][] inputs, points, centres;
@@ -39,6 +41,7 @@ internal sealed class Averager : IDisposable
     public void Compute(int count, double[][] all, double? sharedReplicate, double[][] values, CancellationToken cancellationToken)
     {
         cycling.Clear();
+        going.Clear();
         open.Clear();
         if (search is null)
         {
@@ -52,6 +55,11 @@ internal sealed class Averager : IDisposable
         }
 
         Tally(cycling, all, values, () => GoRound(search!, cancellationToken));
+        Tally(going, all, values, () =>
+        {
+            tallies.SkipTransient(PointsOf(going, search!));
+            tallies.Follow(plan.Span.Skipped, plan.Span.Steps, null, cancellationToken);
+        });
         Tally(open, all, values, () => tallies.Follow(plan.Span.Skipped, plan.Span.Steps, sharedReplicate, cancellationToken));
     }
 
@@ -75,7 +83,13 @@ internal sealed class Averager : IDisposable
     private void Sort(OrbitBatch found, int count, double[] failed)
     {
         (double[] modes, double[] reasons) = (found.Column(plan.CycleSearch!.Cell.Mode), found.Column(plan.CycleSearch.Cell.Reason));
-        bool endsInTransient = plan.CycleSearch.Stages[^1].End <= plan.Span.Skipped;
+        bool endsInTransient = plan.CycleSearch.Stages[^1].End == plan.Span.Skipped;
+
+        // A state that is 0 may have underflowed, and only a run from the start knows that it once had a size.
+        double[][] states = [.. points.Select((_, state) => found.Column(plan.CycleSearch.Cell.State, state))];
+        double surface = DeepLows.Surface(plan.Format);
+        bool IsWhole(int orbit) => !found.IsWide(orbit) && Array.TrueForAll(states, values => Math.Abs(values[orbit]) >= surface);
+
         for (int orbit = 0; orbit < count; orbit++)
         {
             if (modes[orbit] is ModeCode.Infeasible or ModeCode.Divergent || reasons[orbit] == ReasonCode.Rounding)
@@ -85,7 +99,7 @@ internal sealed class Averager : IDisposable
             else
             {
                 bool isSettled = modes[orbit] == ModeCode.Cycle && (endsInTransient || found.EndOf(orbit).Step <= plan.Span.Skipped);
-                (isSettled ? cycling : open).Add(orbit);
+                (isSettled ? cycling : modes[orbit] == ModeCode.Open && endsInTransient && IsWhole(orbit) ? going : open).Add(orbit);
             }
         }
     }
@@ -137,11 +151,6 @@ internal sealed class Averager : IDisposable
     private void GoRound(OrbitBatch found, CancellationToken cancellationToken)
     {
         OrbitClassifier classifier = plan.CycleSearch!;
-        foreach ((int state, double[] point) in points.Index())
-        {
-            Gather(cycling, found.Column(classifier.Cell.State, state), point);
-        }
-
         Gather(cycling, found.Periods, laps);
         for (int i = 0; i < cycling.Count; i++)
         {
@@ -155,6 +164,16 @@ internal sealed class Averager : IDisposable
             laps[i] *= forcing / (int)System.Numerics.BigInteger.GreatestCommonDivisor((int)laps[i], forcing);
         }
 
-        tallies.GoRound(points, times, laps, statuses, cancellationToken);
+        tallies.GoRound(PointsOf(cycling, found), times, laps, statuses, cancellationToken);
+    }
+
+    private double[][] PointsOf(List<int> orbits, OrbitBatch found)
+    {
+        foreach ((int state, double[] point) in points.Index())
+        {
+            Gather(orbits, found.Column(plan.CycleSearch!.Cell.State, state), point);
+        }
+
+        return points;
     }
 }
