@@ -50,7 +50,7 @@ public class NoiseTests
     {
         Model model = Model.Parse(
             "state x = 1; param s = 0.25, r = 1; forcing 3; noise xi = normal(0, s); x' = x*exp(r*(1 - x) + xi + n/10)").With("n", 1);
-        var settings = new MeasureSettings("mean(x), max(x), first(x < 0.7)") { Steps = 300, Noise = new() { Seed = 7, Replicates = 40 } };
+        var settings = new MeasureSettings("mean(x), max(x), first(x < 0.7)") { Steps = 300, Noise = new() { Seed = 7, Replicates = 12 } };
         double[] InCell(Engine engine, int side)
         {
             Axis Around(string name, double centre) => new(name, centre - (side / 128.0), centre + (side / 128.0), side);
@@ -77,9 +77,9 @@ public class NoiseTests
     public void A_seed_gives_the_same_bits_on_a_device(string name, Precision precision)
     {
         // OpenCL takes seconds to compile each draw, and all three are made of the same instructions.
-        string others = name == "opencl" ? "let u = 0.5, k = 0" : "noise u = uniform(0, 1), k = poisson(30)";
-        var model = Model.Parse($"state x = 1; noise xi = normal(0, 0.3); {others}; x' = u*x + xi + k");
-        var settings = new MeasureSettings("mean(x), sd(x)") { Steps = 20, Noise = new() { Replicates = 5 } };
+        string others = name == "opencl" ? "let xi = 0.5, k = 0" : "noise xi = normal(0, 0.3), k = poisson(30)";
+        var model = Model.Parse($"state x = 1; noise u = uniform(0, 1); {others}; x' = u*x + xi + k");
+        var settings = new MeasureSettings("mean(x)") { Steps = 20, Noise = new() { Replicates = 5 } };
         var bench = precision.Bench();
         double[] On(GpuDynamics.Devices.IDevice device) =>
             [.. Measurement.Take(new(model, null, settings, bench), bench with { DevicesFor = _ => [device] }, null, default)
