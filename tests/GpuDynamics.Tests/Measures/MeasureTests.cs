@@ -113,7 +113,7 @@ public class MeasureTests
     [InlineData("henon", 1.2582)]
     [InlineData("ikeda", 1.7067)]
     public void A_classic_attractor_has_its_dimension(string name, double dimension) =>
-        Assert.Equal(dimension, Of(Model.FromCatalog(name), "dimension", 1_000_000)[0], 0.003);
+        Assert.Equal(dimension, OverAMillionSteps(Model.FromCatalog(name), "dimension")[0], 0.003);
 
     [Theory]
     [InlineData("towel", 0.4306, 0.3778, -3.3015, 2.2448)]
@@ -121,7 +121,8 @@ public class MeasureTests
     public void Hyperchaos_has_its_exponents_and_its_signature(string name, params double[] expected)
     {
         Model model = CaseModels.Load(name);
-        Assert.Equal(expected, Of(model, "exponent(1), exponent(2), exponent(3), dimension", 1_000_000), (a, b) => Math.Abs(a - b) < 0.003);
+        Assert.Equal(expected, OverAMillionSteps(model, "exponent(1), exponent(2), exponent(3), dimension"),
+            (a, b) => Math.Abs(a - b) < 0.003);
         Assert.Equal(Signature.Hyperchaos, Cpu.Lyapunov(model, At("x", 0.085), new() { Signature = true }).SignatureAt(0, 0));
     }
 

@@ -13,6 +13,16 @@ internal static class Measuring
     public static double[] Of(Model model, string measures, int steps = 5000, int? transient = null) =>
         [.. Cpu.MeasureOrbit(model, new MeasureSettings(measures) { Steps = steps, Transient = transient }).Values.Values];
 
+    /// <summary>The same over a million steps, which 32 neighbouring starts share so as to fill the lanes.</summary>
+    public static double[] OverAMillionSteps(Model model, string measures)
+    {
+        const int Starts = 32, Transient = 500;
+        double start = model.ValueOf("x");
+        var settings = new MeasureSettings(measures) { Steps = Transient + (1_000_000 / Starts), Transient = Transient };
+        MeasureChart chart = Cpu.Measure(model, new Plane(new Axis("x", start, start + 1e-3, Starts)), settings);
+        return [.. chart.Names.Select((_, measure) => Enumerable.Range(0, Starts).Average(cell => chart.ValueAt(cell, 0, measure)))];
+    }
+
     /// <summary>Asserts that each measure is within four of its standard errors of its true value, and that those are small.</summary>
     public static Measurement Agrees(Model model, int steps, int replicates, params (string Measure, double Value)[] expected)
     {

@@ -15,7 +15,7 @@ internal sealed class Averager : IDisposable
     private readonly TallyPlan own;
     private readonly OrbitBatch? search;
     private readonly TallyBatch tallies;
-    
+
     /// <summary>The orbits on a cycle, those that go on from where the classifier left them, and those that begin again.</summary>
     private readonly List<int> cycling = [], going = [], open = [];
 
