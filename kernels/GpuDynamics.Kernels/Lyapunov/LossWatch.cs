@@ -51,13 +51,15 @@ internal sealed class LossWatch(CellLayout layout, int states)
         k.While(going, TrialSteps * 5 / 4, done =>
         {
             IMapStep step = map.Step(k.Read(at), k[n]);
-            Lane[] pushed = step.Push(k.Read(change)), kept = LaneVector.Of(states, i => Select(IsLost(k, i, step.Next[i]), pushed[i], 0));
+            Lane[] pushed = step.Push(k.Read(change));
+            Lane[] kept = LaneVector.Of(states, i => DeepLows.InLostState(IsLost(k, i, step.Next[i]), pushed[i], format));
+            Mask lives = LaneVector.Norm(kept) > 0;
             Lane length = Max(LaneVector.Norm(kept), format.SmallestNormal);
-            k[growth] = Select(length > format.SmallestNormal, k[growth] + Select(k.ToLane(done) >= TrialSteps / 4, LaneMath.Log(length), 0), 0);
+            k[growth] = Select(lives, k[growth] + Select(k.ToLane(done) >= TrialSteps / 4, LaneMath.Log(length), 0), 0);
             k.Write(change, Array.ConvertAll(kept, part => part / length));
             k.Write(at, step.Next);
             k[n] = map.After(k[n]);
-            k.Set(going, length > format.SmallestNormal);
+            k.Set(going, lives);
         });
         return !(k[growth] <= 0);
     }

@@ -56,6 +56,13 @@ internal static class DeepLows
         return Select(deep, SurfaceOctaves(format) - depth, LaneMath.Log(Abs(packed)) * (1 / Math.Log(2)));
     }
 
+    /// <summary>
+    /// The part of a change's image that lies in a lost state, and 0 for another state. A 0 there may be due to a slope that underflowed,
+    /// so it counts as the least normal number, and the growth of such changes is a bound from above.
+    /// </summary>
+    public static Lane InLostState(Mask isLost, Lane image, NumberFormat format) =>
+        Select(isLost, Select(Equal(image, 0), format.SmallestNormal, image), 0);
+
     /// <summary>A packed state as the nearest double, which may be 0.</summary>
     public static double ToDouble(double packed) =>
         Math.Abs(packed) < Surface(NumberFormat.Binary64) ? Unpack(packed, NumberFormat.Binary64).Rounded.Value : packed;

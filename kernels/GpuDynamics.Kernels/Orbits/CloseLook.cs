@@ -43,6 +43,7 @@ internal sealed class CloseLook(OrbitKernel orbit)
         (Mask thorough, Mask lacking, Mask tries, Mask glances) = scrutiny;
         Lane[] start = K.Read(Cell.State);
         Variable at = K.Declare(start), still = K.Declare(LaneVector.Filled(States, 0)), walking = K.Flag(true), freed = K.Flag(false);
+        Variable died = K.Flag(false);
         Variable change = K.Declare(LaneVector.Of(States, i => Select((thorough | lacking) & IsHeld(i, start[i], end[i]), K[Cell.Unit, i], 0)));
         K.While(walking, steps, done =>
         {
@@ -56,7 +57,7 @@ internal sealed class CloseLook(OrbitKernel orbit)
                 MeasureDives(old, next, lows);
             }
 
-            K.If(LaneVector.Norm(K.Read(change)) > 0, () => FollowChange(step, old, change, K.ToLane(done) >= Alignment));
+            K.If(LaneVector.Norm(K.Read(change)) > 0, () => FollowChange(step, old, change, died, K.ToLane(done) >= Alignment));
             Mask Stirs(int i) => (K[still, i] >= PinnedSteps) & !IsStill(next[i], old[i]);
             K.If(LaneVector.Any(States, Stirs), () =>
             {
@@ -65,7 +66,7 @@ internal sealed class CloseLook(OrbitKernel orbit)
             });
             K.Write(still, LaneVector.Of(States, i => Select(IsStill(next[i], old[i]), K[still, i] + 1, 0)));
             K.Write(at, next);
-            Mask follows = LaneVector.Norm(K.Read(change)) > 0;
+            Mask follows = (LaneVector.Norm(K.Read(change)) > 0) & !K.Test(died);
             Lane length = Select(follows & tries, Alignment + TrialSteps, Select(glances, orbit.Tolerances.Stride, 1));
             K.Set(walking, thorough | (lacking & !follows) | (K.ToLane(done + 1) < length));
         });
@@ -83,11 +84,18 @@ internal sealed class CloseLook(OrbitKernel orbit)
     }
 
     /// <summary>Pushes a change of the held states, and keeps the part in those that are still held.</summary>
-    private void FollowChange(IMapStep step, Lane[] old, Variable change, Mask counts)
+    private void FollowChange(IMapStep step, Lane[] old, Variable change, Variable died, Mask counts)
     {
         Lane[] pushed = step.Push(K.Read(change)), weights = Array.ConvertAll(K.Read(Cell.Unit), orbit.Reciprocal);
         Mask Stays(int i) => IsStill(step.Next[i], old[i]) | (orbit.Map.IsWide ? Equal(step.Next[i], 0) : orbit.IsLost(i, step.Next[i]));
         Lane[] kept = LaneVector.Of(States, i => Select(Stays(i), pushed[i], 0));
+        K.Set(died, K.Test(died) | Equal(LaneVector.Norm(kept), 0));
+        if (!orbit.Map.IsWide)
+        {
+            Mask IsLost(int i) => orbit.IsLost(i, step.Next[i]);
+            kept = LaneVector.Of(States, i => Select(IsLost(i), DeepLows.InLostState(true, pushed[i], K.Format), Select(Stays(i), pushed[i], 0)));
+        }
+
         Lane length = LaneVector.Norm(kept, weights), factor = orbit.Reciprocal(length);
         K[Cell.Survey.Invasion] += Select(counts, LaneMath.Log(Max(Min(length, K.Format.Largest), K.Format.SmallestNormal)), 0);
         K.Write(change, LaneVector.Of(States, i => Select(LaneMath.IsFinite(length), kept[i] * factor, 0)));

@@ -68,7 +68,32 @@ internal sealed class CycleKernel(OrbitColumns cell) : OrbitKernel("cycle", cell
         Mask critical = K.Test(creeps);
         blur = Select(critical, Tolerances.CriticalBlur, blur);
         K[Cell.Pending] = Select(near, 1, 0);
-        K.If(reached | critical, () => Accept(cycle, period, Array.ConvertAll(weights, weight => weight / blur), exponent, critical));
+        if (!Map.IsWide)
+        {
+            K.If(reached & LaneVector.Any(States, i => IsLost(i, K[Cell.State, i])), () => DoubtLostSlopes(cycle, period));
+        }
+
+        K.If(IsOpen & (reached | critical), () => Accept(cycle, period, Array.ConvertAll(weights, weight => weight / blur), exponent, critical));
+    }
+
+    /// <summary>A crash can take a lost state's slope to 0 with it. The cycle may then repel, if the other steps make up for that.</summary>
+    private void DoubtLostSlopes(CycleRefinement cycle, Lane period)
+    {
+        Lane[] start = K.Read(Cell.State), lost = LaneVector.Of(States, i => Select(IsLost(i, start[i]), 1, 0));
+        Lane[] image = cycle.Monodromy.Times(lost), blind = LaneVector.Of(States, i => Select(Equal(image[i], 0), lost[i], 0));
+        K.If(LaneVector.Norm(blind) > 0, () =>
+        {
+            Variable change = K.Declare(blind), growth = K.Declare(0);
+            GoRound(K.Declare(start), period, LongestPeriod, step =>
+            {
+                Lane[] pushed = step.Push(K.Read(change));
+                Lane[] kept = LaneVector.Of(States, i => DeepLows.InLostState(IsLost(i, step.Next[i]), pushed[i], K.Format));
+                Lane length = Max(LaneVector.Norm(kept), K.Format.SmallestNormal);
+                K.Write(change, Array.ConvertAll(kept, part => part / length));
+                K[growth] += LaneMath.Log(length);
+            });
+            GiveUp(K[growth] > 0, ReasonCode.Doubt);
+        });
     }
 
     /// <summary>

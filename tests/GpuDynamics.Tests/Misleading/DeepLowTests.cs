@@ -26,6 +26,22 @@ public class DeepLowTests
         Assert.Equal(decline, outcome.Exponents[1], 0.03);
     }
 
+    /// <summary>
+    /// The two good seasons undo the crash, so over a year x follows the Ricker map at r = 1.5, whose fixed point has the multiplier −1/2.
+    /// </summary>
+    [Theory]
+    [InlineData("0.5*u", Mode.Cycle, 4)]
+    [InlineData("3.9*u*(1 - u)", Mode.Chaotic, 0)]
+    public void A_crash_whose_slope_underflows_too_is_no_extinction(string other, Mode mode, int period)
+    {
+        string model = $"state x = 0.5, u = 0.3; param d = 1000; forcing 4; group prey = x; u' = {other}\n" +
+            "x' = x*exp(if(n == 0, -d, if(n == 3, 1.5*(1 - x), d/2)))";
+
+        Assert.Equal(new ModeLabel(mode, period, 0), Outcome(model).Label);
+        Assert.All(Spectra(model, "d=800:1300", "x=0.3:0.9", steps: 4000), cell => Assert.Contains(
+            cell.Exponents, exponent => Math.Abs(exponent - (Math.Log(0.5) / 4)) < 0.03));
+    }
+
     [Fact]
     public void The_Ricker_map_stays_chaotic_past_the_range_of_doubles() =>
         Assert.All(Cells("ricker", "r=7.7:9", "x=0.3:0.9"), cell => Assert.Equal(Mode.Chaotic, cell.Mode));
