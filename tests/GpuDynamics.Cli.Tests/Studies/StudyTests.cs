@@ -76,7 +76,8 @@ public sealed class StudyTests : IDisposable
         JsonNode[] panels = Panels(
             "of = \"mean(x)\"\n" +
             "model = \"henon\"\nset = { a = 0.5, x = 0.2 }\nx = \"a=0.1:0.6\"\ny = \"b=0.1:0.3\"\nsize = 4\nsteps = 500\nstarts = [\"x=0:0.1\"]\nsamples = 2\n"
-            + string.Concat(commands.Select(command => $"[[panel]]\ncommand = \"{command}\"\n{(command is "basins" or "equilibria" ? "x = \"x=0:0.1\"\ny = \"y=0:0.1\"\n" : "")}")),
+            + string.Concat(commands.Select(command => $"[[panel]]\ncommand = \"{command}\"\n{(command is "basins" or "equilibria" or "manifolds" ? "x = \"x=0:0.1\"\ny = \"y=0:0.1\"\n" : "")}"
+                .Replace("0:0.1", command == "manifolds" ? "-3:3" : "0:0.1", StringComparison.Ordinal))),
             ["--format", "svg", "--format", "csv"]);
         Assert.Equal(commands, panels.Select(panel => (string?)panel["command"]));
         Assert.All(panels, panel => Assert.Contains(scratch.SvgTexts("study.svg"), text => text.StartsWith($"({panel["letter"]})", StringComparison.Ordinal)));
