@@ -22,13 +22,16 @@ public abstract class CatalogOnDevices(string device, int columns, int steps)
     private static readonly string[] Sample = ["fox-rodent-harvest", "grebogi", "ricker-periodic"];
 
     /// <summary>A driver takes many seconds to compile each, so the whole catalog is run only with GPUDYN_WHOLE_CATALOG=1.</summary>
-    public static TheoryData<string> Models => [.. Environment.GetEnvironmentVariable("GPUDYN_WHOLE_CATALOG") == "1" ? Model.Catalog : Sample];
+    public static TheoryData<string> Models => [.. IsWhole ? Model.Catalog : Sample];
+
+    private static bool IsWhole => Environment.GetEnvironmentVariable("GPUDYN_WHOLE_CATALOG") == "1";
 
     /// <summary>One test does both, since compiling the kernels takes longer than running them.</summary>
     [SkippableTheory]
     [MemberData(nameof(Models))]
     public void A_mode_map_and_extreme_orbits_have_the_bits_of_the_CPU(string name)
     {
+        Skip.If(device == "opencl" && name != Sample[^1] && !IsWhole, "OpenCL compiles this model only with GPUDYN_WHOLE_CATALOG=1.");
         IDevice tested = TestDevices.Get(device);
         Model model = Model.FromCatalog(name);
         string across = model.Parameters.Concat(model.States.Skip(1)).First(symbol => model.RangeOf(symbol) is not null), up = model.States[0];
